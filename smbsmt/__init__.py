@@ -1,0 +1,1 @@
+"""Prove and refute inequalities between ordinal sizes."""

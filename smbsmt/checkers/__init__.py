@@ -1,0 +1,1 @@
+"""The trusted code: it checks evidence, and imports nothing from search."""

@@ -1,0 +1,1 @@
+"""Immutable, sorted terms: the one thing that every other stage imports."""
