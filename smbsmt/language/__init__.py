@@ -1,0 +1,1 @@
+"""From text to terms: decoding, tokens, syntax trees, type inference and files."""

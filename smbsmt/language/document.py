@@ -1,0 +1,228 @@
+"""A `.smb` file as statements, errors, and declarations left for the termination checker."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+
+from smbsmt.capacity import MAX_DEPTH, deep
+from smbsmt.errors import InputError, TooLargeError
+from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, elaborate_symbol
+from smbsmt.language.inference import Inference
+from smbsmt.language.layout import Declaration, read_declarations
+from smbsmt.language.lexer import without_comments
+from smbsmt.language.parser import NAMES, names_in, spine
+from smbsmt.language.scope import Scope
+from smbsmt.language.source import Source
+from smbsmt.terms.node import free_variables
+from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
+from smbsmt.terms.syntax import Var, forall
+
+_PROGRAM_KINDS = ("data", "constructor", "measure", "ensures")
+
+
+class Document:
+    """Declarations may come in any order, and a bad one costs only those that use it.
+
+    `program` holds the declarations about `data`, in order, and `scripts` the `proof` declarations by name.
+    """
+
+    def __init__(
+        self, source: Source, items: Iterable[Declaration | InputError], theory: Theory = "smb"
+    ) -> None:
+        self.source = source
+        self.errors: list[InputError] = []
+        declarations: list[Declaration] = []
+        for item in items:
+            (self.errors if isinstance(item, InputError) else declarations).append(item)  # type: ignore[arg-type]
+        self.scope = Scope(source, theory)
+        self.facts: list[Fact] = []
+        self.unread_facts: list[str] = []
+        self.statements: list[Statement] = []
+        self.program: list[Declaration] = []
+        self.scripts = {item.name: item for item in declarations if item.kind == "proof"}
+        self._clauses: dict[str, list[Declaration]] = defaultdict(list)
+        self._pending: dict[str, Declaration] = {}
+        if self._choose_theory([item for item in declarations if item.kind == "theory"]):
+            self._read(self._set_program_aside(declarations))
+        self.errors.sort(key=lambda error: error.location[1:3] if error.location else (0, 0))
+
+    @classmethod
+    def parse(cls, source: Source, theory: Theory = "smb") -> Document:
+        try:
+            items = list(read_declarations(without_comments(source)))
+        except InputError as error:
+            items = [error]
+        return cls(source, items, theory)
+
+    @property
+    def symbols(self) -> list[Var]:
+        return [symbol.variable for symbol in self.scope.symbols.values() if symbol.variable]
+
+    def _choose_theory(self, lines: list[Declaration]) -> bool:
+        for line in lines:
+            if line.name not in THEORIES or line.span.text.strip() or line.name != lines[0].name:
+                self.errors.append(
+                    line.error("expected one theory for the file: `theory smb` or `theory brouwer`")
+                )
+                return False
+            self.scope.theory = line.name
+        return True
+
+    def _set_program_aside(self, declarations: list[Declaration]) -> list[Declaration]:
+        """Moves whatever is about a data type to `program`, and returns the rest."""
+        defined = {item.name for item in declarations if item.kind == "clause"}
+        types = {item.name for item in declarations if item.kind == "data"}
+        types |= {
+            item.name for item in declarations if item.kind == "postulate" and item.span.text.strip() == "Set"
+        }
+        owned = types | {item.name for item in declarations if item.kind == "constructor"}
+        named = [
+            (item, _mentions(item))
+            for item in declarations
+            if types and (item.kind == "postulate" or (item.kind == "signature" and item.name in defined))
+        ]
+        while more := {item.name for item, mentions in named if mentions & owned} - owned:
+            owned |= more
+        self.scope.unusable |= dict.fromkeys(owned, "is about a data type, which only functions can mention")
+        shared = {item.name for item in declarations if item.kind == "postulate"} - owned
+        self.unread_facts += [
+            item.name
+            for item, mentions in named
+            if item.kind == "postulate" and item.name in owned and mentions & shared
+        ]
+        rest: list[Declaration] = []
+        for item in declarations:
+            about_data = item.kind in ("postulate", "signature", "clause") and item.name in owned
+            (self.program if about_data or item.kind in _PROGRAM_KINDS else rest).append(item)
+        return rest
+
+    @deep
+    def _read(self, declarations: list[Declaration]) -> None:
+        signed = {item.name for item in declarations if item.kind == "signature"}
+        for item in declarations:
+            if item.kind == "clause":
+                self._clauses[item.name].append(item)
+            if item.kind in ("clause", "proof") and item.name not in signed:
+                self.errors.append(item.error(f"expected a signature `{item.name} : …` to go with this"))
+                self.scope.unusable[item.name] = "has no signature"
+        claims, facts = [], []
+        for item in declarations:
+            try:
+                if item.kind == "variable":
+                    self.scope.variables[_named(item)] = item.tree
+                elif item.kind == "postulate" and self._is_claim(item):
+                    facts.append(item)
+                elif item.kind == "postulate" or (item.name in self._clauses and self._is_definition(item)):
+                    if self._pending.setdefault(item.name, item) is not item:
+                        raise item.error(f"{item.name} is declared twice: expected a new name")
+                elif item.kind == "signature":
+                    claims.append(item)
+            except InputError as error:
+                self._fail(item, error)
+        while self._pending:
+            self._define(next(iter(self._pending)), ())
+        for item in (*facts, *claims):
+            try:
+                self._state(item)
+            except InputError as error:
+                self._fail(item, error, spoils_name=False)
+            vars(item).pop("tree", None)  # a large tree would outlive its use
+
+    def _is_claim(self, item: Declaration) -> bool:
+        _named(item)
+        conclusion = item.tree
+        while conclusion.kind == "→":
+            conclusion = conclusion.parts[-1]
+        if spine(conclusion)[0].text in self._clauses:
+            return True
+        return Inference(self.scope).is_claim(item.tree, {}) or _has_premise(item, self.scope)
+
+    def _is_definition(self, item: Declaration) -> bool:
+        """A statement's clauses are an Agda proof, which is passed over."""
+        return item.kind == "signature" and not self._is_claim(item)
+
+    def _fail(self, item: Declaration, error: InputError, *, spoils_name: bool = True) -> None:
+        self.errors.append(
+            error if error.location else self.source.error(error.message, item.at, type(error))
+        )
+        if spoils_name:
+            self.scope.symbols.pop(item.name, None)
+            self.scope.unusable[item.name] = f"has an error in its declaration, on line {self._line(item)}"
+        if item.kind == "postulate":
+            self.unread_facts.append(item.name or f"on line {self._line(item)}")
+
+    def _line(self, item: Declaration) -> int:
+        return self.source.locate(item.at).line
+
+    def _define(self, name: str, waiting: tuple[str, ...]) -> None:
+        """Reads a symbol or a definition, after those that it mentions."""
+        item = self._pending.pop(name)
+        self.scope.unusable[name] = "is defined in terms of itself: only functions over `data` may recurse"
+        try:
+            if len(waiting) > MAX_DEPTH:
+                raise TooLargeError(f"definitions are nested more than {MAX_DEPTH:,} levels deep")
+            needed = names_in(item.tree)
+            if item.kind == "signature":
+                left, body = self._clauses[name][0].equation
+                parameters = list(spine(left)[1])
+                needed |= names_in(body) - {parameter.text for parameter in parameters}
+            for other in sorted(needed):
+                if other in self._pending:
+                    self._define(other, (*waiting, name))
+            if item.kind == "postulate":
+                self.scope.symbols[name] = elaborate_symbol(name.strip("`"), item.tree, self.scope)
+            else:
+                patterns = [parameter for parameter in parameters if parameter.kind not in (*NAMES, "_")]
+                if patterns or len(self._clauses[name]) > 1 or any(one.text == "Z" for one in parameters):
+                    message = "expected one clause over variables: only functions over `data` match patterns"
+                    raise self._clauses[name][-1].error(message)
+                self.scope.definitions[name] = elaborate_definition(item.tree, parameters, body, self.scope)
+            del self.scope.unusable[name]
+        except InputError as error:
+            self._fail(item, error)
+
+    def _state(self, item: Declaration) -> None:
+        formula = elaborate_formula(item.tree, self.scope)
+        symbols = self.symbols
+        if item.kind == "postulate":
+            own = [variable for variable in free_variables(formula) if variable not in symbols]
+            self.facts.append(Fact(item.name, forall(own, formula, [True] * len(own))))
+            return
+        self.statements.append(
+            Statement(
+                formula,
+                item.name,
+                symbols=symbols,
+                facts=self.facts,
+                theory=self.scope.theory,
+                location=self.source.locate(item.at),
+                unread_facts=self.unread_facts,
+            )
+        )
+
+
+def _named(item: Declaration) -> str:
+    if not item.name:
+        raise item.error("expected `name : type`")
+    return item.name
+
+
+def _mentions(item: Declaration) -> set[str]:
+    with suppress(InputError):
+        return names_in(item.tree)
+    return set(item.span.text.replace("(", " ").replace(")", " ").split())
+
+
+def _has_premise(item: Declaration, scope: Scope) -> bool:
+    """`a < b → El c` ends in a type, but is a claim."""
+    if item.tree.kind != "→":
+        return False
+    domains = [
+        part.parts[0] if part.kind in ("explicit", "implicit") and part.parts else part
+        for part in item.tree.parts
+    ]
+    return any(
+        part.kind not in ("explicit", "implicit") and Inference(scope).is_claim(part, {}) for part in domains
+    )

@@ -1,0 +1,178 @@
+"""Drafts to terms, and the entry points that take a syntax tree all the way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from smbsmt.capacity import deep
+from smbsmt.errors import InputError, SortError
+from smbsmt.language import drafts as d
+from smbsmt.language.drafts import Binder, Binding, Draft, Hole, Known, Symbol
+from smbsmt.language.inference import Inference, Names, draft_telescope, standing_for, telescope
+from smbsmt.language.parser import Syntax
+from smbsmt.language.scope import Definition, Scope
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import Node, fresh_name
+
+
+class Builder:
+    """Builds the drafts of one inference. No bound variable takes a name that is in scope."""
+
+    def __init__(self, inference: Inference) -> None:
+        self.source = inference.scope.source
+        self.free = set(inference.free.values())
+        self.taken = {*inference.free, *inference.scope.symbols}
+        self.bound_names = inference.bound_names
+        self.typing: list[Symbol] = []
+
+    def build(self, draft: Any) -> Any:
+        kind = type(draft)
+        if kind is Symbol:
+            return draft.variable or self.free_variable(draft)
+        if kind is Known:
+            return draft.node
+        if kind is Hole:
+            return self.build(draft.value or self.fill(draft))
+        if kind is Binder:
+            return self.bind(draft.symbol)
+        if kind is not Draft and kind is not Binding:
+            return draft
+        parts = [self.build(part) for part in draft.parts]
+        if kind is Binding:
+            for part in draft.parts:
+                if type(part) is Binder:
+                    self.taken.discard(part.symbol.variable.name)  # type: ignore[union-attr]
+                    part.symbol.variable = None
+        try:
+            return draft.build(*parts)
+        except InputError as error:
+            raise self.source.error(error.message, draft.at, type(error)) from None
+
+    def sort_of(self, symbol: Symbol) -> s.Sort:
+        self.typing.append(symbol)
+        sort = self.build(symbol.type)
+        self.typing.pop()
+        if not isinstance(sort, s.Sort):
+            raise self.source.error("a variable cannot stand for a formula or a type", symbol.at, SortError)
+        return sort
+
+    def bind(self, symbol: Symbol) -> s.Var:
+        sort = self.sort_of(symbol)
+        symbol.variable = s.Var(fresh_name(symbol.name, self.taken), sort)
+        self.taken.add(symbol.variable.name)
+        return symbol.variable
+
+    def free_variable(self, symbol: Symbol) -> s.Var:
+        if symbol not in self.free:
+            owner = self.typing[0] if self.typing else symbol
+            message = (
+                f"the type of {owner.name} would mention {symbol.name}, which is not in scope there: "
+                f"expected {owner.name} to be bound with its type, as in ∀ {{{owner.name} : …}} →"
+            )
+            raise self.source.error(message, owner.at, SortError)
+        symbol.variable = s.Var(symbol.name, self.sort_of(symbol))
+        return symbol.variable
+
+    def fill(self, hole: Hole) -> Draft:
+        if hole.default == d.NO_DEFAULT:
+            raise self.source.error(
+                "expected a term: what belongs here cannot be inferred", hole.at, SortError
+            )
+        if hole.default == d.ANY_CODE:
+            name = fresh_name("c", self.taken | self.bound_names)
+            self.taken.add(name)
+            hole.value = Known(s.Var(name, s.CODE))
+        elif hole.default == d.ANY_INDEX:
+            hole.value = Draft(s.El, (Hole(d.ANY_CODE, hole.at),), hole.at)
+        else:
+            hole.value = d.NAT if hole.default == d.A_NATURAL else d.SIZE
+        return hole.value
+
+
+def _bind_dependents(draft: Draft, inference: Inference) -> Draft:
+    """In `∀ {c} → Lim c f ≤ t` the free `f` needs `c`, so it is bound straight after it."""
+    if draft.build is not telescope:
+        return draft
+    items = draft.parts[1:]
+    leading = {item.symbol for item in items if type(item) is Binder}
+    if not leading:
+        return draft
+    needs = {symbol: d.mentioned(symbol.type) for symbol in inference.free.values()}
+    waiting = sorted([symbol for symbol in needs if needs[symbol] & leading], key=lambda one: len(needs[one]))
+    arranged = []
+    for item in items:
+        arranged.append(item)
+        if type(item) is Binder:
+            leading.discard(item.symbol)
+            for symbol in [symbol for symbol in waiting if not needs[symbol] & leading]:
+                waiting.remove(symbol)
+                del inference.free[symbol.name]
+                arranged.append(Binder(symbol))
+    return draft_telescope(arranged, draft.at)
+
+
+@deep
+def elaborate(tree: Syntax, scope: Scope, expected: Draft | None = None) -> Any:
+    """The term or formula of a tree. With no type `expected`, it is whichever the tree is."""
+    inference = Inference(scope)
+    draft = _bind_dependents(inference.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)), inference)
+    builder = Builder(inference)
+    for symbol in inference.free.values():
+        builder.build(symbol)  # first, so that no free variable's type can catch a bound one
+    return builder.build(draft)
+
+
+def elaborate_formula(tree: Syntax, scope: Scope) -> s.Formula:
+    return s.as_formula(elaborate(tree, scope, d.CLAIM))
+
+
+@deep
+def elaborate_symbol(name: str, tree: Syntax, scope: Scope) -> Symbol:
+    """A postulated symbol. Its type may mention other postulates."""
+    inference = Inference(scope, generalise=False)
+    symbol = Symbol(name, inference.type(tree, {}), tree.at)
+    symbol.variable = s.Var(name, Builder(inference).sort_of(symbol))
+    return symbol
+
+
+@deep
+def elaborate_definition(
+    written_type: Syntax, parameters: list[Syntax], body: Syntax, scope: Scope
+) -> Definition:
+    """Checks a definition once on variables, so that its faults show here and not where it is used."""
+    inference = Inference(scope, generalise=False)
+    of_type = inference.type(written_type, {})
+    symbols, result = d.signature(of_type)
+    explicit = [symbol for symbol in symbols if not symbol.implicit]
+    if len(parameters) > len(explicit):
+        raise inference.error(f"expected at most {len(explicit)} parameter(s)", parameters[len(explicit)])
+    names: Names = {parameter.text: symbol for parameter, symbol in zip(parameters, explicit, strict=False)}
+    inference.check(body, names, result, [standing_for(symbol) for symbol in explicit[len(parameters) :]])
+    return Definition(of_type, tuple([parameter.text for parameter in parameters]), body)
+
+
+@deep
+def declare_variables(scope: Scope, variables: Iterable[s.Var]) -> None:
+    """Lets text refer, by name, to variables that are already built."""
+    symbols: dict[Node, Symbol] = {}
+
+    def as_draft(node: Node) -> Draft:
+        if isinstance(node, s.Var):
+            if node not in symbols:
+                symbols[node] = Symbol(node.name, as_draft(node.sort), 0)
+            return symbols[node]
+        if isinstance(node, s.Pi):
+            parameters: list[Any] = [as_draft(parameter) for parameter in node.parameters]
+            return d.function_type(parameters, as_draft(node.result), 0)
+        if isinstance(node, s.El):
+            return Draft(s.El, (as_draft(node.code),))
+        if isinstance(node, s.Apply):
+            return Draft(d.application, [as_draft(child) for child in node.children])
+        return d.CONSTANTS.get(node) or Known(node)
+
+    for variable in variables:
+        as_draft(variable)
+        for needed in variable.free:
+            symbols[needed].variable = needed
+            scope.symbols[needed.name] = symbols[needed]

@@ -1,0 +1,50 @@
+"""One term, formula or statement from a string."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from smbsmt.language import drafts
+from smbsmt.language.elaborate import declare_variables, elaborate
+from smbsmt.language.layout import signatures
+from smbsmt.language.lexer import Span, without_comments
+from smbsmt.language.parser import Parser
+from smbsmt.language.scope import Scope
+from smbsmt.language.source import Source
+from smbsmt.terms.statement import Statement, Theory
+from smbsmt.terms.syntax import Formula, Term, Var
+
+
+def _read(
+    span: Span, variables: Iterable[Var], theory: Theory, expected: drafts.Draft | None
+) -> Term | Formula:
+    scope = Scope(span.source, theory)
+    declare_variables(scope, variables)
+    node: Term | Formula = elaborate(Parser(span).whole(), scope, expected)
+    return node
+
+
+def parse(text: str, variables: Iterable[Var] = (), *, theory: Theory = "smb") -> Term | Formula:
+    """Reads a term or a formula. A name among `variables` means that variable; other types are inferred."""
+    return _read(without_comments(Source(text)), variables, theory, None)
+
+
+def parse_formula(text: str, variables: Iterable[Var] = (), *, theory: Theory = "smb") -> Formula:
+    formula = _read(without_comments(Source(text)), variables, theory, drafts.CLAIM)
+    assert isinstance(formula, Formula)
+    return formula
+
+
+def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") -> Statement:
+    """Reads `formula` or `name : formula`."""
+    span = without_comments(Source(text, file))
+    span = span.after(len(span.code) - len(span.code.lstrip()))
+    name = "goal"
+    named = (
+        [] if span.code.startswith(("(", "{", "∀", "Σ[", "∃["), span.start) else signatures("signature", span)
+    )
+    if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
+        name, span = named[0].name, named[0].span
+    formula = _read(span, (), theory, drafts.CLAIM)
+    assert isinstance(formula, Formula)
+    return Statement(formula, name, theory=theory)
