@@ -14,6 +14,7 @@ from smbsmt.language.layout import Declaration, read_declarations
 from smbsmt.language.lexer import without_comments
 from smbsmt.language.parser import NAMES, names_in, spine
 from smbsmt.language.scope import Scope
+from smbsmt.language.script import Library, paper_lemma, read_script
 from smbsmt.language.source import Source
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
@@ -29,7 +30,12 @@ class Document:
     """
 
     def __init__(
-        self, source: Source, items: Iterable[Declaration | InputError], theory: Theory = "smb"
+        self,
+        source: Source,
+        items: Iterable[Declaration | InputError],
+        theory: Theory = "smb",
+        *,
+        library: Library = paper_lemma,
     ) -> None:
         self.source = source
         self.errors: list[InputError] = []
@@ -46,6 +52,7 @@ class Document:
         self._pending: dict[str, Declaration] = {}
         if self._choose_theory([item for item in declarations if item.kind == "theory"]):
             self._read(self._set_program_aside(declarations))
+            self._attach_scripts([item for item in declarations if item.kind == "proof"], library)
         self.errors.sort(key=lambda error: error.location[1:3] if error.location else (0, 0))
 
     @classmethod
@@ -129,6 +136,25 @@ class Document:
             except InputError as error:
                 self._fail(item, error, spoils_name=False)
             vars(item).pop("tree", None)  # a large tree would outlive its use
+
+    def _attach_scripts(self, proofs: list[Declaration], library: Library) -> None:
+        """A statement with a bad script is dropped, like one with any other error."""
+        for item in proofs:
+            if self.scripts[item.name] is not item:
+                self.errors.append(item.error(f"{item.name} has two proofs: expected one"))
+            elif item.name in self.scope.definitions or any(item.name == own.name for own in self.program):
+                self.errors.append(item.error(f"{item.name} is a function: expected the name of a statement"))
+        earlier: dict[str, Statement] = {}
+        statements, self.statements = self.statements, []
+        for statement in statements:
+            try:
+                if proof := self.scripts.get(statement.name):
+                    statement = statement.with_script(read_script(proof.span, statement, earlier, library))
+            except InputError as error:
+                self._fail(self.scripts[statement.name], error, spoils_name=False)
+                continue
+            self.statements.append(statement)
+            earlier[statement.name] = statement
 
     def _is_claim(self, item: Declaration) -> bool:
         _named(item)

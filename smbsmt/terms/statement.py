@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from smbsmt.errors import InputError, Location, SortError
 from smbsmt.terms.node import Node, free_variables, subterms
+from smbsmt.terms.script import Script
 from smbsmt.terms.syntax import (
     BROUWER_OPS,
     BrouwerOp,
@@ -54,6 +55,7 @@ class Statement:
         theory: Theory = "smb",
         location: Location | None = None,
         unread_facts: Sequence[str] = (),
+        script: Script | None = None,
     ) -> None:
         self.formula = as_formula(formula)
         check_theory([formula, *[fact.formula for fact in facts]], theory)
@@ -79,6 +81,22 @@ class Statement:
         self.variable_set = frozenset(variables)
         self.hypotheses: tuple[Formula, ...] = tuple(hypotheses)
         self.goal: Formula = formula
+        self.script = script
+        if script is not None:
+            script.check(self)
+            check_theory([*script.hints, *([] if script.measure is None else [script.measure])], theory)
+
+    def with_script(self, script: Script | None) -> Statement:
+        return Statement(
+            self.formula,
+            self.name,
+            symbols=self.symbols,
+            facts=self.facts,
+            theory=self.theory,
+            location=self.location,
+            unread_facts=self.unread_facts,
+            script=script,
+        )
 
     def closed(self) -> Formula:
         """The whole statement as one formula with no free variable."""
