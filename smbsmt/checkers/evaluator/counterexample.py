@@ -1,0 +1,114 @@
+"""The check that stands between a model from search and the verdict `refuted`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from smbsmt.capacity import deep
+from smbsmt.checkers.evaluator.semantics import Evaluator
+from smbsmt.checkers.evaluator.values import UNIVERSE, Value, exported
+from smbsmt.errors import InternalError, UndecidedError
+from smbsmt.terms.node import subterms
+from smbsmt.terms.statement import Statement
+from smbsmt.terms.syntax import SIZE, BrouwerOp, Var
+
+if TYPE_CHECKING:
+    from smbsmt.checkers.evaluator.display import Comparison
+
+_HYPOTHESES_PER_INTERRUPT = 256
+
+
+class Counterexample:
+    """Values that make every hypothesis true and the goal false. `check_counterexample` makes these."""
+
+    def __init__(self, statement: Statement, model: dict[Var, Value]) -> None:
+        self.statement = statement
+        self.model = model
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The key of the universe is known by identity, which pickling does not keep.
+        entries = [(None if key is UNIVERSE else key, value) for key, value in self.model.items()]
+        return _unpickle, (self.statement, entries)
+
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self.model, [*self.statement.hypotheses, self.statement.goal])
+
+    @cached_property
+    def _named(self) -> dict[str, Any]:
+        from smbsmt.checkers.evaluator.display import named_values
+
+        return named_values(self._evaluator(), self.statement.variables)
+
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        """Each variable's value by name, as `evaluate` takes them; under `ℂ`, the codes if they matter."""
+        return {name: exported(value) for name, value in self._named.items()}
+
+    @cached_property
+    def shown(self) -> dict[str, str]:
+        """`values` as text."""
+        return {name: str(value) for name, value in self._named.items()}
+
+    @cached_property
+    def _explained(self) -> tuple[str, Comparison | None]:
+        from smbsmt.checkers.evaluator.display import explain
+
+        return explain(self._evaluator(), self.statement.goal)
+
+    @property
+    def failure(self) -> str:
+        """Why the goal is false, in a sentence."""
+        return self._explained[0]
+
+    @property
+    def comparison(self) -> Comparison | None:
+        """The comparison on which the goal fails, if there is one."""
+        return self._explained[1]
+
+    def __repr__(self) -> str:
+        values = ", ".join([f"{name} = {text}" for name, text in self.shown.items()])
+        return f"{values}: {self.failure}" if values else self.failure
+
+
+def _unpickle(statement: Statement, entries: list[tuple[Var | None, Value]]) -> Counterexample:
+    return Counterexample(statement, {UNIVERSE if key is None else key: value for key, value in entries})
+
+
+@deep
+def check_counterexample(
+    statement: Statement, model: Mapping[Var, Value], interrupt: Callable[[], object] | None = None
+) -> Counterexample:
+    """Raises `InternalError` if the model is no counterexample, and `UndecidedError` if that is not known.
+
+    Besides the variables, the model may give further codes under `UNIVERSE`, and a witness for a bound
+    function. `interrupt` is called now and then, and may raise.
+    """
+    if statement.unread_facts:
+        raise UndecidedError(f"the postulate {statement.unread_facts[0]} may not hold of these values")
+    own = dict(model)
+    formulas = [*statement.hypotheses, statement.goal]
+    evaluator = Evaluator(own, formulas, interrupt)
+    for variable in statement.variables:
+        value = own.get(variable)
+        if type(value) is int and value >= 0 and variable.sort is SIZE:
+            continue
+        if not evaluator.has_sort(value, variable.sort, {}):
+            raise _rejected(statement, f"{variable} has no value of type {variable.sort}")
+    if statement.theory == "brouwer" and evaluator.universe[0].size == 0:
+        for node in subterms(*formulas):
+            if type(node) is BrouwerOp and node.label != "limMax":
+                raise _rejected(statement, f"{node.label} needs every code to be inhabited")
+    for number, hypothesis in enumerate(statement.hypotheses, 1):
+        if not number % _HYPOTHESES_PER_INTERRUPT:
+            evaluator.interrupt()
+        if not evaluator.holds(hypothesis, {}):
+            raise _rejected(statement, f"hypothesis {number} is false")
+    if evaluator.holds(statement.goal, {}):
+        raise _rejected(statement, "the goal is true")
+    return Counterexample(statement, own)
+
+
+def _rejected(statement: Statement, reason: str) -> InternalError:
+    return InternalError(f"the counterexample found for {statement.name} fails its check: {reason}")
