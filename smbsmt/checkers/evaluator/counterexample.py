@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from smbsmt.capacity import deep
 from smbsmt.checkers.evaluator.semantics import Evaluator
-from smbsmt.checkers.evaluator.values import UNIVERSE, Value, exported
+from smbsmt.checkers.evaluator.values import Value, exported
 from smbsmt.errors import InternalError, UndecidedError
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
@@ -26,11 +26,6 @@ class Counterexample:
     def __init__(self, statement: Statement, model: dict[Var, Value]) -> None:
         self.statement = statement
         self.model = model
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # The key of the universe is known by identity, which pickling does not keep.
-        entries = [(None if key is UNIVERSE else key, value) for key, value in self.model.items()]
-        return _unpickle, (self.statement, entries)
 
     def _evaluator(self) -> Evaluator:
         return Evaluator(self.model, [*self.statement.hypotheses, self.statement.goal])
@@ -70,10 +65,6 @@ class Counterexample:
     def __repr__(self) -> str:
         values = ", ".join([f"{name} = {text}" for name, text in self.shown.items()])
         return f"{values}: {self.failure}" if values else self.failure
-
-
-def _unpickle(statement: Statement, entries: list[tuple[Var | None, Value]]) -> Counterexample:
-    return Counterexample(statement, {UNIVERSE if key is None else key: value for key, value in entries})
 
 
 @deep

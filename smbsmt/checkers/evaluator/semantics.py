@@ -67,14 +67,16 @@ class Evaluator:
         raise UndecidedError(f"{term} has no value")
 
     def _remembered_limit(self, limit: s.Limit, bound: Bound) -> Size:
-        key = (id(limit), *[(variable, value) for variable, value in bound.items() if variable in limit.free])
+        used = {variable: value for variable, value in bound.items() if variable in limit.free}
+        key = (id(limit), *used.items())
         try:
             known = self._limits.get(key)
         except TypeError:  # it depends on a sweep in progress
             return self._limit(limit, bound)
         if known is None:
             known = self._limit(limit, bound)
-            if len(self._limits) < _MAX_REMEMBERED and not any(isinstance(v, Family) for _, v in key[1:]):
+            # A bound function may hold linear forms, which its hash does not show.
+            if len(self._limits) < _MAX_REMEMBERED and not any(isinstance(v, Family) for v in used.values()):
                 self._limits[key] = known
         return known
 
@@ -171,7 +173,18 @@ class Evaluator:
     def find(self, sort: s.Sort, bound: Bound, works: Callable[[Any], bool]) -> Any:
         """A value of the sort that works, or None if there is none."""
         lasts, build = self._choices(sort, bound)
-        numbers = self._find_numbers(lasts, [], lambda chosen: works(build(iter(chosen))))
+        undecided: list[UndecidedError] = []
+
+        def is_known_to_work(chosen: list[Number]) -> bool:
+            try:
+                return works(build(iter(chosen)))
+            except UndecidedError as error:
+                undecided[:] = [error]
+                return False
+
+        numbers = self._find_numbers(lasts, [], is_known_to_work)
+        if numbers is None and undecided:
+            raise undecided[0]
         return None if numbers is None else build(iter(numbers))
 
     def _find_numbers(
@@ -283,7 +296,7 @@ class Evaluator:
             if isinstance(value, Family):
                 yield from value.constants()
             else:
-                yield from value if variable is UNIVERSE else (value,)
+                yield from value if variable == UNIVERSE else (value,)
 
     @cached_property
     def universe(self) -> list[Code]:

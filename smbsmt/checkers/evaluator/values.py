@@ -12,9 +12,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 from smbsmt.checkers.evaluator.naturals import Linear, Number
 from smbsmt.errors import InputError
-from smbsmt.terms.syntax import CODE, Var
+from smbsmt.terms.syntax import CODE, El, Var
 
-UNIVERSE = Var("ℂ", CODE)  # a model may list further codes under this key, as a tuple
+# A model may list further codes under this key, as a tuple. No statement has such a variable, since its
+# type mentions another of the same name.
+UNIVERSE = Var("ℂ", El(Var("ℂ", CODE)))
 
 
 class Ordinal:
