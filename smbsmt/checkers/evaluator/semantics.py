@@ -255,7 +255,7 @@ class Evaluator:
             return _is_natural(value) and (count is None or value < count)
         return (
             isinstance(value, Family)
-            and all([_suits(rule, sort) for rule in value.rules])
+            and all([suits(rule, sort) for rule in value.rules])
             and (self._is_plainly_total(value, sort) or self.stray_arguments(value, sort, bound) is None)
         )
 
@@ -329,7 +329,7 @@ def _is_natural(value: Any) -> bool:
     return (type(value) is int or type(value) is Linear) and value >= 0
 
 
-def _suits(rule: Rule, sort: s.Pi) -> bool:
+def suits(rule: Rule, sort: s.Pi) -> bool:
     """Whether the rule does arithmetic only where it has a meaning."""
     sorts = [parameter.sort for parameter in sort.parameters]
     sizes = {position for position, own in enumerate(sorts) if own is s.SIZE}

@@ -8,10 +8,8 @@ from typing import Any
 from sympy import Integer
 from sympy.sets import ordinals
 
-from smbsmt.checkers.evaluator.values import Ordinal, Size, digits_of, ordinal
+from smbsmt.checkers.evaluator.values import MAX_EXPONENT, Ordinal, Size, digits_of, ordinal
 from smbsmt.errors import InputError
-
-MAX_EXPONENT = 100
 
 
 class Transfinite(ordinals.Ordinal):  # type: ignore[misc]

@@ -14,6 +14,8 @@ from smbsmt.checkers.evaluator.naturals import Linear, Number
 from smbsmt.errors import InputError
 from smbsmt.terms.syntax import CODE, El, Var
 
+MAX_EXPONENT = 100  # of ω, in a size that a user gives
+
 # A model may list further codes under this key, as a tuple. No statement has such a variable, since its
 # type mentions another of the same name.
 UNIVERSE = Var("ℂ", El(Var("ℂ", CODE)))

@@ -144,7 +144,3 @@ class Domain:
         if count.high == 0:
             return finite
         return self.choose(equal(count.high, 0), finite, count._replace(high=plus(size.high, count.high)))
-
-    def supremum(self, size: Triple, growth: int) -> Triple:
-        """The limit of a size as the innermost index, which has this `growth`, goes through ℕ."""
-        return self.choose(equal(size.growth, growth), Triple(plus(size.high, 1)), size)

@@ -30,28 +30,24 @@ from smbsmt.search.countermodel.script import (
 )
 from smbsmt.search.countermodel.shapes import LEVELS, QUERY_SHAPE, Shape, Survey
 from smbsmt.search.countermodel.templates import Template, read_value
+from smbsmt.search.countermodel.terms import Scope, Terms
 from smbsmt.search.deadline import Deadline
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
 
-_Scope = dict[s.Var, Any]  # bound variables, as triples or functions
 _Body = Callable[[Any], Expr]
-_MAX_PAIRS = 36  # a comparison of maxima is a clause for each pair of parts, up to this many
 _MAX_TABLE = 9  # entries of a function that a hypothesis quantifies over
 
 
 class _Table:
     """A quantified function on finite sets."""
 
-    def __init__(self, domain: Domain, entries: dict[tuple[int, ...], Triple]) -> None:
-        self.domain = domain
+    def __init__(self, entries: dict[tuple[int, ...], Triple]) -> None:
         self.entries = entries
 
-    def apply(self, arguments: Sequence[Triple]) -> Triple:
+    def cases(self, arguments: Sequence[Triple]) -> list[Point]:
         lows = [argument.low for argument in arguments]
-        return self.domain.first_of(
-            [(all_of(*map(equal, key, lows)), value) for key, value in self.entries.items()]
-        )
+        return [(all_of(*map(equal, key, lows)), value) for key, value in self.entries.items()]
 
 
 class Encoding:
@@ -63,7 +59,7 @@ class Encoding:
         self.script = script
         self.domain = Domain(script, shape, survey)
         self.symbols: dict[s.Var, Any] = {}
-        self._values: dict[tuple[Any, ...], Triple] = {}
+        self.terms = Terms(self.domain, self.symbols)
         self._quantified: list[Triple] = []  # the real quantifiers around the formula being written
         self._pass: Literal["samples", "exact"] | None = None
         self._has_quantifier = False
@@ -89,7 +85,7 @@ class Encoding:
             model[UNIVERSE] = tuple([self.domain.read_code(code, read) for code in slots])
         return model
 
-    def _declare(self, variable: s.Var, scope: _Scope) -> Expr:
+    def _declare(self, variable: s.Var, scope: Scope) -> Expr:
         """Gives the variable a value in the model. Returns the condition for it to have its sort."""
         sort, meaning = variable.sort, str(variable.name)
         if isinstance(sort, s.Pi):
@@ -98,21 +94,21 @@ class Encoding:
             return True if sort.result is s.SIZE else self._total(self.symbols[variable], sort, scope, [])
         if isinstance(sort, s.El):
             index = self.symbols[variable] = Triple(low=self.script.unknown(meaning, "numbers"))
-            return self.domain.contains(self._term(sort.code, scope), index)
+            return self.domain.contains(self.terms.value(sort.code, scope), index)
         self.symbols[variable] = (self.domain.new_size if sort is s.SIZE else self.domain.new_code)(meaning)
         return True
 
-    def _total(self, function: Template | _Table, sort: s.Pi, scope: _Scope, chosen: list[Triple]) -> Expr:
+    def _total(self, function: Template | _Table, sort: s.Pi, scope: Scope, chosen: list[Triple]) -> Expr:
         if len(chosen) == len(sort.parameters):
-            value = function.apply(chosen)
+            value = self.domain.first_of(function.cases(chosen))
             if not isinstance(sort.result, s.El):
                 return True
-            return self.domain.contains(self._term(sort.result.code, scope), value)
+            return self.domain.contains(self.terms.value(sort.result.code, scope), value)
         parameter = sort.parameters[len(chosen)]
         keys = function.keys[len(chosen)] if isinstance(function, Template) else []
         points: list[Point] = [(True, key) for key in keys if isinstance(key.low, str)]
         if isinstance(parameter.sort, s.El):
-            points += self.domain.indices(self._term(parameter.sort.code, scope), 1)
+            points += self.domain.indices(self.terms.value(parameter.sort.code, scope), 1)
         elif parameter.sort is s.SIZE:
             points.append((True, Triple(growth=1)))
         else:
@@ -124,63 +120,7 @@ class Encoding:
             ]
         )
 
-    def _term(self, term: Any, scope: _Scope) -> Any:
-        kind, domain = type(term), self.domain
-        if kind is s.Var:
-            return scope[term] if term in scope else self.symbols[term]
-        if kind is s.Constant:
-            return domain.naturals if term is s.NAT_CODE else Triple()
-        scope = {variable: value for variable, value in scope.items() if variable in term.free}
-        key = (term, *scope.items())
-        known = self._values.get(key)
-        if known is None:
-            self.script.step()
-            known = self._limit(term, scope) if kind is s.Limit else self._operation(term, scope)
-            self._values[key] = known
-        return known
-
-    def _operation(self, term: Any, scope: _Scope) -> Triple:
-        kind, domain = type(term), self.domain
-        first, *rest = [self._term(child, scope) for child in term.children]
-        if kind is s.Apply:
-            return first.apply(rest)  # type: ignore[no-any-return]
-        if kind is s.Suc or kind is s.Plus:
-            return domain.add(first, rest[0] if rest else Triple(low=term.label))
-        if kind is s.If0:
-            return domain.choose(domain.same(first, Triple()), *rest)
-        if term.label == "nindMax":
-            return domain.choose(domain.same(rest[0], Triple()), Triple(), first)
-        return domain.join([first, *rest])
-
-    def _limit(self, limit: s.Limit, scope: _Scope) -> Triple:
-        domain, code = self.domain, self._term(limit.code, scope)
-        if limit.variable not in limit.body.free:
-            return domain.choose(less(0, code.low), self._term(limit.body, scope), Triple())
-        outer = [value.growth for value in scope.values() if isinstance(value, Triple)]
-        growth = 1 + max([level for level in outer if isinstance(level, int)], default=0)
-        members = []
-        for exists, index in domain.indices(code, growth):
-            member = self._term(limit.body, {**scope, limit.variable: index})
-            if index.growth:
-                member = domain.supremum(member, growth)
-            members.append(domain.choose(exists, member, Triple()))
-        return domain.join(members)
-
-    def _parts(self, size: s.Term, scope: _Scope) -> list[Triple]:
-        """Sizes whose maximum this is."""
-        base, offset = s.split(size)
-        if type(base) is not s.Max:
-            return [self._term(size, scope)]
-        parts = [part for child in base.children for part in self._parts(child, scope)]
-        return [self.domain.add(part, Triple(low=offset)) for part in parts] if offset else parts
-
-    def _below(self, left: s.Term, right: s.Term, strictly: bool, scope: _Scope) -> Expr:
-        lefts, rights = self._parts(left, scope), self._parts(right, scope)
-        if len(lefts) * len(rights) > max(_MAX_PAIRS, len(lefts) + len(rights)):
-            rights = [self.domain.join(rights)]
-        return all_of(*[any_of(*[self.domain.below(x, y, strictly) for y in rights]) for x in lefts])
-
-    def _claim(self, formula: Any, truth: bool, scope: _Scope) -> Expr:
+    def _claim(self, formula: Any, truth: bool, scope: Scope) -> Expr:
         """A condition on which the formula has this truth."""
         self.script.step()
         kind, parts = type(formula), formula.children
@@ -193,16 +133,16 @@ class Encoding:
         if isinstance(formula, s.Quantifier):
             return self._quantifier(formula, 0, truth, scope)
         if kind is s.Le or kind is s.Lt:
-            atom = self._below(parts[0], parts[1], kind is s.Lt, scope)
+            atom = self.terms.below(parts[0], parts[1], kind is s.Lt, scope)
         elif kind is s.Equiv or kind is s.Same:
-            atom = self.domain.same(self._term(parts[0], scope), self._term(parts[1], scope))
+            atom = self.domain.same(self.terms.value(parts[0], scope), self.terms.value(parts[1], scope))
         elif kind is s.Inhabited:
-            atom = less(0, self._term(parts[0], scope).low)
+            atom = less(0, self.terms.value(parts[0], scope).low)
         else:
             atom = kind is s.Accessible
         return atom if truth else negate(atom)
 
-    def _quantifier(self, formula: s.Quantifier, position: int, truth: bool, scope: _Scope) -> Expr:
+    def _quantifier(self, formula: s.Quantifier, position: int, truth: bool, scope: Scope) -> Expr:
         if position == len(formula.variables):
             return self._claim(formula.body, truth, scope)
         variable = formula.variables[position]
@@ -212,14 +152,14 @@ class Encoding:
 
         return (self._every if truth == (type(formula) is s.Forall) else self._some)(variable, body, scope)
 
-    def _listed(self, sort: s.Sort, scope: _Scope) -> tuple[list[Point], Expr]:
+    def _listed(self, sort: s.Sort, scope: Scope) -> tuple[list[Point], Expr]:
         """The first members of a sort, and the condition on which there are infinitely many more."""
         if isinstance(sort, s.El):
-            code = self._term(sort.code, scope)
+            code = self.terms.value(sort.code, scope)
             return self.domain.first_indices(code), self.domain.is_infinite(code)
         return (self.domain.codes(), False) if sort is s.CODE else ([], True)
 
-    def _some(self, variable: s.Var, body: _Body, scope: _Scope) -> Expr:
+    def _some(self, variable: s.Var, body: _Body, scope: Scope) -> Expr:
         if isinstance(variable.sort, s.Pi):
             # The evaluator cannot search all functions, so the model names this one.
             if variable in self.statement.variable_set:
@@ -241,7 +181,7 @@ class Encoding:
                 total = plus(total, self.script.choose(equal(follows, 1), name, 0))
         return self.script.share(total)
 
-    def _every(self, variable: s.Var, body: _Body, scope: _Scope) -> Expr:
+    def _every(self, variable: s.Var, body: _Body, scope: Scope) -> Expr:
         if isinstance(variable.sort, s.Pi):
             return self._every_function(variable.sort, body, scope)
         points, infinite = self._listed(variable.sort, scope)
@@ -281,7 +221,7 @@ class Encoding:
         body = implies(all_of(*[at_most(0, name) for name in names]), body)
         return f"(forall ({' '.join([f'({name} Int)' for name in names])}) {text(body)})"
 
-    def _every_function(self, sort: s.Pi, body: _Body, scope: _Scope) -> Expr:
+    def _every_function(self, sort: s.Pi, body: _Body, scope: Scope) -> Expr:
         """Only functions between small finite sets, or from them to sizes, can all be covered."""
         count, arity = self.domain.shape.indices, len(sort.parameters)
         indexed = all(
@@ -291,7 +231,7 @@ class Encoding:
         if not finite or sort.result is s.CODE or count**arity > _MAX_TABLE:
             return False
         keys = list(product(range(count), repeat=arity))
-        table = _Table(self.domain, {key: self._bound_member(sort.result is s.SIZE) for key in keys})
+        table = _Table({key: self._bound_member(sort.result is s.SIZE) for key in keys})
         return self._forall(
             list(table.entries.values()), lambda: implies(self._total(table, sort, scope, []), body(table))
         )

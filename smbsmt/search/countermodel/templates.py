@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from smbsmt.checkers.evaluator.values import NATURALS, Family, Rule, ordinal
 from smbsmt.search.countermodel.domain import Domain, Point, Reader, Triple
-from smbsmt.search.countermodel.script import Expr, all_of, at_most, equal
+from smbsmt.search.countermodel.script import Expr, all_of, at_most, equal, negate
 from smbsmt.terms import syntax as s
 
 _Cell = tuple[int, ...]  # for each argument, the number of its key; one past the last key means any other
@@ -42,7 +42,7 @@ class Template:
         ]
         survey = domain.survey
         sweeps = domain.shape.infinite or survey.universe or survey.natural_limit
-        # A limit over ℕ, or a type, relies on one rule from `reach` on. Otherwise Z3 may place the exceptions.
+        # A limit over ℕ, or a type, relies on one rule from `reach` on. Otherwise Z3 places the exceptions.
         self.free_keys = function not in survey.in_sorts and not (sweeps and function in survey.under_limits)
         self.keys = [self._keys(sort) for sort in self.sorts]
         self.rules: dict[_Cell, _UnknownRule] = {}
@@ -105,21 +105,22 @@ class Template:
             value = domain.add(value, domain.choose(present, summand, Triple()))
         return value
 
-    def apply(self, arguments: Sequence[Triple]) -> Triple:
+    def cases(self, arguments: Sequence[Triple]) -> list[Point]:
+        """The values that the function may have, on conditions of which just one holds."""
         matches: list[list[tuple[int, Expr]]] = []
         for sort, keys, argument in zip(self.sorts, self.keys, arguments, strict=True):
             tests = [
                 equal(key.high, argument.high) if sort is s.CODE else self.domain.same(key, argument)
                 for key in keys
             ] + [True]
-            possible = list(enumerate(tests[: tests.index(True) + 1]))
-            matches.append([(number, test) for number, test in possible if test is not False])
+            firsts = [all_of(test, *map(negate, tests[:number])) for number, test in enumerate(tests)]
+            matches.append([(number, test) for number, test in enumerate(firsts) if test is not False])
         options: list[Point] = []
         for choice in product(*matches):
             self.domain.script.step()
             cell, conditions = zip(*choice, strict=True)
             options.append((all_of(*conditions), self._at(cell, arguments)))
-        return self.domain.first_of(options)
+        return options
 
     def read(self, read: Reader) -> Family:
         """The function in Z3's model. Cases that the statement never reaches fall to a later rule."""
@@ -162,5 +163,5 @@ def _is_implied(rule: Rule, later: Sequence[Rule]) -> bool:
             return False
         if all(part is not None for part in rule.pattern):
             return bool(other.at(rule.pattern) == rule.base)
-        return rule[1:] == other[1:]
+        return bool(rule[1:] == other[1:])
     return False
