@@ -16,6 +16,7 @@ class Unsat(NamedTuple):
     hypotheses: tuple[int, ...]
     laws: tuple[str, ...]
     constructive: bool
+    contradictory: bool = False  # the goal played no part
 
 
 @deep

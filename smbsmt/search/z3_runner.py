@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import threading
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any, Literal
 
 import z3
 
+from smbsmt.errors import InternalError
 from smbsmt.search.deadline import Deadline, OutOfTime
 
 Answer = Literal["sat", "unsat", "unknown"]
@@ -35,11 +37,14 @@ def new_solver(options: Mapping[str, bool | int | float | str] | None = None) ->
     return solver
 
 
-def check(solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work: int = 0) -> Answer:
+def check(
+    solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work: int = 0, text: str = ""
+) -> Answer:
     """Runs the solver on a thread, so that the caller stays free to keep the time limit.
 
     `work` bounds Z3's resource count for this call (0 for no bound). Unlike time it is the same in every
     run, so schedule attempts by it. Raises `OutOfTime` at the deadline; drop the solver after that.
+    `text` is SMT-LIB to load first, under the same time limit.
     """
     deadline.check()
     solver.set(timeout=int(min(deadline.remaining() * 1000 + 1, _MAX_MILLISECONDS)), rlimit=work)
@@ -48,9 +53,11 @@ def check(solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work
 
     def run() -> None:
         try:
+            if text:
+                solver.from_string(text)
             outcome.append(solver.check(*assumptions))
-        except z3.Z3Exception:  # out of memory, or cancelled
-            outcome.append(z3.unknown)
+        except z3.Z3Exception as error:
+            outcome.append(error)
         finally:
             finished.set()
 
@@ -65,6 +72,11 @@ def check(solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work
             if finished.wait(_POLL_SECONDS):
                 break
         raise
+    if outcome and isinstance(outcome[0], z3.Z3Exception):
+        deadline.check()
+        if "(error" in str(outcome[0]) and not re.search("cancel|resource limit", str(outcome[0])):
+            raise InternalError(f"Z3 rejected a query: {outcome[0]}")
+        return "unknown"  # out of memory, or of work
     if outcome == [z3.sat]:
         return "sat"
     if outcome == [z3.unsat]:

@@ -156,7 +156,7 @@ def fresh_name(wanted: str, taken: Container[str]) -> str:
 
 def substitute(node: AnyNode, values: Mapping[Var, Node]) -> AnyNode:
     """Replaces free variables, in sorts too, renaming binders that would capture."""
-    changes = {old: new for old, new in values.items() if old is not new and old in node.free}
+    changes = {old: new for old, new in values.items() if old in node.free and old != new}
     if not changes:
         return node
     run = _substitute if node.depth < 50 else _substitute_deep

@@ -85,7 +85,7 @@ class Term(Node):
     def __or__(self, other: Term | int) -> Term:
         last = as_size(other)
         if type(self) is Max and type(last) is not Max:
-            return self.extended(last)
+            return self._extended(last)
         return join([*self.children, last] if type(self) is Max else [self, last])
 
     def __ror__(self, other: int) -> Term:
@@ -189,7 +189,9 @@ class Suc(Term):
     __slots__ = ()
 
     def __init__(self, base: Term, offset: int) -> None:
-        _set(self, "sort", base.sort)
+        if type(offset) is not int or offset < 1 or type(base) is Suc:
+            raise SortError("a successor is built by suc(term, offset)")
+        _set(self, "sort", SIZE if base.sort is SIZE else expect(base, NAT).sort)
         self._fill((base,), offset)
 
     @classmethod
@@ -212,13 +214,15 @@ class Max(_Size):
     __slots__ = ()
 
     def __init__(self, parts: Sequence[Term]) -> None:
-        self._fill(tuple(parts))
+        if len(parts) < 2 or type(parts[-1]) is Max:
+            raise SortError("a maximum is built by join(parts)")
+        self._fill(tuple([expect(part, SIZE) for part in parts]))
 
     @classmethod
     def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
         return join(children)
 
-    def extended(self, last: Term) -> Max:
+    def _extended(self, last: Term) -> Max:
         """One more part, without going over the others again: `|` is often used in a loop."""
         longer = Max.__new__(Max)
         _set(longer, "sort", SIZE)
@@ -262,7 +266,7 @@ class Plus(_Size):
     __slots__ = ()
 
     def __init__(self, base: Term, count: Term) -> None:
-        self._fill((base, count))
+        self._fill((expect(base, SIZE), expect(count, NAT)))
 
     @classmethod
     def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
@@ -275,7 +279,7 @@ class If0(_Size):
     __slots__ = ()
 
     def __init__(self, test: Term, zero: Term, otherwise: Term) -> None:
-        self._fill((test, zero, otherwise))
+        self._fill((expect(test, NAT), expect(zero, SIZE), expect(otherwise, SIZE)))
 
     @classmethod
     def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
@@ -408,16 +412,16 @@ class Chain(Formula):
     sign: ClassVar[str]
 
     def __init__(self, parts: Sequence[Formula]) -> None:
-        self._fill(tuple(parts))
+        if len(parts) < 2:
+            raise SortError(f"{self.sign} needs two formulas")
+        self._fill(tuple([as_formula(part) for part in parts]))
 
     @classmethod
     def make(cls, label: Any, children: Sequence[Any]) -> Any:
-        parts = [as_formula(part) for part in children]
-        if not parts:
-            raise SortError(f"{cls.sign} needs at least one formula")
+        parts = list(children)
         if len(parts) == 1:
-            return parts[0]
-        if type(parts[-1]) is cls:
+            return as_formula(parts[0])
+        if parts and type(parts[-1]) is cls:
             parts[-1:] = parts[-1].children
         return cls(parts)
 
@@ -469,7 +473,7 @@ class Forall(Quantifier):
     __slots__ = ()
 
     def __init__(self, variables: Sequence[Var], body: Formula, implicit: Sequence[bool]) -> None:
-        self._fill((*variables, body), tuple(implicit))
+        self._fill((*[_variable(variable) for variable in variables], as_formula(body)), tuple(implicit))
 
     @classmethod
     def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
@@ -550,9 +554,9 @@ def suc(term: Term, offset: int = 1) -> Term:
 
 def join(parts: Sequence[Term]) -> Term:
     """The maximum of the parts, nested to the right; `Z` if there are none."""
-    sizes = [expect(part, SIZE) for part in parts]
+    sizes = list(parts)
     if len(sizes) < 2:
-        return sizes[0] if sizes else ZERO
+        return expect(sizes[0], SIZE) if sizes else ZERO
     if type(sizes[-1]) is Max:
         sizes[-1:] = sizes[-1].children
     return Max(sizes)

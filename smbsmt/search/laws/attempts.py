@@ -1,0 +1,150 @@
+"""Which queries are put to Z3, and in what order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from smbsmt.capacity import deep
+from smbsmt.search import smtlib
+from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.search.laws.translate import Dialect, Translation
+from smbsmt.search.unsat import Unsat, is_constructive
+from smbsmt.search.z3_runner import read_encoding
+from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import is_flat_horn
+from smbsmt.terms.node import subterms
+from smbsmt.terms.statement import Fact, Statement
+
+
+class Attempt(NamedTuple):
+    """One query. `depth` bounds how many instances may build on one another, and `work` is Z3's rlimit."""
+
+    name: str
+    effort: int
+    dialect: Dialect
+    depth: int
+    work: int
+    hints: tuple[str, ...] = ()
+    models: bool = False  # whether Z3 may also instantiate from candidate models
+    total: bool = False
+
+    @property
+    def options(self) -> smtlib.Options:
+        # Loops make long branches, which are best left until the short ones have closed.
+        eager = 8 if "may-loop" in self.hints else self.depth
+        thresholds = {"qi.eager_threshold": float(eager), "qi.lazy_threshold": float(self.depth)}
+        return {"auto_config": False, "mbqi": self.models, **thresholds}
+
+
+_CONSTRUCTIVE = (
+    Attempt("laws", 0, "laws", 10, 40_000),
+    Attempt("directed", 0, "directed", 60, 150_000),
+    Attempt("through-hypotheses", 1, "directed", 45, 700_000, ("assumed-below",)),
+    Attempt("loops", 1, "directed", 40, 200_000, ("may-loop",)),
+    Attempt("through-bounds", 1, "directed", 30, 200_000, ("assumed-bound",)),
+    Attempt("directed-deep", 2, "directed", 200, 2_000_000),
+    Attempt("through-hypotheses-deep", 2, "directed", 70, 3_000_000, ("assumed-below",)),
+    Attempt("laws-models", 2, "laws", 12, 2_000_000, models=True),
+    Attempt("all-hints", 2, "directed", 50, 3_000_000, ("assumed-below", "assumed-bound", "may-loop")),
+)
+_AS_WRITTEN = (_CONSTRUCTIVE[0], Attempt("laws-deep", 1, "laws", 14, 500_000), _CONSTRUCTIVE[-2])
+_CLASSICAL = (
+    Attempt("classical", 0, "laws", 8, 200_000, total=True),
+    Attempt("classical-deep", 1, "laws", 14, 1_000_000, total=True),
+    Attempt("classical-models", 2, "laws", 12, 3_000_000, models=True, total=True),
+)
+_INTEGERS = Attempt("integers", 0, "integers", 1, 0)
+EFFORTS = 3
+_LARGEST_AS_WRITTEN = (
+    20_000  # nodes; the plain laws are cubic, and a chain as written is as deep as it is long
+)
+
+
+@deep
+def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact]) -> str:
+    lines = Translation(statement, attempt.dialect, deadline, lemmas, attempt.hints).lines
+    files = [f"smb-{attempt.dialect}.smt2"]
+    if attempt.dialect != "integers":
+        files.insert(0, "indices.smt2")
+        roots = (
+            *statement.variables,
+            *statement.hypotheses,
+            statement.goal,
+            *[fact.formula for fact in lemmas],
+        )
+        if any(node is s.NAT_CODE or node is s.NAT_ZERO for node in subterms(*roots)):
+            files.append("smb-naturals.smt2")
+    if attempt.total:
+        files.append("smb-totality.smt2")
+    return "\n".join(
+        [*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *lines]
+    )
+
+
+def _run(
+    statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact] = ()
+) -> Unsat | None:
+    if attempt.dialect == "laws" and statement.formula.size > _LARGEST_AS_WRITTEN:
+        return None
+    text = _text(statement, attempt, deadline, lemmas)
+    core = smtlib.unsat_core(text, attempt.options, deadline, attempt.work)
+    if core is None or "totality" in core.laws:
+        return core
+    used = [statement.hypotheses[position] for position in core.hypotheses]
+    return core._replace(constructive=is_constructive(used, statement.goal, induction=bool(lemmas)))
+
+
+def _prove_flat(statement: Statement, deadline: Deadline) -> Unsat | None:
+    """Integer arithmetic decides these. The laws then get only the hypotheses that it needed."""
+    core = _run(statement, _INTEGERS, deadline)
+    if core is None:
+        return None
+    needed = Statement(
+        s.implies([statement.hypotheses[position] for position in core.hypotheses], statement.goal)
+    )
+    try:
+        for attempt in _CONSTRUCTIVE:
+            if attempt.name in ("laws", "directed", "loops") and (found := _run(needed, attempt, deadline)):
+                return found._replace(hypotheses=tuple([core.hypotheses[kept] for kept in found.hypotheses]))
+    except OutOfTime:
+        pass
+    return core._replace(laws=("completeness over ℕ",))
+
+
+def prove_from_laws(
+    statement: Statement,
+    deadline: Deadline,
+    *,
+    classical: bool = False,
+    as_written: bool = False,
+    lemmas: Sequence[Fact] = (),
+    effort: int | None = None,
+) -> Unsat | None:
+    """Runs the attempts of one `effort`, or all of them.
+
+    `classical` adds totality. `as_written` keeps to the laws as stated and leaves the statement untouched.
+    `lemmas` are assumed, and do not count as premises when the shape of the statement is judged.
+    """
+    if not as_written and not lemmas and is_flat_horn(statement):
+        return None if effort else _prove_flat(statement, deadline)
+    for attempt in _CLASSICAL if classical else _AS_WRITTEN if as_written else _CONSTRUCTIVE:
+        if effort in (None, attempt.effort) and (core := _run(statement, attempt, deadline, lemmas)):
+            return core
+    return None
+
+
+def queries(statement: Statement, lemmas: Sequence[Fact] = ()) -> dict[str, str]:
+    """Every query of this engine by name, each a script that the `z3` program runs."""
+    attempts = (*([_INTEGERS] if not lemmas and is_flat_horn(statement) else []), *_CONSTRUCTIVE, *_CLASSICAL)
+    return {attempt.name: _script(statement, attempt, lemmas) for attempt in attempts}
+
+
+def query_text(statement: Statement, *, classical: bool = False, lemmas: Sequence[Fact] = ()) -> str:
+    """The statement as written, with the laws as stated."""
+    return _script(statement, _CLASSICAL[1] if classical else _AS_WRITTEN[1], lemmas)
+
+
+def _script(statement: Statement, attempt: Attempt, lemmas: Sequence[Fact]) -> str:
+    text = _text(statement, attempt, Deadline(float("inf")), lemmas)
+    return smtlib.standalone(f"(set-option :rlimit {attempt.work})\n{text}", attempt.options)

@@ -1,0 +1,245 @@
+"""A statement as SMT-LIB assertions over the vocabulary of one file of laws."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Literal
+
+from smbsmt.search import smtlib
+from smbsmt.search.deadline import Deadline
+from smbsmt.search.laws.normal_form import offsets, regroup
+from smbsmt.search.smtlib import call, conjunction, for_all
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import free_variables
+from smbsmt.terms.statement import Fact, Statement
+
+Dialect = Literal["laws", "directed", "integers"]
+
+_LONGEST_CHAIN = 40  # a larger offset that has to be spelled out is left uninterpreted, which is sound
+_NEW_TERM_WEIGHT = {"laws": 3, "directed": 30, "integers": 1}  # holds back axioms that make indices
+
+
+def _sort(sort: s.Sort) -> str:
+    return "Size" if sort is s.SIZE else "Code" if sort is s.CODE else "Index"
+
+
+class Translation:
+    """Asserts the hypotheses and denies the goal.
+
+    Formulas go to negation normal form, so that leaving out what first-order logic cannot say (writing
+    `true` for it) only ever weakens the query.
+    """
+
+    def __init__(
+        self,
+        statement: Statement,
+        dialect: Dialect,
+        deadline: Deadline,
+        lemmas: Sequence[Fact] = (),
+        hints: Sequence[str] = (),
+    ) -> None:
+        """`hints` names the markers of the directed laws to put on hypotheses. Each widens the search."""
+        self.dialect = dialect
+        self.hints = hints
+        self.symbols = smtlib.Symbols()
+        self.lines: list[str] = []
+        self.names: dict[s.Var, str] = {}
+        self.constants: set[s.Var] = set()
+        self.limits: dict[tuple[s.Formula, frozenset[str]], str] = {}
+        self.opaque_offsets: dict[tuple[str, int], str] = {}
+        self.universals = 0
+        for variable in statement.variables:
+            deadline.check()
+            for fact in self.declare(variable):
+                self.lines.append(f"(assert {fact})")
+        for position, hypothesis in enumerate(statement.hypotheses):
+            deadline.check()
+            self.lines.append(smtlib.named(self.formula(hypothesis, True), smtlib.hypothesis_name(position)))
+        for lemma in lemmas:
+            self.lines.append(smtlib.named(self.formula(lemma.formula, True), lemma.name))
+        self.lines.append(smtlib.named(self.formula(statement.goal, False), smtlib.GOAL))
+
+    def declare(self, variable: s.Var) -> list[str]:
+        """Declares a constant or a function, and returns what its type says of it."""
+        name = self.names[variable] = self.symbols.new(variable.name)
+        self.constants.add(variable)
+        sort = variable.sort
+        parameters, result = (sort.parameters, sort.result) if isinstance(sort, s.Pi) else ((), sort)
+        domains = " ".join([_sort(parameter.sort) for parameter in parameters])
+        self.lines.append(f"(declare-fun {name} ({domains}) {_sort(result)})")
+        if self.dialect == "integers":
+            return [f"(>= {name} 0)"]
+        if not isinstance(result, s.El):
+            return [f"(in-use {name})"] if sort is s.CODE else []
+        if not parameters:
+            return [f"(El {self.term(result.code)} {name})"]
+        with self.scope():
+            bound, guards, trigger = self.bind(parameters)
+            value = call(name, *[self.names[parameter] for parameter in parameters])
+            fact = f"(El {self.term(result.code)} {value})"
+        fact = f"(=> {conjunction(guards)} {fact})"
+        facts = [for_all(bound, fact, [[value]])]
+        return [*facts, for_all(bound, fact, [trigger], _NEW_TERM_WEIGHT[self.dialect])] if trigger else facts
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        outer = dict(self.names), set(self.constants)
+        yield
+        self.names, self.constants = outer
+
+    def bind(self, variables: Sequence[s.Var]) -> tuple[list[str], list[str], list[str]]:
+        """Names the variables. Returns their declarations, guards, and a trigger that covers them all."""
+        bound, guards, trigger = [], [], []
+        self.constants.difference_update(variables)
+        for variable in variables:
+            name = self.names[variable] = self.symbols.new(variable.name)
+            bound.append(f"({name} {_sort(variable.sort)})")
+            if isinstance(variable.sort, s.El):
+                guards.append(f"(El {self.term(variable.sort.code)} {name})")
+                trigger.append(guards[-1])
+            elif variable.sort is s.CODE:
+                trigger.append(f"(in-use {name})")
+        return bound, guards, trigger if len(trigger) == len(variables) else []
+
+    def formula(self, formula: s.Formula, holds: bool) -> str:
+        """A consequence of the formula if it `holds`, and otherwise of its negation."""
+        parts = formula.children
+        every, some = ("and", "or") if holds else ("or", "and")
+        if isinstance(formula, s.Comparison):
+            left, right = parts
+            pairs = [(s.suc(left) if type(formula) is s.Lt else left, right)]
+            pairs += [(right, left)] if type(formula) is s.Equiv else []
+            atoms = [self.comparison(lower, upper, holds) for lower, upper in pairs]
+            return atoms[0] if len(atoms) == 1 else call(every, *atoms)
+        if isinstance(formula, s.Not):
+            return self.formula(parts[0], not holds)
+        if isinstance(formula, s.Implies):
+            premises = [self.formula(premise, not holds) for premise in parts[:-1]]
+            return call(some, *premises, self.formula(parts[-1], holds))
+        if isinstance(formula, s.And | s.Or):
+            return call(
+                every if type(formula) is s.And else some, *[self.formula(part, holds) for part in parts]
+            )
+        if isinstance(formula, s.Quantifier):
+            return self.quantifier(formula, holds)
+        if isinstance(formula, s.Inhabited):
+            member = f"(El {self.term(parts[0])} i)"
+            return (
+                f"(exists ((i Index)) {member})"
+                if holds
+                else for_all(["(i Index)"], f"(not {member})", [[member]])
+            )
+        if isinstance(formula, s.Same):
+            return call("=" if holds else "distinct", *[self.term(side) for side in parts])
+        return "false" if holds and formula is s.FALSE else "true"
+
+    def comparison(self, lower: s.Term, upper: s.Term, holds: bool) -> str:
+        parts = [call("at-most" if holds else "not-at-most", self.size(lower), self.size(upper))]
+        if holds and "assumed-below" in self.hints:
+            parts.append(call("assumed-below", self.size(lower)))
+        if holds and "assumed-bound" in self.hints:
+            parts.append(call("assumed-bound", self.size(upper)))
+        if holds and "may-loop" in self.hints:
+            parts += [call("may-loop", self.term(atom)) for atom in offsets(upper) if atom is not s.ZERO]
+        return conjunction(parts)
+
+    def quantifier(self, formula: s.Quantifier, holds: bool) -> str:
+        universal = (type(formula) is s.Forall) == holds
+        higher_order = any(isinstance(variable.sort, s.Pi) for variable in formula.variables)
+        if higher_order and (universal or self.universals):
+            return "true"
+        with self.scope():
+            if universal or self.universals:
+                bound, guards, trigger = self.bind(formula.variables)
+            else:
+                bound, trigger = [], []
+                guards = [fact for variable in formula.variables for fact in self.declare(variable)]
+            self.universals += universal
+            body = self.formula(formula.body, holds)
+            self.universals -= universal
+        if universal:
+            return for_all(bound, f"(=> {conjunction(guards)} {body})", [trigger] if trigger else [])
+        body = conjunction([*guards, body])
+        return f"(exists ({' '.join(bound)}) {body})" if bound else body
+
+    def size(self, size: s.Term) -> str:
+        """A size that is compared. An argument of a function is not regrouped: it may tell `a ≈ b` apart."""
+        return self.term(size if self.dialect == "laws" else regroup(size))
+
+    def term(self, term: s.Term) -> str:
+        if isinstance(term, s.Var):
+            return self.names[term]
+        if isinstance(term, s.Limit):
+            return self.limit(term)
+        if isinstance(term, s.Constant):
+            return "Z" if term is s.ZERO else "Nat" if term is s.NAT_CODE else "zero"
+        parts = [self.term(part) for part in term.children]
+        if isinstance(term, s.Suc):
+            return self.successor(parts[0], term.label, term.sort)
+        if isinstance(term, s.Max):
+            return "".join([f"(max {part} " for part in parts[:-1]]) + parts[-1] + ")" * (len(parts) - 1)
+        if isinstance(term, s.Apply):
+            return call(*parts)
+        return call("plus" if type(term) is s.Plus else "if0", *parts)
+
+    def successor(self, base: str, offset: int, sort: s.Sort) -> str:
+        if sort is s.SIZE and self.dialect != "laws":
+            return f"(shift {base} {offset})"
+        step = "suc" if sort is s.SIZE else "next"
+        if offset <= _LONGEST_CHAIN:
+            return f"({step} " * offset + base + ")" * offset
+        if (step, offset) not in self.opaque_offsets:
+            name = self.opaque_offsets[step, offset] = self.symbols.new(f"{step}{offset}")
+            self.lines.append(f"(declare-fun {name} ({_sort(sort)}) {_sort(sort)})")
+        return f"({self.opaque_offsets[step, offset]} {base})"
+
+    def limit(self, limit: s.Limit) -> str:
+        """Lifts the limit to a function of its free indices, and of any other variable bound around it."""
+        parameters: list[s.Var] = []
+        for variable in free_variables(limit):
+            if isinstance(variable.sort, s.El) or variable not in self.constants:
+                parameters.append(variable)
+        # An index that the type of a function mentions has to stay as it is.
+        fixed = frozenset[s.Var]().union(
+            *[variable.sort.free for variable in limit.free if variable not in parameters]
+        )
+        parameters = [variable for variable in parameters if variable not in fixed]
+        shape = s.forall(parameters, s.Le(limit, s.ZERO))
+        key = shape, frozenset([self.names[constant] for constant in shape.free])
+        if key not in self.limits:
+            self.limits[key] = self.symbols.new("Lim")
+            self.axiomatise(limit, self.limits[key], parameters)
+        return call(
+            self.limits[key], self.term(limit.code), *[self.names[parameter] for parameter in parameters]
+        )
+
+    def axiomatise(self, limit: s.Limit, name: str, parameters: list[s.Var]) -> None:
+        """The code is an argument too, so that no trigger is a constant: Z3 can miss matches with those."""
+        domains = ["Code", *[_sort(parameter.sort) for parameter in parameters]]
+        self.lines.append(f"(declare-fun {name} ({' '.join(domains)}) Size)")
+        with self.scope():
+            *bound, index_declaration = ["(c Code)", *self.bind([*parameters, limit.variable])[0]]
+            arguments = ["c", *[self.names[parameter] for parameter in parameters]]
+            index, member = self.names[limit.variable], self.size(limit.body)
+        whole, guard = call(name, *arguments), f"(El c {index})"
+        directed = self.dialect == "directed"
+        present = f"(bounds-parts {whole})" if directed else whole
+        cocone = for_all(
+            [*bound, index_declaration], f"(=> {guard} (cocone {member} {whole}))", [[present, guard]]
+        )
+        target, sorts = (["k", "t"], ["Int", "Size"]) if directed else (["t"], ["Size"])
+        witness = self.symbols.new("witness")
+        law = call("limiting", whole, *target, guard, member)
+        limiting = for_all(
+            [*bound, *[f"({variable} {sort})" for variable, sort in zip(target, sorts, strict=True)]],
+            f"(let (({index} {call(witness, *arguments, *target)})) {law})",
+            [[call("above" if directed else "le", whole, *target)]],
+            weight=2,
+        )
+        self.lines += [
+            f"(declare-fun {witness} ({' '.join([*domains, *sorts])}) Index)",
+            f"(assert {for_all(bound, '(in-use c)', [[whole]])})",
+            smtlib.named(cocone, f"≤-limUpperBound/{len(self.lines)}"),
+            smtlib.named(limiting, f"≤-limLeast/{len(self.lines)}"),
+        ]

@@ -1,0 +1,40 @@
+"""Recognises the fragments of the language for which an engine is complete."""
+
+from __future__ import annotations
+
+from smbsmt.terms import syntax as s
+from smbsmt.terms.statement import Statement
+
+
+def conjuncts(formula: s.Formula) -> list[s.Formula]:
+    found, pending = [], [formula]
+    while pending:
+        formula = pending.pop()
+        if type(formula) is s.And:
+            pending += reversed(formula.children)
+        else:
+            found.append(formula)
+    return found
+
+
+def is_flat(*sizes: s.Term) -> bool:
+    """Whether the sizes are made of variables, `Z`, `↑` and `max` alone."""
+    pending = list(sizes)
+    while pending:
+        size = pending.pop()
+        kind = type(size)
+        if kind is s.Max or kind is s.Suc:
+            pending += size.children
+        elif kind is not s.Var and size is not s.ZERO:
+            return False
+    return True
+
+
+def is_flat_horn(statement: Statement) -> bool:
+    """Whether the statement says that some flat comparisons imply others, or are contradictory."""
+    goal = statement.goal.children[0] if type(statement.goal) is s.Not else statement.goal
+    return all(variable.sort is s.SIZE for variable in statement.variables) and all(
+        atom is s.FALSE or (isinstance(atom, s.Comparison) and is_flat(*atom.children))
+        for formula in (*statement.hypotheses, goal)
+        for atom in conjuncts(formula)
+    )
