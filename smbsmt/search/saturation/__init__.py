@@ -1,0 +1,59 @@
+"""The saturation engine: it finds derivations for the kernel, and decides limit-free Horn sequents.
+
+logic.py        connectives, conditional hypotheses and case splits
+order.py        one comparison, and the limits in it
+graph.py        facts as clauses; instances.py adds those that an atom asks for
+bounds.py       the arithmetic; extraction.py and model.py read a proof or a counterexample off it
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from smbsmt.checkers.kernel import Step
+from smbsmt.search.deadline import Deadline
+from smbsmt.search.saturation.derivation import flatten
+from smbsmt.search.saturation.logic import Prover
+from smbsmt.search.saturation.model import natural_model
+from smbsmt.search.saturation.rules import assume
+from smbsmt.search.saturation.scope import Effort, OutOfWork, Scope, Search
+from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import is_flat_horn
+from smbsmt.terms.statement import Statement
+
+EFFORTS = (
+    Effort(nesting=1, term_depth=1, growth=1, choices=8, work=60_000),
+    Effort(nesting=1, term_depth=1, growth=3, choices=12, work=30_000, blanket=True),
+    Effort(nesting=2, term_depth=2, growth=6, choices=32, work=100_000, blanket=True),
+    Effort(nesting=3, term_depth=3, growth=60, choices=64, work=1_000_000, blanket=True),
+)
+
+
+class Outcome(NamedTuple):
+    """A derivation, a model over ℕ, or neither. `final` says that more effort would find nothing new."""
+
+    steps: list[Step] | None = None
+    model: dict[s.Var, int] | None = None
+    final: bool = True
+
+
+def saturate(statement: Statement, deadline: Deadline, effort: int = 0) -> Outcome:
+    """Needs stack room: call it under `capacity.deep`."""
+    search = Search(EFFORTS[effort], deadline)
+    scope = Scope(search, None, statement.variables)
+    for position, hypothesis in enumerate(statement.hypotheses):
+        assume(scope, hypothesis, ("hypothesis", (), (position,)))
+        if not position & 4095:
+            deadline.check()
+    scope.mentioned.append(statement.goal)
+    search.statement_parts = scope.mentioned[:]
+    prover = Prover(search)
+    try:
+        proof = prover.conclude(scope, statement.goal, search.effort.nesting)
+    except OutOfWork:
+        return Outcome(final=False)
+    if proof is not None:
+        return Outcome(steps=flatten(proof))
+    if prover.unreached and is_flat_horn(statement):
+        return Outcome(model=natural_model(*prover.unreached, statement.variables))
+    return Outcome(final=not search.held_back)

@@ -1,0 +1,158 @@
+"""Takes hypotheses apart into facts, and into rules and patterns to instantiate later."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from smbsmt.checkers.kernel import as_fact, chosen, halves, implication
+from smbsmt.search.saturation.candidates import Values
+from smbsmt.search.saturation.derivation import Proof
+from smbsmt.search.saturation.scope import Scope
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import fresh_name
+
+
+class Rule(NamedTuple):
+    """For all `holes`, the `premises` give the `conclusion`. A premise `El c` counts as a hole.
+
+    `route` leads from `source` to the conclusion: each entry is an elimination and what it is applied to.
+    """
+
+    scope: Scope
+    source: Proof
+    route: tuple[tuple[str, Any], ...]
+    holes: tuple[s.Var, ...]
+    premises: tuple[s.Formula, ...]
+    conclusion: s.Formula
+
+    def fire(self, values: Values, proofs: Sequence[Proof] = ()) -> Proof:
+        proof, remaining = self.source, iter(proofs)
+        for rule, items in self.route:
+            if rule == "project":
+                proof = (rule, (proof,), (items,))
+            elif rule == "instantiate":
+                proof = (rule, (proof,), tuple([values[hole] for hole in items]))
+            else:
+                given = [("inhabit", (), (values[item],)) if item else next(remaining) for item in items]
+                proof = (rule, (proof, *given), ())
+        return proof
+
+
+class Leaf(NamedTuple):
+    """An atom that is below something, for all values of the rule's holes and the limits' variables."""
+
+    pattern: s.Term
+    rule: Rule | None
+    limits: tuple[s.Limit, ...]
+    scope: Scope
+
+    @property
+    def holes(self) -> tuple[s.Var, ...]:
+        return (*(self.rule.holes if self.rule else ()), *[limit.variable for limit in self.limits])
+
+
+def head(atom: s.Term) -> Any:
+    """What a pattern and its instances have in common."""
+    if type(atom) is s.Apply:
+        return atom.children[0]
+    return atom if type(atom) is s.Var or atom is s.ZERO else type(atom)
+
+
+def assume(scope: Scope, formula: s.Formula, proof: Proof) -> None:
+    fact = as_fact(formula)
+    if type(fact) is not tuple:
+        scope.mentioned.append(formula)
+        scope.search.pattern_version += 1
+        _take_apart(Rule(scope, proof, (), (), (), formula))
+        return
+    lower, gap, upper = fact
+    scope.mentioned.append(formula)
+    scope.add_edge(lower, (gap, upper, True, proof))
+    if type(lower) is not s.Var:
+        for atom in scope.open_maximum(lower):
+            if type(atom) is s.Limit:
+                offer_limit(scope, atom)
+
+
+def offer_limit(scope: Scope, limit: s.Limit) -> None:
+    """Lets what is under a limit be bounded by it."""
+    if not any(("limit", limit) in outer.opened for outer in scope.chain()):
+        scope.opened.add(("limit", limit))
+        _add_leaves(scope, limit, None)
+
+
+def _add_leaves(scope: Scope, size: s.Term, rule: Rule | None) -> None:
+    scope.search.pattern_version += 1
+    scope.search.version += 1
+    pending: list[tuple[s.Term, tuple[s.Limit, ...]]] = [(size, ())]
+    for term, limits in pending:
+        if type(term) is s.Suc or type(term) is s.Max:
+            pending += [(part, limits) for part in term.children]
+        elif type(term) is s.Limit:
+            pending.append((term.body, (*limits, term)))
+        else:
+            leaf = Leaf(term, rule, limits, scope)
+            # `if0 n a b` turns into a branch, and `t + n` into t, so those are tried for any atom.
+            anything = head(term) in leaf.holes or type(term) is s.If0 or type(term) is s.Plus
+            scope.leaves.setdefault(None if anything else head(term), []).append(leaf)
+
+
+def _take_apart(rule: Rule) -> None:
+    scope, _, route, holes, premises, formula = rule
+    if isinstance(formula, s.Forall):
+        variables, body = s.rename_apart(formula, scope.names() | {hole.name for hole in holes})
+        route = (*route, ("instantiate", variables))
+        _take_apart(rule._replace(route=route, holes=(*holes, *variables), conclusion=body))
+    elif isinstance(formula, s.Implies | s.Not):
+        *conditions, conclusion = implication(formula)
+        taken, items = scope.names() | {hole.name for hole in holes}, []
+        for condition in conditions:
+            hole = None
+            if type(condition) is s.Inhabited:
+                hole = s.Var(fresh_name("k", taken), s.El(condition.children[0]))
+                taken.add(hole.name)
+            holes, premises = ((*holes, hole), premises) if hole else (holes, (*premises, condition))
+            items.append(hole)
+        _take_apart(Rule(scope, rule.source, (*route, ("apply", items)), holes, premises, conclusion))
+    elif isinstance(formula, s.And | s.Equiv):
+        for position, part in enumerate(halves(formula)):
+            _take_apart(rule._replace(route=(*route, ("project", position)), conclusion=part))
+    elif not premises and isinstance(formula, s.Exists | s.Inhabited) and _is_first_order(rule):
+        _obtain(rule)
+    elif not premises and isinstance(formula, s.Same):
+        scope.equations.append(rule)
+    elif holes and not premises and isinstance(formula, s.Comparison):
+        _add_leaves(scope, formula.left, rule)
+    elif holes or premises:
+        scope.rules.append(rule)
+    elif isinstance(formula, s.Comparison):
+        assume(scope, formula, rule.fire({}))
+    elif isinstance(formula, s.Or):
+        scope.disjunctions.append((formula, rule.fire({})))
+    elif formula is s.FALSE:
+        scope.absurd = rule.fire({})
+
+
+def _is_first_order(rule: Rule) -> bool:
+    variables = (*rule.holes, *(rule.conclusion.children[:1] if type(rule.conclusion) is s.Exists else ()))
+    return not rule.holes or not any(isinstance(variable.sort, s.Pi) for variable in variables)
+
+
+def _obtain(rule: Rule) -> None:
+    """Names the witness of `El c` or `Σ`; under quantifiers, the function that picks it."""
+    scope, holes, claim = rule.scope, rule.holes, rule.conclusion
+    source, proof = s.forall(holes, claim), rule.fire({hole: hole for hole in holes})
+    if holes:
+        proof = ("generalise", (proof,), (source, *holes))
+    first = claim.children[0]
+    name, sort = (first.name, first.sort) if type(claim) is s.Exists else ("k", s.El(first))
+    name = fresh_name(name, scope.names() | {hole.name for hole in holes})
+    witness = s.Var(name, s.Pi(holes, sort) if holes else sort)
+    known = chosen(source, witness)
+    assumption: Proof | None = None if known is None else ("assume", (), (known,))
+    scope.variables.append(witness)
+    scope.obtained.append((witness, proof, assumption))
+    scope.search.pattern_version += 1
+    if known is not None and assumption is not None:
+        assume(scope, known, assumption)

@@ -1,0 +1,137 @@
+"""What is known at one point of a proof: variables, facts, and the patterns that can give more."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from smbsmt.search.deadline import Deadline
+from smbsmt.search.saturation.derivation import Proof
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import Node, fresh_name, subterms
+
+if TYPE_CHECKING:
+    from smbsmt.search.saturation.graph import Graph
+    from smbsmt.search.saturation.rules import Leaf, Rule
+
+
+class Effort(NamedTuple):
+    """How far one attempt may go. Every bound is a count, so that runs repeat exactly."""
+
+    nesting: int  # how many limits from hypotheses, and premises of hypotheses, may be open at once
+    term_depth: int  # of the terms that are tried for a quantifier
+    growth: int  # how much deeper than the statement's own terms an instance may be
+    choices: int  # instances of one pattern for one term
+    work: int  # vertices compiled
+    blanket: bool = False  # whether to instantiate what nothing asks for, to find contradictions
+
+
+class OutOfWork(Exception):
+    pass
+
+
+class Search:
+    """What the scopes of one attempt share."""
+
+    def __init__(self, effort: Effort, deadline: Deadline) -> None:
+        self.effort = effort
+        self.deadline = deadline
+        self.work = 0
+        self.version = 0  # goes up whenever any scope learns a fact
+        self.pattern_version = 0  # and this, whenever one learns a pattern or a variable
+        self.statement_parts: list[Node] = []
+        self.held_back = False  # whether a bound of the effort cut anything off
+        self.terms: dict[s.Term, s.Term] = {}
+
+    @cached_property
+    def deepest(self) -> int:
+        """How deep an atom or an index may be and still be instantiated for."""
+        atoms = (s.Var, s.Apply, s.Plus, s.If0)
+        own = [node.depth for node in subterms(*self.statement_parts) if isinstance(node, atoms)]
+        return max(own, default=0) + self.effort.growth
+
+    def spend(self, amount: int) -> None:
+        self.work += amount
+        self.deadline.check()
+        if self.work > self.effort.work:
+            raise OutOfWork
+
+    def shared(self, term: s.Term) -> s.Term:
+        """One object for equal terms, since comparing two large limits costs their size."""
+        return self.terms.setdefault(term, term)
+
+
+# `term + gap ≤ upper`, by the proof. An upper bound from a hypothesis is low: it has to be bounded in turn.
+Edge = tuple[int, s.Term, bool, Proof]
+# `limit ≤ maximum` by the proof, with the maximum's parts as terms, whether each is low, and offsets.
+Learned = tuple[list[tuple[s.Term, bool, int]], Proof, s.Term | None]
+
+
+class Scope:
+    def __init__(self, search: Search, parent: Scope | None = None, variables: Iterable[s.Var] = ()) -> None:
+        self.search = search
+        self.parent = parent
+        self.outer: tuple[Scope, ...] = (*parent.outer, parent) if parent else ()
+        self.variables = list(variables)
+        self.under_limit = False
+        self.edges: dict[s.Term, list[Edge]] = {}
+        self.opened: set[Any] = set()  # maxima, instances and patterns that are already entered
+        self.learned: dict[s.Term, list[Learned]] = {}
+        self.leaves: dict[Any, list[Leaf]] = {}
+        self.equations: list[Rule] = []
+        self.rules: list[Rule] = []  # those that fire forwards
+        self.disjunctions: list[tuple[s.Formula, Proof]] = []
+        self.obtained: list[tuple[s.Var, Proof, Proof | None]] = []
+        self.absurd: Proof | None = None
+        self.mentioned: list[Node] = []  # formulas whose subterms may be tried for a quantifier
+        self.roots: dict[tuple[s.Term, bool], None] = {}  # sizes that scopes further in want values for
+        self.matched: dict[s.Term, int] = {}
+        self.cache: dict[Any, Any] = {}  # of candidate terms
+        self.inner: dict[Any, Any] = {}  # scopes under limits and in cases
+        self.graph: Graph | None = None
+
+    def chain(self) -> Iterator[Scope]:
+        """Outermost first."""
+        yield from self.outer
+        yield self
+
+    def fresh(self, name: str, sort: s.Sort) -> s.Var:
+        return s.Var(fresh_name(name, self.names()), sort)
+
+    def names(self) -> set[str]:
+        return {variable.name for scope in self.chain() for variable in scope.variables}
+
+    def home(self, *nodes: Node, within: Scope | None = None) -> Scope:
+        """The outermost scope, no further out than `within`, that has all the variables of the nodes."""
+        scope = self
+        while scope.parent and scope is not within and scope.is_free_of(*nodes):
+            scope = scope.parent
+        return scope
+
+    def is_free_of(self, *nodes: Node) -> bool:
+        return all(node.free.isdisjoint(self.variables) for node in nodes)
+
+    def add_edge(self, lower: s.Term, edge: Edge) -> None:
+        self.search.version += 1
+        edges = self.edges.get(lower)
+        if edges is None:
+            self.edges[lower] = [edge]
+        else:
+            edges.append(edge)
+
+    def open_maximum(self, size: s.Term) -> list[s.Term]:
+        """Records that each part of a size is below it. Returns the parts that are no maximum."""
+        if type(size) is not s.Max:
+            return [size]
+        atoms: list[s.Term] = []
+        pending: list[s.Term] = [size]
+        for maximum in pending:
+            entered = maximum in self.opened
+            self.opened.add(maximum)
+            for position, part in enumerate(maximum.children):
+                base, offset = s.split(part)
+                if not entered:
+                    self.add_edge(base, (offset, maximum, False, ("part", (), (maximum, position))))
+                (pending if type(base) is s.Max else atoms).append(base)
+        return atoms
