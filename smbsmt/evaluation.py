@@ -68,8 +68,12 @@ def evaluate(
         raise SortError(f"expected a term, a formula or text, found {subject!r}")
     variables = free_variables(subject)
     distinct_names(variables)
+    given = _codes_of_lists(variables, given) | given
     if missing := [variable for variable in variables if variable.name not in given]:
-        raise InputError(f"{missing[0]} needs a value: it is {s.describe(missing[0].sort)}")
+        users = [f", in {user} : {user.sort}" for user in variables if missing[0] in user.sort.free]
+        raise InputError(
+            f"{missing[0]} needs a value: it is {s.describe(missing[0].sort)}{''.join(users[:1])}"
+        )
     model = _read_model(variables, given, subject)
     evaluator = Evaluator(model, [subject])
     for variable in variables:
@@ -81,6 +85,17 @@ def evaluate(
 
 def _parse(text: str, variables: Sequence[s.Var]) -> s.Term | s.Formula:
     return parse(text, variables, theory="brouwer" if _BROUWER_WORD.search(text) else "smb")
+
+
+def _codes_of_lists(variables: list[s.Var], given: dict[Any, Any]) -> dict[str, int]:
+    """A list shows how many indices its code has, and in `⋁ f` that code has no name to give it by."""
+    counts: dict[str, int] = {}
+    for variable in variables:
+        if isinstance(variable.sort, s.Pi) and isinstance(given.get(variable.name), list | tuple | range):
+            first = variable.sort.parameters[0].sort
+            if isinstance(first, s.El) and isinstance(first.code, s.Var):
+                counts.setdefault(first.code.name, len(given[variable.name]))
+    return counts
 
 
 def _read_model(variables: list[s.Var], given: dict[Any, Any], subject: Any) -> dict[s.Var, Any]:
@@ -212,7 +227,9 @@ def _lambda(text: str, variable: s.Var, sort: s.Pi) -> Lambda:
         return constant.name
 
     source = _POWER.sub(name_power, match["body"]).strip()
-    body = s.NAT_CODE if source == "ℕ" else _parse(source, [*parameters, *sizes])
+    # In the language only a size can have a natural added to it, and the number is the same.
+    counts = source.split("+")[0].strip() in [own.name for own in parameters if own.sort == s.NAT]
+    body = s.NAT_CODE if source == "ℕ" else _parse("Z + " * counts + source, [*parameters, *sizes])
     if not isinstance(body, s.Term) or type(body.sort) is s.Pi:
         raise SortError(f"{variable} gives {s.describe(sort.result)}, which {source} is not")
     if strangers := [free for free in free_variables(body) if free not in parameters and free not in sizes]:

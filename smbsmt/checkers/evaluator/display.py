@@ -32,16 +32,18 @@ class Universe(tuple[Code, ...]):
 
 def show_family(family: Family) -> str:
     rules = [*[Rule(key, value) for key, value in family.table.items()], *family.rules]
-    rows = [_show_rule(rule) for rule in rules]
+    rows = [_show_rule(rule, len(rules) == 1) for rule in rules]
     if len(rules) == 1 and all(part is None for part in rules[0].pattern):
         return rows[0]
     return "{" + ", ".join(rows) + "}"
 
 
-def _show_rule(rule: Rule) -> str:
+def _show_rule(rule: Rule, alone: bool) -> str:
     count = len(rule.pattern)
     letters = "n" if count == 1 else "ijk" if count <= 3 else [f"n{position}" for position in range(count)]
     names = [str(letters[position] if part is None else part) for position, part in enumerate(rule.pattern)]
+    if not (alone or any(rule.slopes) or rule.above or rule.least):
+        names = ["_" if part is None else str(part) for part in rule.pattern]
     for position, letter in zip(rule.above, "tuvw", strict=False):
         names[position] = letter
     sizes = " ∨ ".join([names[position] for position in rule.above])

@@ -29,6 +29,9 @@ _OMEGA = ordinal(0, 1)
 _MAX_LISTED = 1_000  # a larger index set is swept like ℕ
 _MAX_CHOICES = 64  # numbers that make up one quantified function
 _MAX_REMEMBERED = 100_000
+_MAX_BOUND = 1_000  # variables in scope, and …
+_MAX_SWEEPS = 200  # … sweeps in progress, for which the stack has room
+_LARGE_TERM = 2_000  # nodes
 
 
 class Evaluator:
@@ -53,6 +56,8 @@ class Evaluator:
             return NATURALS if term is s.NAT_CODE else 0
         if kind is s.Limit:
             return self._remembered_limit(term, bound)
+        if term.size > _LARGE_TERM:
+            self.interrupt()
         parts = [self.value(child, bound) for child in term.children]
         if kind is s.Max or term.label in ("limMax", "indMax", "indMax∞"):
             return max(parts)
@@ -109,6 +114,8 @@ class Evaluator:
             self.interrupt()
             return visit(index, parameter)
 
+        if self._depth >= _MAX_SWEEPS:
+            raise UndecidedError(f"more than {_MAX_SWEEPS} naturals are bound at once")
         self._depth += 1
         try:
             return sweep(self._depth, last, patient_visit)
@@ -161,6 +168,8 @@ class Evaluator:
                 return self.holds(body, inner) == truth
             return self.witness(variables[1:], body, truth, inner) is not None
 
+        if len(bound) + len(variables) > _MAX_BOUND:
+            raise UndecidedError(f"more than {_MAX_BOUND:,} variables are bound at once")
         sort = variables[0].sort
         if type(sort) is s.Pi:
             # Most sets of functions cannot be searched, but one member can be checked. The model may name it.
@@ -281,6 +290,8 @@ class Evaluator:
         works: Callable[[tuple[Any, ...], Bound], bool],
         chosen: tuple[Any, ...] = (),
     ) -> tuple[Any, ...] | None:
+        if len(sort.parameters) > _MAX_BOUND:
+            raise UndecidedError(f"a function has more than {_MAX_BOUND:,} arguments")
         if len(chosen) == len(sort.parameters):
             return chosen if works(chosen, bound) else None
         parameter = sort.parameters[len(chosen)]

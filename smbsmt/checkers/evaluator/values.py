@@ -155,7 +155,9 @@ class Family:
             yield from (part for part in (*key, value) if part is not None)
 
     def __call__(self, *arguments: Any) -> Any:
-        value = self.at(tuple([imported(argument) for argument in arguments]))
+        own = tuple([imported(argument) for argument in arguments])
+        valid = all(isinstance(part, Ordinal | Code) or (type(part) is int and part >= 0) for part in own)
+        value = self.at(own) if valid else None
         if value is None:
             raise InputError(f"{self} has no value at {', '.join(map(str, arguments))}")
         return exported(value)
@@ -185,9 +187,9 @@ def exported(value: Any) -> Any:
 
 
 def imported(value: Any) -> Any:
-    """The inverse of `exported`, which takes any SymPy ordinal or integer."""
+    """The inverse of `exported`, which takes any SymPy ordinal and any kind of integer."""
     if any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__):
         from smbsmt.checkers.evaluator.transfinite import from_sympy
 
         return from_sympy(value)
-    return value
+    return value.__index__() if hasattr(value, "__index__") and not isinstance(value, bool) else value

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any, Literal
 
-from smbsmt.capacity import deep
+from smbsmt.capacity import MAX_DEPTH, deep
 from smbsmt.checkers.evaluator.values import UNIVERSE, Value
 from smbsmt.errors import TooLargeError
 from smbsmt.search.countermodel.domain import Domain, Point, Reader, Triple
@@ -104,6 +104,8 @@ class Encoding:
             if not isinstance(sort.result, s.El):
                 return True
             return self.domain.contains(self.terms.value(sort.result.code, scope), value)
+        if len(scope) > MAX_DEPTH:
+            raise TooLong
         parameter = sort.parameters[len(chosen)]
         keys = function.keys[len(chosen)] if isinstance(function, Template) else []
         points: list[Point] = [(True, key) for key in keys if isinstance(key.low, str)]
@@ -143,9 +145,11 @@ class Encoding:
         return atom if truth else negate(atom)
 
     def _quantifier(self, formula: s.Quantifier, position: int, truth: bool, scope: Scope) -> Expr:
-        if position == len(formula.variables):
+        if position == len(formula.children) - 1:
             return self._claim(formula.body, truth, scope)
-        variable = formula.variables[position]
+        if len(scope) > MAX_DEPTH:
+            raise TooLong
+        variable = formula.children[position]
 
         def body(value: Any) -> Expr:
             return self._quantifier(formula, position + 1, truth, {**scope, variable: value})
@@ -238,8 +242,9 @@ class Encoding:
 
 
 def standalone_query(statement: Statement) -> str:
-    survey = Survey(statement)
-    script = Script(Deadline(float("inf")), LEVELS[-1].length)
+    no_limit = Deadline(float("inf"))
+    survey = Survey(statement, no_limit)
+    script = Script(no_limit, LEVELS[-1].length)
     try:
         Encoding(statement, survey, LEVELS[0].shapes[0] if survey.flat else QUERY_SHAPE, script)
     except TooLong:

@@ -13,7 +13,6 @@ Cost = Literal["indices", "omegas", "growth", "numbers"]
 COSTS: tuple[Cost, ...] = ("indices", "omegas", "growth", "numbers")  # what to make small, in order
 
 _BOUND_NAME = re.compile(r"\bq\d+")
-_STEPS_PER_CHECK = 64
 
 
 class TooLong(Exception):
@@ -78,23 +77,29 @@ def plus(left: Expr, right: Expr) -> Expr:
     return right if left == 0 else left if right == 0 else f"(+ {text(left)} {text(right)})"
 
 
+def times(factor: int, expr: Expr) -> Expr:
+    if isinstance(expr, int):
+        return factor * expr
+    return expr if factor == 1 else f"(* {factor} {expr})"
+
+
 class Script:
     """The commands of one query, and the unknowns that describe a model."""
 
     def __init__(self, deadline: Deadline, length: int) -> None:
         self.commands: list[str] = []
         self.unknowns: dict[str, Cost] = {}
+        self.signed: set[str] = set()  # the unknowns that may be negative
         self._deadline = deadline
         self._steps_left = length
         self._names = 0
         self._defined: dict[str, str] = {}
 
-    def step(self) -> None:
-        self._steps_left -= 1
+    def step(self, count: int = 1) -> None:
+        self._steps_left -= count
         if self._steps_left < 0:
             raise TooLong
-        if not self._steps_left % _STEPS_PER_CHECK:
-            self._deadline.check()
+        self._deadline.check()
 
     def _name(self, letter: str) -> str:
         self.step()
@@ -111,6 +116,8 @@ class Script:
         name = self._name("x")
         self.commands.append(f"(declare-const {name} Int) ; {meaning}")
         self.require(all_of(at_most(low, name), True if high is None else at_most(name, high)))
+        if low < 0:
+            self.signed.add(name)
         if cost:
             self.unknowns[name] = cost
         return name

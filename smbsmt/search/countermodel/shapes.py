@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
+from smbsmt.search.deadline import Deadline
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
@@ -16,7 +17,7 @@ class Shape(NamedTuple):
     indices: int  # in the largest finite set
     exceptions: int  # arguments at which a function may leave its rule
     infinite: bool = False  # whether a code may be ℕ, and a size ω·a + b
-    rich: bool = False  # whether rules may use 2·n, n − 1 and min(i, j)
+    rich: bool = False  # whether rules may use steeper slopes, n − 1 and min(i, j)
 
 
 class Level(NamedTuple):
@@ -26,12 +27,14 @@ class Level(NamedTuple):
 
 
 LEVELS = (
-    Level((Shape(2, 1),), 60_000, 6_000),
+    Level((Shape(2, 1),), 60_000, 4_000),
     Level((Shape(1, 0, infinite=True), Shape(2, 1, infinite=True)), 400_000, 30_000),
     Level((Shape(3, 2), Shape(1, 1, infinite=True, rich=True)), 800_000, 60_000),
     Level((Shape(4, 3), Shape(3, 2, infinite=True, rich=True)), 2_000_000, 200_000),
     Level((Shape(6, 5), Shape(4, 4, infinite=True, rich=True), Shape(12, 11)), 0, 5_000_000),
 )
+# Tried once an infinite counterexample is known, since a finite one is easier to follow.
+FINITE_INSTEAD = Level((Shape(4, 3),), 30_000, 6_000)
 QUERY_SHAPE = LEVELS[1].shapes[-1]
 
 
@@ -46,7 +49,7 @@ def needs_inhabited_codes(statement: Statement) -> bool:
 class Survey:
     """What the encoding needs to know of a statement before it starts."""
 
-    def __init__(self, statement: Statement) -> None:
+    def __init__(self, statement: Statement, deadline: Deadline) -> None:
         self.inhabited = needs_inhabited_codes(statement)
         self.flat = True  # only sizes, max and successor, so naturals are enough
         self.universe = False  # it matters which codes there are, and not only what sets they stand for
@@ -58,6 +61,7 @@ class Survey:
         applications: set[s.Apply] = set()
         limit_variables: set[s.Var] = set()
         for node in subterms(*statement.variables, *statement.hypotheses, statement.goal):
+            deadline.check()
             if type(node) is s.Suc:
                 self.offsets += node.label
                 if node.sort is not s.SIZE:
@@ -83,5 +87,6 @@ class Survey:
         }
         for application in applications:
             if type(application.sort) is s.El:
+                deadline.check()
                 nested = [node for node in subterms(application) if type(node) is s.Apply]
                 self.index_depth = max(self.index_depth, len(nested))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -10,41 +11,60 @@ import z3
 
 from smbsmt.checkers.evaluator.values import Value
 from smbsmt.search.countermodel.encoding import Encoding
-from smbsmt.search.countermodel.script import COSTS, Script, TooLong
-from smbsmt.search.countermodel.shapes import Level, Survey
+from smbsmt.search.countermodel.script import COSTS, Cost, Script, TooLong
+from smbsmt.search.countermodel.shapes import FINITE_INSTEAD, Level, Shape, Survey
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.z3_runner import check, new_solver
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Var
 
+_CONSTANT = re.compile(r"\(define-fun (x\d+) \(\) Int\s+(\(-\s+)?(\d+)")
 _COMMANDS_PER_CHECK = 500  # Z3's parser cannot be interrupted
-_SHRINK_WORK = 40_000  # for each attempt at a smaller model
+_PATIENT_WORK = 10_000_000
+_SHRINK_WORK = 60_000  # for each attempt at a smaller model
 _SHRINK_ATTEMPTS = 80
 _SHRINK_FAILURES = 2  # attempts that may run out of work
 _MAX_SHRUNK = 400  # unknowns; nobody reads a larger model
 
 
 def solve_level(statement: Statement, deadline: Deadline, level: Level) -> Mapping[Var, Value] | None:
-    if statement.unread_facts or statement.formula.size > 10 * level.length:
+    if statement.unread_facts or statement.formula.size > level.length:
         return None
-    survey = Survey(statement)
+    survey = Survey(statement, deadline)
     shapes = [level.shapes[0]._replace(infinite=False)] if survey.flat else level.shapes
-    for number, shape in enumerate(shapes):
-        script = Script(deadline, level.length)
-        try:
-            encoding = Encoding(statement, survey, shape, script)
-        except TooLong:
-            continue
-        solver = new_solver()
-        for start in range(0, len(script.commands), _COMMANDS_PER_CHECK):
-            deadline.check()
-            solver.from_string("\n".join(script.commands[start : start + _COMMANDS_PER_CHECK]) + "\n")
+    for shape in shapes:
         # Even with no bound, one shape must not starve those after it.
-        work = level.work or (0 if number == len(shapes) - 1 else 250 * _SHRINK_WORK)
-        if check(solver, deadline, work=work) == "sat":
-            numbers = _Shrinker(solver, script).smallest(deadline.share(0.5))
-            return encoding.read(lambda expr: expr if isinstance(expr, int) else numbers.get(expr, 0))  # noqa: B023
+        work = level.work or (0 if shape is shapes[-1] else _PATIENT_WORK)
+        found = _solve(statement, survey, shape, deadline, level._replace(work=work))
+        if found is None:
+            continue
+        if shape.infinite:
+            with suppress(OutOfTime):
+                [finite] = FINITE_INSTEAD.shapes
+                found = _solve(statement, survey, finite, deadline.share(0.25), FINITE_INSTEAD) or found
+        return _smallest_model(*found, deadline.share(0.5))
     return None
+
+
+def _solve(
+    statement: Statement, survey: Survey, shape: Shape, deadline: Deadline, level: Level
+) -> tuple[Encoding, Any] | None:
+    """The encoding and a solver that has a model of it."""
+    script = Script(deadline, level.length)
+    try:
+        encoding = Encoding(statement, survey, shape, script)
+    except TooLong:
+        return None
+    solver = new_solver()
+    for start in range(0, len(script.commands), _COMMANDS_PER_CHECK):
+        deadline.check()
+        solver.from_string("\n".join(script.commands[start : start + _COMMANDS_PER_CHECK]) + "\n")
+    return (encoding, solver) if check(solver, deadline, work=level.work) == "sat" else None
+
+
+def _smallest_model(encoding: Encoding, solver: Any, deadline: Deadline) -> Mapping[Var, Value]:
+    numbers = _Shrinker(solver, encoding.script).smallest(deadline)
+    return encoding.read(lambda expr: expr if isinstance(expr, int) else numbers.get(expr, 0))
 
 
 class _Shrinker:
@@ -53,33 +73,38 @@ class _Shrinker:
     def __init__(self, solver: Any, script: Script) -> None:
         self.solver = solver
         self.unknowns = script.unknowns
+        self.signed = script.signed
         self.numbers = self._read()
         self.attempts = _SHRINK_ATTEMPTS
         self.failures = 0
 
     def _read(self) -> dict[str, int]:
-        model = self.solver.model()
-        declarations = {declaration.name(): declaration for declaration in model.decls()}
-        return {name: model[declarations[name]].as_long() for name in self.unknowns if name in declarations}
+        # One call for the whole model: a call for each constant costs more than the solving does.
+        found = _CONSTANT.findall(self.solver.model().sexpr())
+        return {name: -int(digits) if minus else int(digits) for name, minus, digits in found}
 
     def smallest(self, deadline: Deadline) -> dict[str, int]:
         if len(self.unknowns) <= _MAX_SHRUNK:
             with suppress(OutOfTime):  # the best model so far is as good a counterexample
                 for cost in COSTS:
-                    self._lower([name for name, own in self.unknowns.items() if own == cost], deadline)
+                    self._lower(cost, deadline)
         return self.numbers
 
     def _total(self, names: list[str]) -> int:
         return sum(abs(self.numbers.get(name, 0)) for name in names)
 
-    def _lower(self, names: list[str], deadline: Deadline) -> None:
+    def _lower(self, cost: Cost, deadline: Deadline) -> None:
+        names = [name for name, own in self.unknowns.items() if own == cost]
         if not names or self.failures >= _SHRINK_FAILURES:
             return
-        total = z3.Sum([z3.Abs(z3.Int(name, self.solver.ctx)) for name in names])
+        summands = [f"(abs {name})" if name in self.signed else name for name in names]
+        self.solver.from_string(f"(declare-const {cost} Int) (assert (= {cost} (+ 0 {' '.join(summands)})))")
+        total = z3.Int(cost, self.solver.ctx)
         impossible, best = -1, self._total(names)
-        wanted = best - 1  # most first models are already the least
+        halve = False  # a model is often the least already, so every other attempt asks only for one less
         while impossible < best - 1 and self.attempts and self.failures < _SHRINK_FAILURES:
             self.attempts -= 1
+            wanted, halve = (impossible + best) // 2 if halve else best - 1, not halve
             answer = check(self.solver, deadline, [total <= wanted], _SHRINK_WORK)
             if answer == "sat":
                 self.numbers = self._read()
@@ -87,5 +112,4 @@ class _Shrinker:
             else:
                 impossible = wanted
                 self.failures += answer == "unknown"
-            wanted = (impossible + best) // 2
         self.solver.add(total <= best)

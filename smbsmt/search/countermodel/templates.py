@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 from smbsmt.checkers.evaluator.values import NATURALS, Family, Rule, ordinal
 from smbsmt.search.countermodel.domain import Domain, Point, Reader, Triple
-from smbsmt.search.countermodel.script import Expr, all_of, at_most, equal, negate
+from smbsmt.search.countermodel.script import Expr, all_of, equal, negate, times
 from smbsmt.terms import syntax as s
 
 _Cell = tuple[int, ...]  # for each argument, the number of its key; one past the last key means any other
 
 
 class _UnknownRule(NamedTuple):
-    """`Rule`, with unknowns. `above` and `least` are 0 or 1, and apply to all arguments that fit."""
+    """`Rule`, with unknowns. A slope is a position in a list. `above` and `least` are 0 or 1."""
 
     base: Triple
     slopes: dict[int, Expr]
@@ -45,6 +45,8 @@ class Template:
         # A limit over ℕ, or a type, relies on one rule from `reach` on. Otherwise Z3 places the exceptions.
         self.free_keys = function not in survey.in_sorts and not (sweeps and function in survey.under_limits)
         self.keys = [self._keys(sort) for sort in self.sorts]
+        # The slopes to choose from. The steepest outruns every offset in the statement.
+        self.slopes = list(dict.fromkeys([0, 1, 2, max(2, survey.offsets)])) if domain.shape.rich else [0, 1]
         self.rules: dict[_Cell, _UnknownRule] = {}
 
     @staticmethod
@@ -77,7 +79,7 @@ class Template:
         meaning = f"{self.function} in case {' '.join(map(str, cell))}"
         if self.result is s.CODE:
             return self.rules.setdefault(cell, _UnknownRule(domain.new_code(meaning), {}, 0, 0))
-        slopes = {at: unknown(f"slope {at} of {meaning}", "growth", 0, 2 if rich else 1) for at in counts}
+        slopes = {at: unknown(f"slope {at} of {meaning}", "growth", 0, len(self.slopes) - 1) for at in counts}
         if self.result is not s.SIZE:
             lowest = -1 if rich and counts else 0
             rule = _UnknownRule(Triple(low=unknown(meaning, "numbers", lowest)), slopes, 0, 0)
@@ -95,9 +97,10 @@ class Template:
             largest = domain.join([arguments[position] for position in sizes])
             value = domain.choose(equal(rule.above, 1), domain.add(largest, value), value)
         summands = [
-            (at_most(times, slope), arguments[position])
-            for position, slope in rule.slopes.items()
-            for times in ((1, 2) if domain.shape.rich else (1,))
+            (equal(choice, number), arguments[position]._replace(low=times(slope, arguments[position].low)))
+            for position, choice in rule.slopes.items()
+            for number, slope in enumerate(self.slopes)
+            if slope
         ]
         if rule.least != 0:
             summands.append((equal(rule.least, 1), domain.least([arguments[at] for at in counts])))
@@ -147,7 +150,7 @@ class Template:
         return Rule(
             tuple(pattern),
             read_value(domain, rule.base, self.result, read),
-            tuple([read(rule.slopes.get(position, 0)) for position in range(len(cell))]),
+            tuple([self.slopes[read(rule.slopes.get(position, 0))] for position in range(len(cell))]),
             tuple(sizes) if read(rule.above) else (),
             tuple(counts) if read(rule.least) else (),
         )

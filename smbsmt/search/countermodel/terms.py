@@ -45,7 +45,7 @@ class Terms:
             rights = [(True, self._join(rights))]
         clauses = []
         for present, part in lefts:
-            self.script.step()
+            self.script.step(1 + len(rights) // 2)
             ways = [all_of(exists, self.domain.below(part, other, strictly)) for exists, other in rights]
             clauses.append(implies(present, any_of(*ways)) if strictly or part != _ZERO else True)
         return all_of(*clauses)
@@ -68,7 +68,7 @@ class Terms:
         for size, offset, test in parts:
             if test is not False:
                 conditions.setdefault((size, offset), []).append(test)
-        self.script.step()
+        self.script.step(1 + len(conditions) // 2)
         return {key: self.script.share(any_of(*tests), "Bool") for key, tests in conditions.items()}
 
     def _when(self, condition: Expr, term: s.Term, scope: Scope) -> list[_Part]:
