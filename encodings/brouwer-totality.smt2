@@ -1,0 +1,4 @@
+; Classical ordinals: added for the verdict `classical`, and never for `proved`.
+
+(assert (! (forall ((a Size) (b Size)) (! (or (le (suc a) b) (le b a))
+  :pattern ((le b a)) :pattern ((le (suc a) b)) :weight 2)) :named |totality|))

@@ -1,0 +1,161 @@
+"""Runs a proof script: the product makes the cases, and Z3 discharges each."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from smbsmt.capacity import deep
+from smbsmt.errors import InputError
+from smbsmt.paper import library
+from smbsmt.search import laws
+from smbsmt.search.brouwer.prover import Proof, combined, prove_case, widest_queries
+from smbsmt.search.brouwer.query import KNOWN, Lemma, Setting, labelled_position, lemma_label
+from smbsmt.search.brouwer.shapes import Shape, shape
+from smbsmt.search.cases import Case, cases, principles
+from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.search.instances import first_order_instances
+from smbsmt.search.unsat import Unsat, is_constructive
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import subterms
+from smbsmt.terms.script import Script, assumes_default
+from smbsmt.terms.statement import Fact, Statement
+
+_WELL_FOUNDED = {"brouwer": "ordWF", "smb": "sizeWF"}
+_QUERY_SECONDS = 10.0
+
+
+def prove_by_script(statement: Statement, deadline: Deadline, *, classical: bool = False) -> Unsat | None:
+    """Assumes the script's citations, and the paper's lemmas, which the sweep proves.
+
+    `classical` adds totality. Without it too, a proof may be found that is not `constructive`.
+    """
+    proof = find_proof(statement, _setting(statement)._replace(total=classical), deadline)
+    if proof is None:
+        return None
+    used = tuple(sorted(proof.hypotheses))
+    return Unsat(used, proof.laws, proof.safe and has_constructive_shape(statement, used))
+
+
+def find_proof(statement: Statement, setting: Setting, deadline: Deadline) -> Proof | None:
+    """Over the raw trees for `theory brouwer` and in the construction, and otherwise from the SMB laws."""
+    prove = prove_case if statement.theory == "brouwer" or setting.construction else _prove_from_laws
+    well_founded = _WELL_FOUNDED["brouwer" if setting.construction else statement.theory]
+    proof = combined(prove(case, setting, deadline) for case in cases(statement))
+    return proof and proof._replace(
+        hypotheses=proof.hypotheses.intersection(range(len(statement.hypotheses))),
+        laws=tuple(dict.fromkeys([*principles(statement, well_founded), *sorted(proof.laws)])),
+    )
+
+
+def script_queries(statement: Statement) -> list[tuple[str, str]]:
+    """The name of each case, and a script for the `z3` program: the one that proves it, if one is found."""
+    setting, deadline, found = _setting(statement), Deadline(_QUERY_SECONDS), []
+    for case in cases(statement):
+        if statement.theory == "smb":
+            lemmas = _first_order(case, setting)
+            found.append((case.name, laws.query_text(_as_statement(case), lemmas=lemmas)))
+            continue
+        proof = None
+        with suppress(OutOfTime):
+            proof = prove_case(case, setting, deadline)
+        found += proof.queries if proof else widest_queries(case, setting)
+    return found
+
+
+def has_constructive_shape(statement: Statement, used: tuple[int, ...]) -> bool:
+    """The rule of `search.unsat`. A goal `Acc t` passes it: `ordWF` and `sizeWF` prove that of every `t`."""
+    script, goal = statement.script or Script(), statement.goal
+    if isinstance(goal, s.Accessible):
+        return True
+    premises = [statement.hypotheses[position] for position in used]
+    return is_constructive(premises, goal, induction=bool(script.induction) or script.measure is not None)
+
+
+def cited_lemmas(statement: Statement) -> list[Lemma]:
+    script = statement.script or Script()
+    found = [Lemma(citation.name, _as_lemma(citation, statement)) for citation in script.citations]
+    for name in script.paper_lemmas:
+        raw = name.startswith(library.RAW) or statement.theory == "brouwer"
+        lemma = library.lemmas("brouwer" if raw else "smb").get(name.removeprefix(library.RAW))
+        if lemma is None or (
+            statement.theory == "brouwer" and assumes_default(lemma) > assumes_default(statement)
+        ):
+            raise InputError(f"{name} is not among the paper's lemmas that {statement.name} may use")
+        found.append(Lemma(name, lemma.closed(), raw))
+    return found
+
+
+def _as_lemma(citation: Statement, statement: Statement) -> s.Formula:
+    """Postulates that the two share are in force already."""
+    facts = {fact.formula for fact in statement.facts}
+    if set(citation.symbols) <= set(statement.symbols) and all(
+        one.formula in facts for one in citation.facts
+    ):
+        return s.forall(citation.implicit_variables, citation.formula)
+    return citation.closed()
+
+
+def _setting(statement: Statement) -> Setting:
+    lemmas = cited_lemmas(statement)
+    if statement.theory == "brouwer" and not (statement.script or Script()).only:
+        cited = {lemma.formula for lemma in lemmas}
+        lemmas += [lemma for lemma in _relevant_lemmas(statement) if lemma.formula not in cited]
+    return Setting(tuple(lemmas), default=assumes_default(statement))
+
+
+def _topics(statement: Statement) -> set[object]:
+    hints = (statement.script or Script()).hints
+    nodes = subterms(statement.goal, *statement.hypotheses, *hints)
+    return {
+        node.label or type(node) for node in nodes if isinstance(node, s.BrouwerOp | s.Accessible | s.Plus)
+    }
+
+
+def _relevant_lemmas(statement: Statement) -> list[Lemma]:
+    """The paper's lemmas, but for those about operations that the statement does not come to."""
+    topics, default = _topics(statement), assumes_default(statement)
+    if "indMax∞" in topics:
+        topics.add("nindMax")
+    if "nindMax" in topics:
+        topics.add("indMax")
+    return [
+        Lemma(name, lemma.closed(), raw=True)
+        for name, lemma in library.lemmas("brouwer").items()
+        if _topics(lemma.with_script(None)) <= topics and default >= assumes_default(lemma)
+    ]
+
+
+def _as_statement(case: Case) -> Statement:
+    facts = [Fact(str(position), formula) for position, formula in enumerate(case.hypotheses)]
+    return Statement(case.goal, case.name, symbols=case.variables, facts=facts)
+
+
+def _first_order(case: Case, setting: Setting) -> list[Fact]:
+    facts = [
+        Fact(f"{lemma_label(position, lemma.name)}/{number}", instance)
+        for position, lemma in enumerate(setting.lemmas)
+        for number, instance in enumerate(first_order_instances(lemma.formula, case))
+    ]
+    # A hint only has to occur.
+    known = [*case.known, *[s.Le(hint, hint) for hint in case.hints]]
+    return facts + [Fact(f"{KNOWN}/{position}", formula) for position, formula in enumerate(known)]
+
+
+@deep
+def _prove_from_laws(case: Case, setting: Setting, deadline: Deadline) -> Proof | None:
+    if isinstance(case.goal, s.Accessible):
+        return Proof(laws=("sizeWF",))
+    lemmas = _first_order(case, setting)
+    core = laws.prove_from_laws(_as_statement(case), deadline, classical=setting.total, lemmas=lemmas)
+    if core is None:
+        return None
+    names, used = [], list(case.known) if KNOWN in core.laws else []
+    for label in core.laws:
+        if (position := labelled_position(label)) is not None:
+            used.append(setting.lemmas[position].formula)
+            names.append(setting.lemmas[position].name)
+        elif label != KNOWN:
+            names.append(label)
+    # Z3 reads `¬ p → q` as `p ⊎ q`, so a lemma of the wrong shape would bring excluded middle in with it.
+    harmless = all(shape(formula) in Shape.INFINITARY for formula in used)
+    return Proof(frozenset(core.hypotheses), tuple(names), harmless and "totality" not in core.laws)
