@@ -39,7 +39,7 @@ _NOTES: Mapping[Kind, str] = {
     "axiom": "an axiom of the main engine, derived here from the raw trees",
     "reduction": "the property is true classically, so it has no counterexample; Z3 shows that it implies "
     "totality, without the totality axiom or induction",
-    "counterexample": "checked on the running trees: for an empty c, indMax (↑ Z) (Lim c f) is a limit of nothing",
+    "counterexample": "checked on the running trees: with c empty, indMax (↑ Z) (Lim c f) is below ↑ Z",
 }
 _HEADING = re.compile(r"-- § (\S+)( auxiliary)?")
 _SMB = "SMB."  # marks a result about SMB-trees whose name a Brouwer lemma has
@@ -144,7 +144,7 @@ def _outcome(proof: Proof | None, *, constructive: bool, also: tuple[str, ...] =
 
 
 def _reduction(statement: Statement, deadline: Deadline) -> _Outcome:
-    """The goal is a disjunction, so only a `safe` query counts: it is geometric, and Barr's theorem applies."""
+    """The goal is a disjunction, so only a `safe` query counts, to which Barr's theorem applies."""
     proof = find_proof(statement, Setting(tuple(cited_lemmas(statement))), deadline)
     return _outcome(proof, constructive=proof is not None and proof.safe)
 

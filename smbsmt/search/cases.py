@@ -83,7 +83,8 @@ def principles(statement: Statement, well_founded: str) -> list[str]:
 
 def _claim(case: Case, varying: Sequence[s.Var], bound: Sequence[s.Var], *conditions: s.Formula) -> s.Formula:
     """The case for all `bound`. A hypothesis about none of `varying` holds throughout, so it is left out."""
-    premises = [premise for premise in case.hypotheses if not premise.free.isdisjoint(varying)]
+    changing = frozenset(varying)
+    premises = [premise for premise in case.hypotheses if not premise.free.isdisjoint(changing)]
     return s.forall(bound, s.implies([*conditions, *premises], case.goal))
 
 
@@ -133,7 +134,8 @@ def _structural(whole: Case, general: list[s.Var], subjects: Sequence[s.Var]) ->
 
 def _well_founded(whole: Case, general: list[s.Var], measure: s.Term) -> Iterator[Case]:
     """The statement is proved at every value of the measure's own indices, and then needs one such value."""
-    indices = [variable for variable in free_variables(measure) if variable not in whole.variables]
+    own = frozenset(whole.variables)
+    indices = [variable for variable in free_variables(measure) if variable not in own]
     taken = whole.names() | {index.name for index in indices}
     current = s.Var(fresh_name("measure", taken))
     varying = [*general, *indices]

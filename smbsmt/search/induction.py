@@ -29,7 +29,7 @@ def prove_by_script(statement: Statement, deadline: Deadline, *, classical: bool
 
     `classical` adds totality. Without it too, a proof may be found that is not `constructive`.
     """
-    proof = find_proof(statement, _setting(statement)._replace(total=classical), deadline)
+    proof = find_proof(statement, _setting(statement, classical=classical), deadline)
     if proof is None:
         return None
     used = tuple(sorted(proof.hypotheses))
@@ -95,20 +95,23 @@ def _as_lemma(citation: Statement, statement: Statement) -> s.Formula:
     return citation.closed()
 
 
-def _setting(statement: Statement) -> Setting:
+def _setting(statement: Statement, *, classical: bool = False) -> Setting:
     lemmas = cited_lemmas(statement)
     if statement.theory == "brouwer" and not (statement.script or Script()).only:
         cited = {lemma.formula for lemma in lemmas}
         lemmas += [lemma for lemma in _relevant_lemmas(statement) if lemma.formula not in cited]
-    return Setting(tuple(lemmas), default=assumes_default(statement))
+        if classical and assumes_default(statement):
+            lemmas += [
+                Lemma(f"{one.name} (by totality)", one.closed())
+                for one in library.read("classical").statements
+            ]
+    return Setting(tuple(lemmas), default=assumes_default(statement), total=classical)
 
 
 def _topics(statement: Statement) -> set[object]:
     hints = (statement.script or Script()).hints
     nodes = subterms(statement.goal, *statement.hypotheses, *hints)
-    return {
-        node.label or type(node) for node in nodes if isinstance(node, s.BrouwerOp | s.Accessible | s.Plus)
-    }
+    return {node.label or type(node) for node in nodes if isinstance(node, s.BrouwerOp | s.Accessible)}
 
 
 def _relevant_lemmas(statement: Statement) -> list[Lemma]:
@@ -158,4 +161,4 @@ def _prove_from_laws(case: Case, setting: Setting, deadline: Deadline) -> Proof 
             names.append(label)
     # Z3 reads `¬ p → q` as `p ⊎ q`, so a lemma of the wrong shape would bring excluded middle in with it.
     harmless = all(shape(formula) in Shape.INFINITARY for formula in used)
-    return Proof(frozenset(core.hypotheses), tuple(names), harmless and "totality" not in core.laws)
+    return Proof(frozenset(core.hypotheses), tuple(names), harmless and core.constructive)

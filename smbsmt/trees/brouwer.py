@@ -76,7 +76,7 @@ class Suc(Tree):
 
 
 class Lim(Tree):
-    """The limit of `family` over `code`. A finite family is read at once, and one over ℕ when it is needed."""
+    """The limit of `family` over `code`. A finite family is read at once, and one over ℕ lazily."""
 
     # Indices at which the family takes every value that it takes at all, if finitely many do.
     representatives: tuple[Any, ...] | None = None

@@ -21,7 +21,7 @@ class Naturals:
 
 
 class Just(NamedTuple):
-    index: Any  # type: ignore[assignment]
+    value: Any
 
 
 class Maybe:
@@ -35,7 +35,7 @@ class Maybe:
         yield from map(Just, self.code)
 
     def __contains__(self, index: object) -> bool:
-        return index is None or (isinstance(index, Just) and index.index in self.code)
+        return index is None or (isinstance(index, Just) and index.value in self.code)
 
     def __repr__(self) -> str:
         return f"Maybe {self.code}"

@@ -1,7 +1,7 @@
 """The order of section 2.1 on running trees: `True`, `False`, or `None` for "could not tell".
 
 A sample of a lazy family is used only as a witness: a member above the left side proves `≤` by cocone, and
-a member of the left side that is not below the right refutes it. That no sampled member was one shows nothing.
+a member of the left side that is not below the right refutes it. Finding neither shows nothing.
 """
 
 from __future__ import annotations
@@ -25,6 +25,8 @@ def le(lower: Tree, upper: Tree, effort: int = EFFORT) -> bool | None:
         answer = _Search(width, effort * _STEPS_PER_MEMBER).le(lower, upper, 0)
         if answer is not None:
             return answer
+        if _Search(width, effort * _STEPS_PER_MEMBER).le(Suc(upper), lower, 0):  # no tree is below itself
+            return False
     return None
 
 

@@ -44,7 +44,11 @@ class NotSmallerError(SmbError):
         self.callee = callee
 
     def __str__(self) -> str:
-        return f"a recursive call is not strictly smaller\n  caller: {self.caller}\n  callee: {self.callee}"
+        return f"a recursive call is not strictly smaller\n{_both(self.caller, self.callee)}"
+
+
+def _both(caller: Call, callee: Call) -> str:
+    return f"  caller: {caller}\n  callee: {callee}"
 
 
 def _as_tree(size: Size) -> brouwer.Tree:
@@ -61,7 +65,7 @@ def _check(caller: Call, callee: Call, effort: int) -> None:
     smaller = order.lt(callee.size, caller.size, effort)
     if smaller is None:
         raise UndecidedError(
-            f"could not tell whether a recursive call is strictly smaller\n  caller: {caller}\n  callee: {callee}"
+            f"could not tell whether a recursive call is strictly smaller\n{_both(caller, callee)}"
         )
     if not smaller:
         raise NotSmallerError(caller, callee)
@@ -89,7 +93,7 @@ def wfRec(
 
 
 class Recursion:
-    """Functions that may call one another. Each call among them must be smaller than the one it comes from."""
+    """Functions that may call one another. Each call among them must be smaller than its caller."""
 
     def __init__(self, effort: int = order.EFFORT) -> None:
         self._effort = effort
@@ -104,7 +108,7 @@ class Recursion:
             resumable = inspect.isgeneratorfunction, inspect.iscoroutinefunction, inspect.isasyncgenfunction
             if any(test(function) for test in resumable):
                 raise SortError(
-                    f"{function.__name__} runs after its call has returned, so its calls cannot be checked"
+                    f"{function.__name__} runs after its call has returned, so it cannot be checked"
                 )
             signature = inspect.signature(function)
 
@@ -136,7 +140,7 @@ def decreasing(
 
 
 def deferred(function: Callable[_Args, _Return]) -> Callable[_Args, _Return]:
-    """For a closure that outlives the call that makes it: its recursive calls are checked against that call."""
+    """For a closure that outlives the call that makes it: its calls are checked against that one."""
     context = copy_context()
 
     @functools.wraps(function)

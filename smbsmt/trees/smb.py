@@ -11,7 +11,7 @@ from smbsmt.trees.codes import Code, Just, Maybe, is_finite
 
 
 class SMBTree:
-    """Build these with `Z`, `suc`, `Lim` and `max`, which keep the raw tree idempotent and its codes inhabited."""
+    """Build these with `Z`, `suc`, `Lim` and `max`, which keep the raw tree idempotent."""
 
     def __init__(self, rawTree: brouwer.Tree) -> None:
         if not brouwer.as_tree(rawTree).inhabited:
@@ -56,7 +56,7 @@ def Lim(code: Code, family: Callable[[Any], SMBTree]) -> SMBTree:
         raise SortError(f"a limit takes a function from indices to SMB-trees, not {family!r}")
 
     def member(index: Just | None) -> brouwer.Tree:
-        return brouwer.Z if index is None else _raw(family(index.index))
+        return brouwer.Z if index is None else _raw(family(index.value))
 
     wrapped = Maybe(code)
     raw = (
@@ -68,7 +68,7 @@ def Lim(code: Code, family: Callable[[Any], SMBTree]) -> SMBTree:
 
 
 def plus_omega(tree: SMBTree) -> SMBTree:
-    """`Lim(NATURALS, lambda n: tree + n)`, but for its extra `Z`. Its height is known if that of `tree` is."""
+    """The limit of `tree + n` over ℕ. Its height is known if that of `tree` is."""
     return SMBTree(brouwer.indMaxInf(brouwer.plus_omega(_raw(tree))))
 
 

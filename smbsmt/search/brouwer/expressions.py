@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from smbsmt.search import smtlib
 
 _RELATIONS = frozenset({"le", "El", "inhabited", "Acc", "smb.El", "smb.inhabited", "smb.Acc", "isIdem"})
-_CONNECTIVES = frozenset({"and", "or"})
+_CONNECTIVES = frozenset({"and", "or", "=>"})
+_MOST_VARIABLES = 100  # no trigger for more would ever match, and an assumption can always be left out
 _NEW_TERM_WEIGHT = 3  # holds back the instances that bring new terms, and with them more instances
 
 
@@ -15,6 +16,8 @@ class Expression:
     """`variables` holds the names of the bound variables that are free in it."""
 
     __slots__ = ("arguments", "head", "sort", "text", "variables")
+    text: str
+    variables: frozenset[str]
 
     def __init__(self, sort: str, head: str, *arguments: Expression) -> None:
         self.sort = sort
@@ -72,6 +75,8 @@ def clause(bound: Sequence[Expression], premises: Sequence[Expression], conclusi
     used = [variable for variable in bound if variable.text in body.variables]
     if not used:
         return body
+    if len(used) > _MOST_VARIABLES:
+        return boolean("true")
     wanted = frozenset([variable.text for variable in used])
     conditions, results = _atoms(premises, wanted), _atoms([conclusion], wanted)
     sides = _sides(results, wanted)

@@ -25,7 +25,7 @@ _SHORT_CHAIN = 2  # of successors on both sides, which Z3 removes itself
 
 
 class Proof(NamedTuple):
-    """`safe` says that each query was of a kind whose `unsat` is constructive. `queries` are those, by name."""
+    """`safe` says that each of the `queries` was of a kind whose `unsat` is constructive."""
 
     hypotheses: frozenset[int] = frozenset()
     laws: tuple[str, ...] = ()
@@ -64,11 +64,12 @@ def prove_case(case: Case, setting: Setting, deadline: Deadline, *, quick: bool 
     return combined(proofs)
 
 
+@deep
 def widest_queries(case: Case, setting: Setting) -> list[tuple[str, str]]:
     """For a case that was not proved: each part with every axiom in scope."""
     depth, work = _EFFORTS[-1]
     return [
-        (part.name, _script(query(part, setting, Shape.ANY), depth, work))
+        (part.name, _script(query(part, setting, Shape.ANY, Deadline(float("inf"))), depth, work))
         for part, _ in _parts(case, setting)
     ]
 
@@ -147,11 +148,10 @@ def _through_bounds(case: Case, setting: Setting, deadline: Deadline) -> Proof |
 
 
 def _run(case: Case, setting: Setting, allowed: Shape, effort: _Effort, deadline: Deadline) -> Proof | None:
-    deadline.check()
     depth, work = effort
-    text = query(case, setting, allowed)
-    # The solver of `z3_runner.new_solver` keeps `qi.eager_threshold` at 10 whatever it is set to. This one obeys
-    # it, as the `z3` program does.
+    text = query(case, setting, allowed, deadline)
+    # The solver of `z3_runner.new_solver` keeps `qi.eager_threshold` at 10 whatever it is set to.
+    # This one obeys it, as the `z3` program does.
     solver = z3.Tactic("smt", ctx=z3.Context()).solver()
     solver.set(unsat_core=True, ctrl_c=False, random_seed=0)
     for name, value in _options(depth).items():

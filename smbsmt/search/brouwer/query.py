@@ -8,8 +8,10 @@ from smbsmt.search import smtlib
 from smbsmt.search.brouwer.shapes import Shape, shape
 from smbsmt.search.brouwer.translate import Scope, Translation
 from smbsmt.search.cases import Case
+from smbsmt.search.deadline import Deadline
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
+from smbsmt.terms.node import subterms
 
 KNOWN = "induction hypothesis"
 
@@ -23,8 +25,8 @@ class Lemma(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """`default` makes every code inhabited. `construction` wraps the codes in `Maybe`, and `smb` then says that
-    the case is about SMB-trees.
+    """`default` makes every code inhabited. `construction` wraps the codes in `Maybe`, and `smb` then says
+    that the case is about SMB-trees.
     """
 
     lemmas: tuple[Lemma, ...] = ()
@@ -49,7 +51,7 @@ def law_name(label: str, setting: Setting) -> str:
     return label.partition("/")[0] if position is None else setting.lemmas[position].name
 
 
-def query(case: Case, setting: Setting, allowed: Shape) -> str:
+def query(case: Case, setting: Setting, allowed: Shape, deadline: Deadline) -> str:
     """Leaves out every assumption whose shape is not `allowed`."""
     translation = Translation(generic=allowed is not Shape.ANY)
     scope = translation.declare(case.variables, "smb." if setting.smb else "")
@@ -60,10 +62,18 @@ def query(case: Case, setting: Setting, allowed: Shape) -> str:
         (s.Not(case.goal), "", False),
     ]
     for formula, name, raw in assumptions:
+        deadline.check()
         if shape(formula) in allowed:
             text = translation.assumption(formula, Scope({}) if raw else scope)
             translation.lines.append(smtlib.named(text, name) if name else f"(assert {text})")
     hints = [f"(assert {translation.hint(hint, scope)})" for hint in case.hints]
+    if any(
+        type(node) is s.Plus for node in subterms(case.goal)
+    ):  # offer the index at which a limit passes a numeral
+        largest = max([0, *[node.label for node in subterms(case.goal) if type(node) is s.Suc]])
+        hints.append(
+            f"(assert {translation.hint(s.If0(s.suc(s.NAT_ZERO, largest + 1), s.ZERO, s.ZERO), scope)})"
+        )
     heading = "; The case: its lemmas, induction hypotheses and hypotheses, and its goal denied."
     axioms = [read_encoding(f"{name}.smt2") for name in _files(setting, allowed)]
     return "\n".join([*axioms, heading, *translation.lines, *hints])

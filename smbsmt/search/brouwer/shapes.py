@@ -3,7 +3,7 @@
 Two kinds of query are safe. With no `∀` in a premise every assumption is geometric, and Barr's theorem
 applies. With no `⊎` in a conclusion every assumption is a Horn clause once each such `∀` is read as a
 generic element, so a refutation is a derivation; this needs its range to be inhabited. Mixing the two is not
-safe: by induction Z3 then proves `↑ (limMax a b) ≤ limMax (↑ a) (↑ b)`, which implies totality.
+safe: Z3 could then move a `⊎` out of a `∀`, and by induction that gives totality.
 """
 
 from __future__ import annotations

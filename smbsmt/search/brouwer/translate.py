@@ -23,7 +23,7 @@ _CONSTANTS = {s.ZERO: ("Size", "Z"), s.NAT_CODE: ("Code", "Nat"), s.NAT_ZERO: ("
 
 
 class Scope(NamedTuple):
-    """What the variables stand for. `prefix` is `smb.` in a formula about the SMB-trees of the construction."""
+    """What the variables stand for. `prefix` is `smb.` in a formula about constructed SMB-trees."""
 
     values: Mapping[s.Var, Expression]
     prefix: str = ""
