@@ -1,1 +1,94 @@
-"""Prove and refute inequalities between ordinal sizes."""
+"""Prove and refute inequalities between ordinal sizes (Strictly Monotone Brouwer trees)."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from smbsmt.api import prove, z3_queries
+from smbsmt.errors import (
+    CertificateError,
+    ExportError,
+    InputError,
+    InternalError,
+    ParseError,
+    SmbError,
+    SortError,
+    TooLargeError,
+    UndecidedError,
+)
+from smbsmt.language.text import parse
+from smbsmt.report import Report
+from smbsmt.result import Result
+from smbsmt.terms.build import (
+    Acc,
+    Lim,
+    NLim,
+    arrow,
+    codes,
+    equiv,
+    exists,
+    forall,
+    fromN,
+    function,
+    if0,
+    implies,
+    indMax,
+    indMaxInf,
+    limMax,
+    maximum,
+    nindMax,
+    same,
+    sizes,
+    suc,
+    variables,
+)
+from smbsmt.terms.statement import Statement
+from smbsmt.terms.syntax import CODE, FALSE, NAT, SIZE, El, Formula, Term, Var
+from smbsmt.terms.syntax import OMEGA as omega
+from smbsmt.terms.syntax import ZERO as Z
+
+__version__ = "0.1.0"
+
+# Loaded when first used, so that proving one statement does not pay for them.
+_LAZY = {
+    "Certificate": "proofs.certificate",
+    "NATURALS": "evaluation",
+    "check": "checking",
+    "check_file": "checking",
+    "evaluate": "evaluation",
+    "sweep": "paper.sweep",
+}
+
+if TYPE_CHECKING:
+    from smbsmt.checking import check, check_file
+    from smbsmt.evaluation import NATURALS, evaluate
+    from smbsmt.paper.sweep import sweep
+    from smbsmt.proofs.certificate import Certificate
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'smbsmt' has no attribute {name!r}")
+        return getattr(import_module(f"smbsmt.{_LAZY[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+# fmt: off
+__all__ = [  # noqa: RUF022
+    # Asking
+    "prove", "check", "check_file", "sweep", "evaluate", "parse", "z3_queries",
+    # Answers
+    "Result", "Report", "Certificate",
+    # Variables and their types
+    "sizes", "codes", "variables", "function", "arrow", "El", "SIZE", "CODE", "NAT", "NATURALS",
+    # Sizes
+    "Z", "omega", "suc", "maximum", "Lim", "NLim", "fromN", "if0", "limMax", "indMax", "nindMax", "indMaxInf",
+    # Formulas
+    "equiv", "same", "implies", "forall", "exists", "Acc", "FALSE",
+    "Term", "Var", "Formula", "Statement",
+    # Errors
+    "SmbError", "InputError", "ParseError", "SortError", "TooLargeError", "CertificateError", "ExportError",
+    "UndecidedError", "InternalError",
+]
+# fmt: on

@@ -38,9 +38,7 @@ _BROUWER_WORD = re.compile(r"(?<![\w'`])(?:limMax|n?indMax|indMaxInf)(?![\w'])")
 
 
 @deep
-def evaluate(
-    subject: s.Term | s.Formula | str, values: Mapping[Any, Any] | None = None, /, **named: Any
-) -> Any:
+def evaluate(subject: s.Term | s.Formula | str, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Any:
     """The value of a term, or the truth of a formula, in classical ordinals.
 
     `values` is keyed by name or by variable, and keywords add to it. Each free variable needs one:
@@ -71,9 +69,7 @@ def evaluate(
     given = _codes_of_lists(variables, given) | given
     if missing := [variable for variable in variables if variable.name not in given]:
         users = [f", in {user} : {user.sort}" for user in variables if missing[0] in user.sort.free]
-        raise InputError(
-            f"{missing[0]} needs a value: it is {s.describe(missing[0].sort)}{''.join(users[:1])}"
-        )
+        raise InputError(f"{missing[0]} needs a value: it is {s.describe(missing[0].sort)}{''.join(users[:1])}")
     model = _read_model(variables, given, subject)
     evaluator = Evaluator(model, [subject])
     for variable in variables:
@@ -173,9 +169,7 @@ def _function(raw: Any, variable: s.Var, evaluator: Evaluator) -> Family:
         rows = {key: raw(*key) for key in domain}
     else:
         rows = _rows(raw, sorts, variable)
-    return Family(
-        {key: _simple(result, sort.result, f"{variable} at {_shown(key)}") for key, result in rows.items()}
-    )
+    return Family({key: _simple(result, sort.result, f"{variable} at {_shown(key)}") for key, result in rows.items()})
 
 
 def _rows(raw: Any, sorts: Sequence[s.Sort], variable: s.Var) -> dict[tuple[Any, ...], Any]:
@@ -193,9 +187,7 @@ def _rows(raw: Any, sorts: Sequence[s.Sort], variable: s.Var) -> dict[tuple[Any,
         if not 0 < len(parts) <= len(sorts):
             raise SortError(f"{variable} takes {len(sorts)} argument(s), so {key!r} is no key of it")
         first = [_simple(*pair, f"an argument of {variable}") for pair in zip(parts, sorts, strict=False)]
-        rows |= {
-            (*first, *rest): value for rest, value in _rows(inner, sorts[len(parts) :], variable).items()
-        }
+        rows |= {(*first, *rest): value for rest, value in _rows(inner, sorts[len(parts) :], variable).items()}
     return rows
 
 
@@ -216,8 +208,7 @@ def _lambda(text: str, variable: s.Var, sort: s.Pi) -> Lambda:
     # Every index is a natural here, so that the body may count with it.
     sorts = [s.NAT if type(parameter.sort) is s.El else parameter.sort for parameter in sort.parameters]
     parameters = [
-        fresh("unused", own) if name == "_" else s.Var(name, own)
-        for name, own in zip(names, sorts, strict=True)
+        fresh("unused", own) if name == "_" else s.Var(name, own) for name, own in zip(names, sorts, strict=True)
     ]
     distinct_names(parameters)
     sizes: dict[s.Var, Size] = {}

@@ -150,11 +150,7 @@ def read(node, values):
         *bound, body = node.children
         scopes = [values]
         for variable in bound:
-            scopes = [
-                scope | {variable: index}
-                for scope in scopes
-                for index in range(read(variable.sort.code, scope))
-            ]
+            scopes = [scope | {variable: index} for scope in scopes for index in range(read(variable.sort.code, scope))]
         results = [read(body, scope) for scope in scopes]
         return {s.Limit: max([0, *results]), s.Forall: all(results), s.Exists: any(results)}[type(node)]
     if type(node) is s.Var:

@@ -312,9 +312,7 @@ def check(statement: Statement, steps: Sequence[Step]) -> tuple[list[Fact], list
     except (_Rejected, InputError) as error:
         raise CertificateError(f"step {len(facts)} ({steps[len(facts)][0]}): {error}") from None
     except (TypeError, ValueError, LookupError, AttributeError):
-        raise CertificateError(
-            f"step {len(facts)} is not a rule with the premises and data that it takes"
-        ) from None
+        raise CertificateError(f"step {len(facts)} is not a rule with the premises and data that it takes") from None
     try:
         _require(bool(facts), "there are no steps")
         _entails(facts[-1], statement.goal)

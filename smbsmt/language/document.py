@@ -70,9 +70,7 @@ class Document:
     def _choose_theory(self, lines: list[Declaration]) -> bool:
         for line in lines:
             if line.name not in THEORIES or line.span.text.strip() or line.name != lines[0].name:
-                self.errors.append(
-                    line.error("expected one theory for the file: `theory smb` or `theory brouwer`")
-                )
+                self.errors.append(line.error("expected one theory for the file: `theory smb` or `theory brouwer`"))
                 return False
             self.scope.theory = line.name
         return True
@@ -81,9 +79,7 @@ class Document:
         """Moves whatever is about a data type to `program`, and returns the rest."""
         defined = {item.name for item in declarations if item.kind == "clause"}
         types = {item.name for item in declarations if item.kind == "data"}
-        types |= {
-            item.name for item in declarations if item.kind == "postulate" and item.span.text.strip() == "Set"
-        }
+        types |= {item.name for item in declarations if item.kind == "postulate" and item.span.text.strip() == "Set"}
         owned = types | {item.name for item in declarations if item.kind == "constructor"}
         named = [
             (item, _mentions(item))
@@ -170,9 +166,7 @@ class Document:
         return item.kind == "signature" and not self._is_claim(item)
 
     def _fail(self, item: Declaration, error: InputError, *, spoils_name: bool = True) -> None:
-        self.errors.append(
-            error if error.location else self.source.error(error.message, item.at, type(error))
-        )
+        self.errors.append(error if error.location else self.source.error(error.message, item.at, type(error)))
         if spoils_name:
             self.scope.symbols.pop(item.name, None)
             self.scope.unusable[item.name] = f"has an error in its declaration, on line {self._line(item)}"
@@ -246,9 +240,6 @@ def _has_premise(item: Declaration, scope: Scope) -> bool:
     if item.tree.kind != "→":
         return False
     domains = [
-        part.parts[0] if part.kind in ("explicit", "implicit") and part.parts else part
-        for part in item.tree.parts
+        part.parts[0] if part.kind in ("explicit", "implicit") and part.parts else part for part in item.tree.parts
     ]
-    return any(
-        part.kind not in ("explicit", "implicit") and Inference(scope).is_claim(part, {}) for part in domains
-    )
+    return any(part.kind not in ("explicit", "implicit") and Inference(scope).is_claim(part, {}) for part in domains)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from smbsmt.capacity import deep
@@ -76,9 +76,7 @@ class Builder:
 
     def fill(self, hole: Hole) -> Draft:
         if hole.default == d.NO_DEFAULT:
-            raise self.source.error(
-                "expected a term: what belongs here cannot be inferred", hole.at, SortError
-            )
+            raise self.source.error("expected a term: what belongs here cannot be inferred", hole.at, SortError)
         if hole.default == d.ANY_CODE:
             name = fresh_name("c", self.taken | self.bound_names)
             self.taken.add(name)
@@ -112,15 +110,43 @@ def _bind_dependents(draft: Draft, inference: Inference) -> Draft:
     return draft_telescope(arranged, draft.at)
 
 
+def _adopt_code(drafts: Sequence[Draft], inference: Inference) -> None:
+    """In `El c → (∀ k → f k < t) → …` nothing says where `k` is from, and nothing else uses `c`: it is from `c`."""
+    open_codes, indexed, seen, pending = [], set(), set(), list(drafts)
+    while pending:
+        draft = d.resolve(pending.pop())
+        if draft not in seen:
+            seen.add(draft)
+            pending += (
+                [draft.type] if type(draft) is Symbol else [part for part in draft.parts if isinstance(part, Draft)]
+            )
+            if type(draft) is Hole and draft.default in (d.ANY_CODE, d.ANY_INDEX):
+                open_codes.append(draft)
+            elif draft.build is s.El:
+                indexed.add(d.resolve(draft.parts[0]))
+    unused = inference.claimed_codes - indexed
+    if len(open_codes) == len(unused) == 1:
+        hole, code = open_codes[0], unused.pop()
+        hole.value = code if hole.default == d.ANY_CODE else Draft(s.El, (code,), hole.at)
+
+
 @deep
-def elaborate(tree: Syntax, scope: Scope, expected: Draft | None = None) -> Any:
-    """The term or formula of a tree. With no type `expected`, it is whichever the tree is."""
+def elaborate_together(trees: Sequence[Syntax], scope: Scope, expected: Draft | None = None) -> list[Any]:
+    """The terms or formulas of trees that share their free variables. With no type `expected`, either will do."""
     inference = Inference(scope)
-    draft = _bind_dependents(inference.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)), inference)
+    drafts = [inference.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)) for tree in trees]
+    if inference.claimed_codes:
+        _adopt_code(drafts, inference)
+    if len(drafts) == 1:
+        drafts = [_bind_dependents(drafts[0], inference)]
     builder = Builder(inference)
     for symbol in inference.free.values():
         builder.build(symbol)  # first, so that no free variable's type can catch a bound one
-    return builder.build(draft)
+    return [builder.build(draft) for draft in drafts]
+
+
+def elaborate(tree: Syntax, scope: Scope, expected: Draft | None = None) -> Any:
+    return elaborate_together([tree], scope, expected)[0]
 
 
 def elaborate_formula(tree: Syntax, scope: Scope) -> s.Formula:
@@ -137,9 +163,7 @@ def elaborate_symbol(name: str, tree: Syntax, scope: Scope) -> Symbol:
 
 
 @deep
-def elaborate_definition(
-    written_type: Syntax, parameters: list[Syntax], body: Syntax, scope: Scope
-) -> Definition:
+def elaborate_definition(written_type: Syntax, parameters: list[Syntax], body: Syntax, scope: Scope) -> Definition:
     """Checks a definition once on variables, so that its faults show here and not where it is used."""
     inference = Inference(scope, generalise=False)
     of_type = inference.type(written_type, {})

@@ -82,6 +82,7 @@ class Inference:
         self.generalise = generalise
         self.free: dict[str, Symbol] = {}
         self.bound_names: set[str] = set()
+        self.claimed_codes: set[Draft] = set()  # the variables c of claims `El c`
         self.depth = 0
         self.unfolding: list[Syntax] = []
         self.unfolded = 0
@@ -99,11 +100,7 @@ class Inference:
         """The builtin that a name stands for, unless the user has taken the name."""
         if tree.kind != "name" or (tree.text not in BUILTINS and tree.text != "⋁"):
             return None
-        return (
-            None
-            if tree.text in names or self.scope.declares(tree.text)
-            else ALIASES.get(tree.text, tree.text)
-        )
+        return None if tree.text in names or self.scope.declares(tree.text) else ALIASES.get(tree.text, tree.text)
 
     def is_claim(self, tree: Syntax, names: Names) -> bool:
         """Tells a formula from a type. `El c` could be either, and counts as a type."""
@@ -130,9 +127,7 @@ class Inference:
         self.descend(tree)
         names = dict(names)
         *domains, result = chain(tree)
-        binders = [
-            item if item.kind in BINDERS else Syntax("explicit", item.at, (item,), "_") for item in domains
-        ]
+        binders = [item if item.kind in BINDERS else Syntax("explicit", item.at, (item,), "_") for item in domains]
         parameters = [self.bind(binder, names) for binder in binders]
         draft = d.function_type(parameters, self.type(result, names), tree.at)
         self.depth -= 1
@@ -173,11 +168,7 @@ class Inference:
         elif head.kind in ("number", "↑", "+", "∨", "_"):
             draft = self.arithmetic(head, names, expected)
         elif head.kind in "λ,":
-            what = (
-                "a λ stands only under a limit"
-                if head.kind == "λ"
-                else "a comma stands only between arguments"
-            )
+            what = "a λ stands only under a limit" if head.kind == "λ" else "a comma stands only between arguments"
             raise self.error(f"expected {d.describe(expected)}; {what}", head)
         else:
             self.agree(d.CLAIM, expected, head)
@@ -200,9 +191,7 @@ class Inference:
             return d.Known(s.FALSE)
         names = dict(names)
         if kind == "Σ":
-            return Binding(
-                s.Exists, (Binder(self.bind(parts[0], names)), self.check(parts[1], names, d.CLAIM)), at
-            )
+            return Binding(s.Exists, (Binder(self.bind(parts[0], names)), self.check(parts[1], names, d.CLAIM)), at)
         items: list[Draft] = []
         for item in chain(tree):
             if item.kind not in BINDERS:
@@ -238,9 +227,7 @@ class Inference:
         base = self.check(tree.parts[0], names, expected)
         return Draft(_sum, (base, *[self.check(part, names, d.NAT) for part in tree.parts[1:]]), tree.at)
 
-    def named(
-        self, head: Syntax, names: Names, arguments: Sequence[Delayed], expected: Draft, tree: Syntax
-    ) -> Draft:
+    def named(self, head: Syntax, names: Names, arguments: Sequence[Delayed], expected: Draft, tree: Syntax) -> Draft:
         meaning = names.get(head.text) or self.scope.symbols.get(head.text)
         if isinstance(meaning, Delayed):
             return self.check(meaning.tree, meaning.names, expected, arguments)
@@ -256,27 +243,21 @@ class Inference:
             self.agree(meaning.type, expected, tree)
             return meaning
         if type(d.resolve(meaning.type)) is Hole:
-            return Draft(
-                d.application, (meaning, *self.first_use(meaning, arguments, expected, tree)), tree.at
-            )
+            return Draft(d.application, (meaning, *self.first_use(meaning, arguments, expected, tree)), tree.at)
         return Draft(d.application, (meaning, *self.call(meaning.type, arguments, expected, tree)), tree.at)
 
     def free_symbol(self, name: Syntax) -> Symbol:
         self.scope.refuse_unusable(name)
         declared = self.scope.variables.get(name.text)
         if not self.generalise:
-            raise self.error(
-                f"{name.text} is not in scope: expected a parameter or a postulate", name, ParseError
-            )
+            raise self.error(f"{name.text} is not in scope: expected a parameter or a postulate", name, ParseError)
         if declared is None and name.kind == "name" and "-" in name.text:
             raise self.error(f"{name.text} is not declared, and sizes have no subtraction", name, ParseError)
         of_type = Hole(d.ANY_SIZE, name.at) if declared is None else self.type(declared, {})
         self.free[name.text] = Symbol(name.text, of_type, name.at, implicit=True)
         return self.free[name.text]
 
-    def first_use(
-        self, function: Symbol, arguments: Sequence[Delayed], result: Draft, tree: Syntax
-    ) -> list[Draft]:
+    def first_use(self, function: Symbol, arguments: Sequence[Delayed], result: Draft, tree: Syntax) -> list[Draft]:
         """Gives a function the type of this call, dependent on the arguments that are variables."""
         drafts, parameters = [], []
         abstracted: dict[Draft, Draft] = {}
@@ -289,9 +270,7 @@ class Inference:
         self.agree(d.function_type(parameters, d.replace(result, abstracted), tree.at), function.type, tree)
         return drafts
 
-    def call(
-        self, of_type: Draft, arguments: Sequence[Delayed], expected: Draft, tree: Syntax
-    ) -> list[Draft]:
+    def call(self, of_type: Draft, arguments: Sequence[Delayed], expected: Draft, tree: Syntax) -> list[Draft]:
         """Checks arguments against a function type. Implicit ones are inferred."""
         parameters, result = d.signature(of_type)
         if not parameters and arguments:
@@ -315,9 +294,7 @@ class Inference:
         if parameters:
             values = dict(values)
         for parameter in parameters:
-            values[parameter] = symbol = Symbol(
-                parameter.name, d.replace(parameter.type, values), parameter.at
-            )
+            values[parameter] = symbol = Symbol(parameter.name, d.replace(parameter.type, values), parameter.at)
             fresh.append(standing_for(symbol))
         return self.check(*argument, d.replace(result, values), fresh)
 
@@ -326,9 +303,7 @@ class Inference:
             name = spine(tree)[0].text
             raise self.error(f"expected {wanted} argument(s) for {name}, found {len(arguments)}", tree)
 
-    def unfold(
-        self, definition: Definition, arguments: Sequence[Delayed], expected: Draft, tree: Syntax
-    ) -> Draft:
+    def unfold(self, definition: Definition, arguments: Sequence[Delayed], expected: Draft, tree: Syntax) -> Draft:
         self.unfolding.append(tree)
         self.call(definition.type, arguments, expected, tree)
         names: Names = dict(zip(definition.parameters, arguments, strict=False))
@@ -342,9 +317,10 @@ class Inference:
             build, types, result = _FIRST_ORDER[name]
             self.count(arguments, len(types), tree)
             self.agree(result, expected, tree)
-            return Draft(
-                build, [self.check(*pair[0], pair[1]) for pair in zip(arguments, types, strict=True)], tree.at
-            )
+            parts = [self.check(*argument, of_type) for argument, of_type in zip(arguments, types, strict=True)]
+            if name == "El" and type(parts[0]) is Symbol:
+                self.claimed_codes.add(parts[0])
+            return Draft(build, parts, tree.at)
         if name in _BASE_TYPES:
             raise self.error(f"expected {d.describe(expected)}, but {name} is a type", tree)
         if name == "Cℕ":

@@ -102,9 +102,7 @@ def tokenize(span: Span) -> Tokens:
         if kind is None or (kind == "quoted" and not text.isprintable()):
             raise span.source.error(_unexpected(text[0]), match.start())
         if kind == "number" and len(text) > MAX_DIGITS:
-            raise span.source.error(
-                f"a numeral has at most {MAX_DIGITS} digits", match.start(), TooLargeError
-            )
+            raise span.source.error(f"a numeral has at most {MAX_DIGITS} digits", match.start(), TooLargeError)
         kinds.append(kind)
         texts.append(text)
         offsets.append(match.start())

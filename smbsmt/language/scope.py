@@ -23,17 +23,10 @@ class Scope:
         self.symbols: dict[str, Symbol] = {}
         self.definitions: dict[str, Definition] = {}
         self.variables: dict[str, Syntax] = {}  # the types that a `variable` block gives to free variables
-        self.unusable: dict[
-            str, str
-        ] = {}  # names that must not pass for free variables, each with the reason
+        self.unusable: dict[str, str] = {}  # names that must not pass for free variables, each with the reason
 
     def declares(self, name: str) -> bool:
-        return (
-            name in self.symbols
-            or name in self.definitions
-            or name in self.variables
-            or name in self.unusable
-        )
+        return name in self.symbols or name in self.definitions or name in self.variables or name in self.unusable
 
     def refuse_unusable(self, name: Syntax) -> None:
         if name.text in self.unusable:

@@ -51,9 +51,7 @@ class Source:
             source = cls(data.decode(encoding), name)
         except UnicodeDecodeError as error:
             readable = cls(data.decode(encoding, "replace"), name)
-            message = (
-                f"byte 0x{data[error.start]:02X} is not valid {encoding.upper()}; save the file as UTF-8"
-            )
+            message = f"byte 0x{data[error.start]:02X} is not valid {encoding.upper()}; save the file as UTF-8"
             raise readable.error(message, max(0, readable.text.find("\ufffd"))) from None
         if "\0" in source.text:
             raise source.error("a NUL byte: this is not a text file", source.text.index("\0"))

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
 
 from smbsmt.language import drafts
-from smbsmt.language.elaborate import declare_variables, elaborate
+from smbsmt.language.elaborate import declare_variables, elaborate, elaborate_together
 from smbsmt.language.layout import signatures
 from smbsmt.language.lexer import Span, without_comments
 from smbsmt.language.parser import Parser
 from smbsmt.language.scope import Scope
 from smbsmt.language.source import Source
+from smbsmt.terms.node import Node, free_variables
 from smbsmt.terms.statement import Statement, Theory
-from smbsmt.terms.syntax import Formula, Term, Var
+from smbsmt.terms.syntax import Formula, Term, Var, as_formula
 
 
-def _read(
-    span: Span, variables: Iterable[Var], theory: Theory, expected: drafts.Draft | None
-) -> Term | Formula:
+def _read(span: Span, variables: Iterable[Var], theory: Theory, expected: drafts.Draft | None) -> Term | Formula:
     scope = Scope(span.source, theory)
     declare_variables(scope, variables)
     node: Term | Formula = elaborate(Parser(span).whole(), scope, expected)
@@ -40,11 +41,30 @@ def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") 
     span = without_comments(Source(text, file))
     span = span.after(len(span.code) - len(span.code.lstrip()))
     name = "goal"
-    named = (
-        [] if span.code.startswith(("(", "{", "∀", "Σ[", "∃["), span.start) else signatures("signature", span)
-    )
+    named = [] if span.code.startswith(("(", "{", "∀", "Σ[", "∃["), span.start) else signatures("signature", span)
     if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
         name, span = named[0].name, named[0].span
     formula = _read(span, (), theory, drafts.CLAIM)
     assert isinstance(formula, Formula)
     return Statement(formula, name, theory=theory)
+
+
+def parse_together(
+    items: Sequence[object],
+    theory: Theory = "smb",
+    variables: Sequence[Var] = (),
+    *,
+    first_is_term: bool = False,
+) -> list[Any]:
+    """Formulas, some of them text, in which one name means one variable throughout."""
+    texts = [Source(item).text for item in items if isinstance(item, str)]
+    parsed: list[Any] = []
+    if texts:
+        whole = without_comments(Source("\n".join(texts)))
+        scope = Scope(whole.source, theory)
+        declare_variables(scope, free_variables(*variables, *[item for item in items if isinstance(item, Node)]))
+        starts = list(accumulate([len(text) + 1 for text in texts], initial=0))
+        trees = [Parser(whole._replace(start=start, end=end - 1)).whole() for start, end in pairwise(starts)]
+        parsed = elaborate_together(trees, scope, None if first_is_term else drafts.CLAIM)[::-1]
+    nodes = [parsed.pop() if isinstance(item, str) else item for item in items]
+    return [*nodes[:first_is_term], *[as_formula(node) for node in nodes[first_is_term:]]]

@@ -6,11 +6,13 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from time import perf_counter
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from smbsmt.display.fields import common_fields
 from smbsmt.errors import InputError
 from smbsmt.language.text import parse_statement
 from smbsmt.paper import library
+from smbsmt.report import Report
 from smbsmt.search.brouwer.prover import Proof
 from smbsmt.search.brouwer.query import Setting
 from smbsmt.search.cases import ACC_INDUCTION, NAT_INDUCTION, TREE_INDUCTION
@@ -67,6 +69,23 @@ class Row(NamedTuple):
     kind: Kind
     note: str
 
+    @property
+    def results(self) -> tuple[()]:
+        return ()
+
+    def to_dict(self) -> dict[str, Any]:
+        engine = "trees" if self.kind == "counterexample" else "z3"
+        fields = common_fields(self.name, self.verdict, False, engine, self.seconds)
+        return fields | {name: getattr(self, name) for name in ("section", "statement", "rests_on", "kind", "note")}
+
+    def __str__(self) -> str:
+        kind = "" if self.kind == "lemma" else f"[{self.kind}] "
+        line = f"{self.section:<4} {self.name:<30} {self.verdict:<8} {self.seconds:5.2f} s  {kind}"
+        line += ", ".join(self.rests_on)
+        return (
+            f"{line}\n     {self.statement}\n     {self.note}" if self.kind in ("reduction", "counterexample") else line
+        )
+
 
 class Entry(NamedTuple):
     section: str
@@ -75,10 +94,9 @@ class Entry(NamedTuple):
     decide: Callable[[Statement, Deadline], _Outcome]
 
 
-def sweep(timeout: float = 10.0) -> Iterator[Row]:
-    """Every row, in the order of `names`. `timeout` is for each."""
-    for name in names():
-        yield run_row(name, timeout)
+def sweep(*, timeout: float = 10.0) -> Report[Row]:
+    """Proves the paper's results. `timeout` is for each."""
+    return Report([run_row(name, timeout) for name in names()])
 
 
 def names() -> list[str]:
@@ -96,9 +114,7 @@ def run_row(name: str, timeout: float = 10.0) -> Row:
         verdict, rests_on = decide(statement, Deadline(timeout))
     except OutOfTime:
         verdict, rests_on = "unknown", ()
-    return Row(
-        section, name, str(statement.formula), verdict, perf_counter() - start, rests_on, kind, _NOTES[kind]
-    )
+    return Row(section, name, str(statement.formula), verdict, perf_counter() - start, rests_on, kind, _NOTES[kind])
 
 
 @cache
@@ -109,9 +125,7 @@ def entries() -> Mapping[str, Entry]:
     found["indMax-not-upper-bound"] = Entry(
         "3.2", parse_statement(denial, theory="brouwer"), "counterexample", _empty_code
     )
-    found[_DEFAULT] = Entry(
-        "4.2", parse_statement("El c", theory="brouwer"), "auxiliary", _wrapped_codes_are_inhabited
-    )
+    found[_DEFAULT] = Entry("4.2", parse_statement("El c", theory="brouwer"), "auxiliary", _wrapped_codes_are_inhabited)
     for name, entry in _read("construction", _of_the_construction):
         found[_at_smb_level(name)] = entry._replace(kind="axiom") if name in LAWS else entry
     return found | dict(_read("smb", _from_the_laws))
@@ -162,16 +176,12 @@ def _wrapped_codes_are_inhabited(statement: Statement, deadline: Deadline) -> _O
 
 def _of_the_construction(statement: Statement, deadline: Deadline) -> _Outcome:
     """The result also rests on its operations giving SMB-trees, and on `Maybe` supplying `default`."""
-    proof = find_proof(
-        statement, Setting(tuple(cited_lemmas(statement)), construction=True, smb=True), deadline
-    )
+    proof = find_proof(statement, Setting(tuple(cited_lemmas(statement)), construction=True, smb=True), deadline)
     nodes = list(subterms(statement.formula))
     closure = [_KEEPS_IDEMPOTENCE[type(node)] for node in nodes if type(node) in _KEEPS_IDEMPOTENCE]
     closure += ["Z-isIdem"] if any(node is s.ZERO for node in nodes) else []
     everything = tuple(range(len(statement.hypotheses)))
-    return _outcome(
-        proof, constructive=has_constructive_shape(statement, everything), also=(*closure, _DEFAULT)
-    )
+    return _outcome(proof, constructive=has_constructive_shape(statement, everything), also=(*closure, _DEFAULT))
 
 
 def _from_the_laws(statement: Statement, deadline: Deadline) -> _Outcome:

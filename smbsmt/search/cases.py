@@ -109,9 +109,7 @@ def _structural(whole: Case, general: list[s.Var], subjects: Sequence[s.Var]) ->
     taken = whole.names()
     others = tuple([variable for variable in whole.variables if variable not in subjects])
     for patterns in product(*[_patterns(subject, taken) for subject in subjects]):
-        values: dict[s.Var, Node] = {
-            one: pattern.value for one, pattern in zip(subjects, patterns, strict=True)
-        }
+        values: dict[s.Var, Node] = {one: pattern.value for one, pattern in zip(subjects, patterns, strict=True)}
         known = []
         for position, pattern in enumerate(patterns):
             if pattern.child is None:

@@ -77,9 +77,7 @@ def cited_lemmas(statement: Statement) -> list[Lemma]:
     for name in script.paper_lemmas:
         raw = name.startswith(library.RAW) or statement.theory == "brouwer"
         lemma = library.lemmas("brouwer" if raw else "smb").get(name.removeprefix(library.RAW))
-        if lemma is None or (
-            statement.theory == "brouwer" and assumes_default(lemma) > assumes_default(statement)
-        ):
+        if lemma is None or (statement.theory == "brouwer" and assumes_default(lemma) > assumes_default(statement)):
             raise InputError(f"{name} is not among the paper's lemmas that {statement.name} may use")
         found.append(Lemma(name, lemma.closed(), raw))
     return found
@@ -88,9 +86,7 @@ def cited_lemmas(statement: Statement) -> list[Lemma]:
 def _as_lemma(citation: Statement, statement: Statement) -> s.Formula:
     """Postulates that the two share are in force already."""
     facts = {fact.formula for fact in statement.facts}
-    if set(citation.symbols) <= set(statement.symbols) and all(
-        one.formula in facts for one in citation.facts
-    ):
+    if set(citation.symbols) <= set(statement.symbols) and all(one.formula in facts for one in citation.facts):
         return s.forall(citation.implicit_variables, citation.formula)
     return citation.closed()
 
@@ -101,10 +97,7 @@ def _setting(statement: Statement, *, classical: bool = False) -> Setting:
         cited = {lemma.formula for lemma in lemmas}
         lemmas += [lemma for lemma in _relevant_lemmas(statement) if lemma.formula not in cited]
         if classical and assumes_default(statement):
-            lemmas += [
-                Lemma(f"{one.name} (by totality)", one.closed())
-                for one in library.read("classical").statements
-            ]
+            lemmas += [Lemma(f"{one.name} (by totality)", one.closed()) for one in library.read("classical").statements]
     return Setting(tuple(lemmas), default=assumes_default(statement), total=classical)
 
 

@@ -25,9 +25,7 @@ def first_order_instances(lemma: s.Formula, case: Case) -> list[s.Formula]:
     return list(dict.fromkeys(islice(_instances([], *apart, [*terms]), _MOST_INSTANCES)))
 
 
-def _instances(
-    kept: list[s.Var], rest: list[s.Var], body: s.Formula, terms: list[s.Term]
-) -> Iterator[s.Formula]:
+def _instances(kept: list[s.Var], rest: list[s.Var], body: s.Formula, terms: list[s.Term]) -> Iterator[s.Formula]:
     while rest and rest[0].sort is not s.CODE and type(rest[0].sort) is not s.Pi:
         kept, rest = [*kept, rest[0]], rest[1:]
     if not rest:
@@ -41,9 +39,7 @@ def _instances(
             instance = _with_family(whole, variable, term)
         else:
             continue
-        inner = (
-            (list(instance.variables), instance.body) if isinstance(instance, s.Forall) else ([], instance)
-        )
+        inner = (list(instance.variables), instance.body) if isinstance(instance, s.Forall) else ([], instance)
         yield from _instances(kept, *inner, terms)
 
 

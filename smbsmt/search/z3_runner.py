@@ -37,9 +37,7 @@ def new_solver(options: Mapping[str, bool | int | float | str] | None = None) ->
     return solver
 
 
-def check(
-    solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work: int = 0, text: str = ""
-) -> Answer:
+def check(solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work: int = 0, text: str = "") -> Answer:
     """Runs the solver on a thread, so that the caller stays free to keep the time limit.
 
     `work` bounds Z3's resource count for this call (0 for no bound). Unlike time it is the same in every

@@ -187,9 +187,7 @@ def _substitute_under(binder: Node, outer: dict[Var, Node]) -> tuple[Node, ...]:
     taken = incoming | {variable.label for variable in (*binder.free, *binder.children[:-1])}
     bound = []
     for variable in binder.children[:-1]:
-        sort = (
-            _substitute(variable.sort, values, frozenset(values), {}) if variable.sort.free else variable.sort
-        )
+        sort = _substitute(variable.sort, values, frozenset(values), {}) if variable.sort.free else variable.sort
         if variable.label in incoming or sort is not variable.sort:
             name = fresh_name(variable.label, taken)
             if variable.label not in incoming and all(variable.label != free.label for free in binder.free):

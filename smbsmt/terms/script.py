@@ -59,9 +59,7 @@ def check_induction(variable: Var, earlier: tuple[Var, ...], statement: Statemen
     if len(earlier) >= MAX_INDUCTION_VARIABLES:
         raise InputError(f"an induction is on at most {MAX_INDUCTION_VARIABLES} variables")
     if variable.sort is SIZE and statement.theory == "smb":
-        raise InputError(
-            f"SMB-trees have no structural induction: expected `well-founded induction on {variable}`"
-        )
+        raise InputError(f"SMB-trees have no structural induction: expected `well-founded induction on {variable}`")
     if variable.sort is not SIZE and variable.sort != NAT:
         raise InputError(f"expected a tree or a natural, but {variable} is {describe(variable.sort)}")
     for other in statement.variables:

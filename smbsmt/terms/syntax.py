@@ -50,6 +50,17 @@ class El(Sort):
     def code(self) -> Term:
         return self.children[0]  # type: ignore[no-any-return]
 
+    # As in Agda, `El(c)` is also the claim that there is an index.
+
+    def __and__(self, other: Formula | El) -> Formula:
+        return as_formula(self) & other
+
+    def __or__(self, other: Formula | El) -> Formula:
+        return as_formula(self) | other
+
+    def __invert__(self) -> Formula:
+        return ~as_formula(self)
+
 
 class Pi(Sort):
     """A first-order function type. Later sorts may mention earlier parameters."""
@@ -227,9 +238,7 @@ class Max(_Size):
         longer = Max.__new__(Max)
         _set(longer, "sort", SIZE)
         depth, digest = max(self.depth, last.depth + 1), hash((self._hash, last._hash))
-        longer._store(
-            (*self.children, last), None, digest, depth, self.size + last.size, self.free | last.free
-        )
+        longer._store((*self.children, last), None, digest, depth, self.size + last.size, self.free | last.free)
         return longer
 
 
@@ -311,11 +320,11 @@ class Formula(Node):
             "max(a, b), (a < b) & (b < c) for a < b < c, and &, |, ~ for and, or, not"
         )
 
-    def __and__(self, other: Formula) -> Formula:
-        return both([*self.children, other] if type(self) is And else [self, other])
+    def __and__(self, other: Formula | El) -> Formula:
+        return both([*(self.children if type(self) is And else [self]), as_formula(other)])
 
-    def __or__(self, other: Formula) -> Formula:
-        return either([*self.children, other] if type(self) is Or else [self, other])
+    def __or__(self, other: Formula | El) -> Formula:
+        return either([*(self.children if type(self) is Or else [self]), as_formula(other)])
 
     def __invert__(self) -> Formula:
         return Not(self)
@@ -461,9 +470,7 @@ class Quantifier(Formula):
             raise SortError(f"expected {len(self.variables)} value(s), found {len(values)}")
         chosen: dict[Var, Node] = {}
         for variable, value in zip(self.variables, values, strict=True):
-            chosen[variable] = expect(
-                value, substitute(variable.sort, chosen) if variable.sort.free else variable.sort
-            )
+            chosen[variable] = expect(value, substitute(variable.sort, chosen) if variable.sort.free else variable.sort)
         return substitute(self.body, chosen)
 
 
@@ -514,9 +521,9 @@ def _variable(term: Var) -> Var:
 def as_formula(value: object) -> Formula:
     if isinstance(value, Formula):
         return value
-    advice = (
-        "; == compares the syntax of terms, and equiv(s, t) states s ≈ t" if isinstance(value, bool) else ""
-    )
+    if type(value) is El:
+        return Inhabited(value.code)
+    advice = "; == compares the syntax of terms, and equiv(s, t) states s ≈ t" if isinstance(value, bool) else ""
     raise SortError(f"expected a formula, found {value!r}{advice}")
 
 

@@ -34,9 +34,7 @@ class Tree:
 
         answer = le(self, other)
         if answer is None:
-            raise UndecidedError(
-                f"could not tell whether {self} ≤ {other}: it depends on all of a lazy family"
-            )
+            raise UndecidedError(f"could not tell whether {self} ≤ {other}: it depends on all of a lazy family")
         return answer
 
     def __lt__(self, other: Tree) -> bool:

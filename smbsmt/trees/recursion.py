@@ -64,9 +64,7 @@ def _as_tree(size: Size) -> brouwer.Tree:
 def _check(caller: Call, callee: Call, effort: int) -> None:
     smaller = order.lt(callee.size, caller.size, effort)
     if smaller is None:
-        raise UndecidedError(
-            f"could not tell whether a recursive call is strictly smaller\n{_both(caller, callee)}"
-        )
+        raise UndecidedError(f"could not tell whether a recursive call is strictly smaller\n{_both(caller, callee)}")
     if not smaller:
         raise NotSmallerError(caller, callee)
 
@@ -107,18 +105,14 @@ class Recursion:
         def decorate(function: Callable[_Args, _Return]) -> Callable[_Args, _Return]:
             resumable = inspect.isgeneratorfunction, inspect.iscoroutinefunction, inspect.isasyncgenfunction
             if any(test(function) for test in resumable):
-                raise SortError(
-                    f"{function.__name__} runs after its call has returned, so it cannot be checked"
-                )
+                raise SortError(f"{function.__name__} runs after its call has returned, so it cannot be checked")
             signature = inspect.signature(function)
 
             @functools.wraps(function)
             def checked(*arguments: _Args.args, **keywords: _Args.kwargs) -> _Return:
                 bound = signature.bind(*arguments, **keywords)
                 bound.apply_defaults()
-                call = Call(
-                    function.__name__, arguments, keywords, _as_tree(measure(*bound.args, **bound.kwargs))
-                )
+                call = Call(function.__name__, arguments, keywords, _as_tree(measure(*bound.args, **bound.kwargs)))
                 if (caller := self._current.get()) is not None:
                     _check(caller, call, self._effort)
                 token = self._current.set(call)

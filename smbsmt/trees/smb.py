@@ -59,11 +59,7 @@ def Lim(code: Code, family: Callable[[Any], SMBTree]) -> SMBTree:
         return brouwer.Z if index is None else _raw(family(index.value))
 
     wrapped = Maybe(code)
-    raw = (
-        brouwer.Lim(wrapped, member)
-        if is_finite(wrapped)
-        else brouwer.lazy_limit(wrapped, member, inhabited=True)
-    )
+    raw = brouwer.Lim(wrapped, member) if is_finite(wrapped) else brouwer.lazy_limit(wrapped, member, inhabited=True)
     return SMBTree(brouwer.indMaxInf(raw))
 
 

@@ -89,9 +89,7 @@ def without_each_hypothesis():
         if entry.kind in ("lemma", "axiom") and not isinstance(lemma.goal, s.Accessible):
             for position, hypothesis in enumerate(lemma.hypotheses):
                 rest = [*lemma.hypotheses[:position], *lemma.hypotheses[position + 1 :]]
-                weaker = Statement(
-                    s.forall(lemma.variables, s.implies(rest, lemma.goal)), theory=lemma.theory
-                )
+                weaker = Statement(s.forall(lemma.variables, s.implies(rest, lemma.goal)), theory=lemma.theory)
                 if str(hypothesis) != "indMax t t ≤ t":
                     yield pytest.param(weaker, id=f"{name}-{position}")
 

@@ -196,10 +196,7 @@ def test_the_z3_program_runs_each_query():
 
     def answers(statement):
         scripts = [script for _, script in script_queries(statement)]
-        runs = [
-            subprocess.run([program, "-in"], input=one, capture_output=True, encoding="utf-8")
-            for one in scripts
-        ]
+        runs = [subprocess.run([program, "-in"], input=one, capture_output=True, encoding="utf-8") for one in scripts]
         return [one.stdout.strip() for one in runs]
 
     assert answers(library.lemmas("brouwer")["≤↑t"]) == ["unsat"] * 3
@@ -228,9 +225,7 @@ def test_nothing_that_an_induction_proves_has_a_counterexample():
         statement = stated(
             f"∀ {{c : ℂ}} {{f : El c → Tree}} a b → {claim}", rng.choice(["induction on a", "induction on b"])
         )
-        setting = Setting(
-            tuple([Lemma(name, library.lemmas("brouwer")[name].closed(), True) for name in BASICS])
-        )
+        setting = Setting(tuple([Lemma(name, library.lemmas("brouwer")[name].closed(), True) for name in BASICS]))
         if all(prove_case(case, setting, Deadline(120), quick=True) for case in cases(statement)):
             proved += 1
             formula = implies(statement.hypotheses, statement.goal)

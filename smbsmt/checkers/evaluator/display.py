@@ -49,9 +49,7 @@ def _show_rule(rule: Rule, alone: bool) -> str:
     sizes = " ∨ ".join([names[position] for position in rule.above])
     parts = [f"({sizes})" if len(rule.above) > 1 else sizes] if sizes else []
     growth = [
-        name if slope == 1 else f"{slope}·{name}"
-        for name, slope in zip(names, rule.slopes, strict=False)
-        if slope
+        name if slope == 1 else f"{slope}·{name}" for name, slope in zip(names, rule.slopes, strict=False) if slope
     ]
     if rule.least:
         growth.append(f"min({', '.join([names[position] for position in rule.least])})")
@@ -71,10 +69,7 @@ def quantifies_over_codes(roots: Sequence[Node]) -> bool:
 
 @deep
 def named_values(evaluator: Evaluator, variables: Sequence[s.Var]) -> dict[str, Any]:
-    named = {
-        variable.name: _trimmed(evaluator, evaluator.model[variable], variable.sort, {})
-        for variable in variables
-    }
+    named = {variable.name: _trimmed(evaluator, evaluator.model[variable], variable.sort, {}) for variable in variables}
     if quantifies_over_codes([*variables, *evaluator.roots]):
         named.setdefault(UNIVERSE.name, Universe(evaluator.universe))
     return named

@@ -358,9 +358,7 @@ def suits(rule: Rule, sort: s.Pi) -> bool:
 class Lambda(Family):
     """A function that is written as a term. `sizes` gives the term's other variables their values."""
 
-    def __init__(
-        self, text: str, parameters: Sequence[s.Var], body: s.Term, sizes: Mapping[s.Var, Size]
-    ) -> None:
+    def __init__(self, text: str, parameters: Sequence[s.Var], body: s.Term, sizes: Mapping[s.Var, Size]) -> None:
         super().__init__({})
         self.text = text
         self.parameters = tuple(parameters)

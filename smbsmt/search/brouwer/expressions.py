@@ -87,10 +87,7 @@ def clause(bound: Sequence[Expression], premises: Sequence[Expression], conclusi
     seeds += [[*sides, *_sides(conditions, wanted)]]
     seeds += [] if hints else [[atom for atom in conditions if atom.head.endswith("El")]]
     terms = {
-        part.text
-        for side in (*sides, *_sides(conditions, wanted))
-        for part in side.parts()
-        if _is_term(part, wanted)
+        part.text for side in (*sides, *_sides(conditions, wanted)) for part in side.parts() if _is_term(part, wanted)
     }
     by_weight: dict[int, dict[frozenset[str], list[Expression]]] = {}
     for seed in seeds:
@@ -101,9 +98,7 @@ def clause(bound: Sequence[Expression], premises: Sequence[Expression], conclusi
             if weight > 1 and seed is conditions and hints and by_weight:
                 continue  # it would build terms from every size in sight
             by_weight.setdefault(weight, {})[frozenset([part.text for part in trigger])] = trigger
-    copies = [
-        quantified("forall", used, body, [*found.values()], weight) for weight, found in by_weight.items()
-    ]
+    copies = [quantified("forall", used, body, [*found.values()], weight) for weight, found in by_weight.items()]
     return conjunction(copies) if copies else quantified("forall", used, body)
 
 
@@ -123,9 +118,7 @@ def _atoms(formulas: Sequence[Expression], wanted: frozenset[str]) -> list[Expre
 
 
 def _sides(atoms: Sequence[Expression], wanted: frozenset[str]) -> list[Expression]:
-    return [
-        *{side.text: side for atom in atoms for side in atom.arguments if _is_term(side, wanted)}.values()
-    ]
+    return [*{side.text: side for atom in atoms for side in atom.arguments if _is_term(side, wanted)}.values()]
 
 
 def _covering(seed: list[Expression], spare: list[Expression], wanted: frozenset[str]) -> list[Expression]:

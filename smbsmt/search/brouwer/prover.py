@@ -53,9 +53,7 @@ def prove_case(case: Case, setting: Setting, deadline: Deadline, *, quick: bool 
     """`quick` keeps to the least effort, and to safe queries."""
     proofs = []
     for part, rules in _parts(case, setting):
-        proof = (
-            _safely(part, setting, deadline, _EFFORTS[:1]) if quick else _prove_part(part, setting, deadline)
-        )
+        proof = _safely(part, setting, deadline, _EFFORTS[:1]) if quick else _prove_part(part, setting, deadline)
         if proof is None:
             return None
         # Past the case's own hypotheses come those that taking the goal apart has added.
@@ -156,16 +154,11 @@ def _run(case: Case, setting: Setting, allowed: Shape, effort: _Effort, deadline
     solver.set(unsat_core=True, ctrl_c=False, random_seed=0)
     for name, value in _options(depth).items():
         solver.set(f"smt.{name}", value)
-    if (
-        z3_runner.check(solver, deadline, work=work, text=f"(set-option :produce-unsat-cores true)\n{text}")
-        != "unsat"
-    ):
+    if z3_runner.check(solver, deadline, work=work, text=f"(set-option :produce-unsat-cores true)\n{text}") != "unsat":
         return None
     labels = [literal.decl().name() for literal in solver.unsat_core()]
     given = {smtlib.hypothesis_name(position): position for position in range(len(case.hypotheses))}
-    laws = [
-        law_name(label, setting) for label in labels if label not in given and not label.startswith(KNOWN)
-    ]
+    laws = [law_name(label, setting) for label in labels if label not in given and not label.startswith(KNOWN)]
     used = frozenset([given[label] for label in labels if label in given])
     return Proof(used, tuple(laws), allowed is not Shape.ANY, ((case.name, _script(text, depth, work)),))
 

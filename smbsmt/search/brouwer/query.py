@@ -67,13 +67,9 @@ def query(case: Case, setting: Setting, allowed: Shape, deadline: Deadline) -> s
             text = translation.assumption(formula, Scope({}) if raw else scope)
             translation.lines.append(smtlib.named(text, name) if name else f"(assert {text})")
     hints = [f"(assert {translation.hint(hint, scope)})" for hint in case.hints]
-    if any(
-        type(node) is s.Plus for node in subterms(case.goal)
-    ):  # offer the index at which a limit passes a numeral
+    if any(type(node) is s.Plus for node in subterms(case.goal)):  # offer the index at which a limit passes a numeral
         largest = max([0, *[node.label for node in subterms(case.goal) if type(node) is s.Suc]])
-        hints.append(
-            f"(assert {translation.hint(s.If0(s.suc(s.NAT_ZERO, largest + 1), s.ZERO, s.ZERO), scope)})"
-        )
+        hints.append(f"(assert {translation.hint(s.If0(s.suc(s.NAT_ZERO, largest + 1), s.ZERO, s.ZERO), scope)})")
     heading = "; The case: its lemmas, induction hypotheses and hypotheses, and its goal denied."
     axioms = [read_encoding(f"{name}.smt2") for name in _files(setting, allowed)]
     return "\n".join([*axioms, heading, *translation.lines, *hints])

@@ -109,9 +109,7 @@ class Translation:
         facts = self._typing(self._apply(value, sort, bound), sort.result, inner, assumed=assumed)
         return [(clause if assumed else self._for_every)(bound, guards, fact) for fact in facts]
 
-    def _for_every(
-        self, bound: Sequence[Expression], guards: Sequence[Expression], body: Expression
-    ) -> Expression:
+    def _for_every(self, bound: Sequence[Expression], guards: Sequence[Expression], body: Expression) -> Expression:
         """A universal premise."""
         if not self.generic:
             return quantified("forall", bound, implication(guards, body))
@@ -164,9 +162,7 @@ class Translation:
         if isinstance(term, s.Limit):
             index = Expression.variable("Index", self.symbols.new(term.variable.name))
             body = self._term(term.body, Scope({**scope.values, term.variable: index}, scope.prefix))
-            return Expression(
-                "Size", f"{scope.prefix}Lim", self._term(term.code, scope), self._family(index, body)
-            )
+            return Expression("Size", f"{scope.prefix}Lim", self._term(term.code, scope), self._family(index, body))
         parts = [self._term(part, scope) for part in term.children]
         if isinstance(term, s.Apply):
             return self._apply(parts[0], term.function.sort, parts[1:])
@@ -190,9 +186,7 @@ class Translation:
         if not self._numerals:
             self.lines.append("(declare-fun sum (Index Index) Index)")
             closed = "(=> (and (El Nat m) (El Nat n)) (El Nat (sum m n)))"
-            self.lines.append(
-                f"(assert {smtlib.for_all(['(m Index)', '(n Index)'], closed, [['(sum m n)']])})"
-            )
+            self.lines.append(f"(assert {smtlib.for_all(['(m Index)', '(n Index)'], closed, [['(sum m n)']])})")
         if offset not in self._numerals:
             name = self.symbols.new(str(offset))
             self._numerals[offset] = Expression("Index", name)

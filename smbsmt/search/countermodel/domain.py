@@ -50,9 +50,7 @@ class Domain:
         self.slots_used: Expr = 1
         if survey.universe:
             count = shape.indices + 1
-            self.slots += [
-                Triple(slot, 0, self._extent(f"the indices of code {slot}")) for slot in range(1, count + 1)
-            ]
+            self.slots += [Triple(slot, 0, self._extent(f"the indices of code {slot}")) for slot in range(1, count + 1)]
             self.slots_used = script.unknown("the number of codes", "indices", 1, count + 1)
 
     def _extent(self, meaning: str) -> Expr:
@@ -70,9 +68,7 @@ class Domain:
         return Triple(slot, 0, self.first_of(options).low)
 
     def new_size(self, meaning: str) -> Triple:
-        high = (
-            self.script.unknown(f"the multiple of omega in {meaning}", "omegas") if self.shape.infinite else 0
-        )
+        high = self.script.unknown(f"the multiple of omega in {meaning}", "omegas") if self.shape.infinite else 0
         return Triple(high, 0, self.script.unknown(meaning, "numbers"))
 
     def read_code(self, code: Triple, read: Reader) -> Code:
@@ -137,9 +133,7 @@ class Domain:
     def add(self, size: Triple, count: Triple) -> Triple:
         """The ordinal sum."""
         own, other = size.growth, count.growth
-        growth = (
-            other if own == 0 else own if other == 0 else self.script.choose(less(own, other), other, own)
-        )
+        growth = other if own == 0 else own if other == 0 else self.script.choose(less(own, other), other, own)
         finite = Triple(size.high, growth, self.script.share(plus(size.low, count.low)))
         if count.high == 0:
             return finite

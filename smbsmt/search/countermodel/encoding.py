@@ -172,9 +172,7 @@ class Encoding:
         points, infinite = self._listed(variable.sort, scope)
         if infinite is not False:
             high = self._witness([outer.high for outer in self._quantified]) if variable.sort is s.SIZE else 0
-            points.append(
-                (infinite, Triple(high, 0, self._witness([outer.low for outer in self._quantified])))
-            )
+            points.append((infinite, Triple(high, 0, self._witness([outer.low for outer in self._quantified]))))
         return any_of(*[all_of(exists, body(point)) for exists, point in points])
 
     def _witness(self, outer: list[Expr]) -> Expr:
@@ -202,11 +200,7 @@ class Encoding:
         if outer_pass != "samples":
             self._pass = "exact"
             member = self._bound_member(is_size)
-            exists = (
-                True
-                if is_size
-                else any_of(infinite, *[all_of(e, equal(member.low, p.low)) for e, p in points])
-            )
+            exists = True if is_size else any_of(infinite, *[all_of(e, equal(member.low, p.low)) for e, p in points])
             claims.append(self._forall([member], lambda: implies(exists, body(member))))
         self._pass = outer_pass
         return all_of(*claims)
@@ -228,9 +222,7 @@ class Encoding:
     def _every_function(self, sort: s.Pi, body: _Body, scope: Scope) -> Expr:
         """Only functions between small finite sets, or from them to sizes, can all be covered."""
         count, arity = self.domain.shape.indices, len(sort.parameters)
-        indexed = all(
-            type(parameter.sort) is s.El and parameter.sort != s.NAT for parameter in sort.parameters
-        )
+        indexed = all(type(parameter.sort) is s.El and parameter.sort != s.NAT for parameter in sort.parameters)
         finite = indexed and not self.domain.shape.infinite and not self.domain.survey.universe
         if not finite or sort.result is s.CODE or count**arity > _MAX_TABLE:
             return False

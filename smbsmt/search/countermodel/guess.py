@@ -77,9 +77,7 @@ class _Dice:
     def _coins(self) -> int:
         """Bits that are set with chance 1/4, 1/2, 3/4 and 7/8, by quarter: sparse models and dense ones."""
         first, second, third = [self._random.getrandbits(_LANES) for _ in range(3)]
-        return (
-            first & (second | ~_QUARTERS[0]) | second & (_QUARTERS[2] | _QUARTERS[3]) | third & _QUARTERS[3]
-        )
+        return first & (second | ~_QUARTERS[0]) | second & (_QUARTERS[2] | _QUARTERS[3]) | third & _QUARTERS[3]
 
     def fresh(self, cell: _Cell, most: int) -> int:
         number, lanes = 0, _ALL

@@ -41,8 +41,7 @@ QUERY_SHAPE = LEVELS[1].shapes[-1]
 def needs_inhabited_codes(statement: Statement) -> bool:
     """Whether the statement mentions an operation whose laws assume that no code is empty."""
     return statement.theory == "brouwer" and any(
-        type(node) is s.BrouwerOp and node.label != "limMax"
-        for node in subterms(*statement.hypotheses, statement.goal)
+        type(node) is s.BrouwerOp and node.label != "limMax" for node in subterms(*statement.hypotheses, statement.goal)
     )
 
 

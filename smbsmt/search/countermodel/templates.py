@@ -113,8 +113,7 @@ class Template:
         matches: list[list[tuple[int, Expr]]] = []
         for sort, keys, argument in zip(self.sorts, self.keys, arguments, strict=True):
             tests = [
-                equal(key.high, argument.high) if sort is s.CODE else self.domain.same(key, argument)
-                for key in keys
+                equal(key.high, argument.high) if sort is s.CODE else self.domain.same(key, argument) for key in keys
             ] + [True]
             firsts = [all_of(test, *map(negate, tests[:number])) for number, test in enumerate(tests)]
             matches.append([(number, test) for number, test in enumerate(firsts) if test is not False])

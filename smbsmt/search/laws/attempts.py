@@ -56,9 +56,7 @@ _CLASSICAL = (
 )
 _INTEGERS = Attempt("integers", 0, "integers", 1, 0)
 EFFORTS = 3
-_LARGEST_AS_WRITTEN = (
-    20_000  # nodes; the plain laws are cubic, and a chain as written is as deep as it is long
-)
+_LARGEST_AS_WRITTEN = 20_000  # nodes; the plain laws are cubic, and a chain as written is as deep as it is long
 
 
 @deep
@@ -77,14 +75,10 @@ def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Se
             files.append("smb-naturals.smt2")
     if attempt.total:
         files.append("smb-totality.smt2")
-    return "\n".join(
-        [*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *lines]
-    )
+    return "\n".join([*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *lines])
 
 
-def _run(
-    statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact] = ()
-) -> Unsat | None:
+def _run(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact] = ()) -> Unsat | None:
     if attempt.dialect == "laws" and statement.formula.size > _LARGEST_AS_WRITTEN:
         return None
     text = _text(statement, attempt, deadline, lemmas)
@@ -100,9 +94,7 @@ def _prove_flat(statement: Statement, deadline: Deadline) -> Unsat | None:
     core = _run(statement, _INTEGERS, deadline)
     if core is None:
         return None
-    needed = Statement(
-        s.implies([statement.hypotheses[position] for position in core.hypotheses], statement.goal)
-    )
+    needed = Statement(s.implies([statement.hypotheses[position] for position in core.hypotheses], statement.goal))
     try:
         for attempt in _CONSTRUCTIVE:
             if attempt.name in ("laws", "directed", "loops") and (found := _run(needed, attempt, deadline)):

@@ -118,18 +118,12 @@ class Translation:
             premises = [self.formula(premise, not holds) for premise in parts[:-1]]
             return call(some, *premises, self.formula(parts[-1], holds))
         if isinstance(formula, s.And | s.Or):
-            return call(
-                every if type(formula) is s.And else some, *[self.formula(part, holds) for part in parts]
-            )
+            return call(every if type(formula) is s.And else some, *[self.formula(part, holds) for part in parts])
         if isinstance(formula, s.Quantifier):
             return self.quantifier(formula, holds)
         if isinstance(formula, s.Inhabited):
             member = f"(El {self.term(parts[0])} i)"
-            return (
-                f"(exists ((i Index)) {member})"
-                if holds
-                else for_all(["(i Index)"], f"(not {member})", [[member]])
-            )
+            return f"(exists ((i Index)) {member})" if holds else for_all(["(i Index)"], f"(not {member})", [[member]])
         if isinstance(formula, s.Same):
             return call("=" if holds else "distinct", *[self.term(side) for side in parts])
         return "false" if holds and formula is s.FALSE else "true"
@@ -201,18 +195,14 @@ class Translation:
             if isinstance(variable.sort, s.El) or variable not in self.constants:
                 parameters.append(variable)
         # An index that the type of a function mentions has to stay as it is.
-        fixed = frozenset[s.Var]().union(
-            *[variable.sort.free for variable in limit.free if variable not in parameters]
-        )
+        fixed = frozenset[s.Var]().union(*[variable.sort.free for variable in limit.free if variable not in parameters])
         parameters = [variable for variable in parameters if variable not in fixed]
         shape = s.forall(parameters, s.Le(limit, s.ZERO))
         key = shape, frozenset([self.names[constant] for constant in shape.free])
         if key not in self.limits:
             self.limits[key] = self.symbols.new("Lim")
             self.axiomatise(limit, self.limits[key], parameters)
-        return call(
-            self.limits[key], self.term(limit.code), *[self.names[parameter] for parameter in parameters]
-        )
+        return call(self.limits[key], self.term(limit.code), *[self.names[parameter] for parameter in parameters])
 
     def axiomatise(self, limit: s.Limit, name: str, parameters: list[s.Var]) -> None:
         """The code is an argument too, so that no trigger is a constant: Z3 can miss matches with those."""
@@ -225,9 +215,7 @@ class Translation:
         whole, guard = call(name, *arguments), f"(El c {index})"
         directed = self.dialect == "directed"
         present = f"(bounds-parts {whole})" if directed else whole
-        cocone = for_all(
-            [*bound, index_declaration], f"(=> {guard} (cocone {member} {whole}))", [[present, guard]]
-        )
+        cocone = for_all([*bound, index_declaration], f"(=> {guard} (cocone {member} {whole}))", [[present, guard]])
         target, sorts = (["k", "t"], ["Int", "Size"]) if directed else (["t"], ["Size"])
         witness = self.symbols.new("witness")
         law = call("limiting", whole, *target, guard, member)

@@ -37,9 +37,7 @@ def _match_under(pattern: Node, term: Node, holes: frozenset[s.Var], values: Val
     bound, renamed = pattern.children[:-1], term.children[:-1]
     inner = {hole: value for hole, value in values.items() if hole not in bound}
     more = holes.union(bound)
-    if not all(
-        [match(left, right, more, inner) for left, right in zip(pattern.children, term.children, strict=True)]
-    ):
+    if not all([match(left, right, more, inner) for left, right in zip(pattern.children, term.children, strict=True)]):
         return False
     found = {hole: value for hole, value in inner.items() if hole not in bound and hole not in values}
     values.update(found)
@@ -50,17 +48,13 @@ def complete(
     scope: Scope, holes: Sequence[s.Var], values: Values, varied: Container[s.Var], depth: int | None = None
 ) -> Iterator[Values]:
     """Ways to fill the open holes. Those in `varied` get every candidate, the others the first that works."""
-    depth = scope.search.effort.term_depth if depth is None else depth
     position = next((position for position, hole in enumerate(holes) if hole not in values), None)
     if position is None:
         yield values
         return
     hole, rest = holes[position], holes[position + 1 :]
     sort = substitute(hole.sort, values)
-    options = terms_of(scope, sort, depth)
-    if not options and depth == scope.search.effort.term_depth:
-        options = inhabitants(scope, sort)
-    for option in options:
+    for option in inhabitants(scope, sort) if depth is None else terms_of(scope, sort, depth):
         found = False
         for filled in complete(scope, rest, values | {hole: option}, varied, depth):
             found = True
@@ -88,9 +82,7 @@ def terms_of(scope: Scope, sort: s.Sort, depth: int) -> list[s.Term]:
         if depth and type(sort) is not s.Pi:
             room = search.effort.choices
             own.update(dict.fromkeys(terms_of(scope, sort, depth - 1)))
-            built = list(
-                islice((term for term in _applications(scope, sort, depth - 1) if term not in own), room)
-            )
+            built = list(islice((term for term in _applications(scope, sort, depth - 1) if term not in own), room))
             own.update(dict.fromkeys(built))
         scope.cache[key] = list(own)
     terms: list[s.Term] = scope.cache[key]

@@ -31,10 +31,7 @@ def _follow(root: Vertex, done: Proofs, start: Callable[[Vertex], Proof], cut: P
             done[vertex] = start(vertex)
         else:
             if cut:
-                found = [
-                    cut[other] if slack and other in cut else done.get(other)
-                    for other, slack in vertex.edges()
-                ]
+                found = [cut[other] if slack and other in cut else done.get(other) for other, slack in vertex.edges()]
             else:
                 found = [done.get(other) for other, _ in vertex.choice[0]]
             parts = [proof for proof in found if proof is not None]
@@ -44,9 +41,7 @@ def _follow(root: Vertex, done: Proofs, start: Callable[[Vertex], Proof], cut: P
                 return False
             else:
                 entered.add(vertex)
-                stack += [
-                    edge[0] for edge, proof in zip(vertex.choice[0], found, strict=True) if proof is None
-                ]
+                stack += [edge[0] for edge, proof in zip(vertex.choice[0], found, strict=True) if proof is None]
     return True
 
 
@@ -109,9 +104,7 @@ def contradiction(endless: list[Vertex]) -> Contradiction:
         seen.add(vertex)
         vertex = next(vertex.edges())[0]
     cycles = _on_cycles(vertex)
-    bounded = _absorb(
-        cycles, _height(cycles, cycles[0].value), s.ZERO, lambda vertex: ("zero", (), (s.ZERO,))
-    )
+    bounded = _absorb(cycles, _height(cycles, cycles[0].value), s.ZERO, lambda vertex: ("zero", (), (s.ZERO,)))
     return Contradiction(("below-zero", (next(iter(bounded.values())),), ()))
 
 

@@ -45,9 +45,7 @@ class Graph:
                 self.limits.append(vertex)
         return vertex
 
-    def _add(
-        self, vertex: Vertex, body: list[tuple[Vertex, int]], proof: Proof | None, whole: s.Term | None
-    ) -> None:
+    def _add(self, vertex: Vertex, body: list[tuple[Vertex, int]], proof: Proof | None, whole: s.Term | None) -> None:
         vertex.clauses.append((body, proof, whole))
         for other, weight in body:
             other.users.append(vertex)
@@ -113,9 +111,7 @@ class Graph:
                     seeded.value = value
         if goal is not None and goal.value <= needed:
             return
-        zero.clauses += [
-            self._above_zero(vertex) for vertex in order[:-1] if vertex.clauses or vertex.value < high
-        ]
+        zero.clauses += [self._above_zero(vertex) for vertex in order[:-1] if vertex.clauses or vertex.value < high]
         if endless := bounds.descend(order, goal, needed, scope.search.deadline):
             raise contradiction(endless)
 

@@ -37,9 +37,7 @@ def bound_atom(scope: Scope, atom: s.Term) -> None:
         rewritten, offset = s.split(other)
         if (atom, other) not in scope.opened:
             scope.opened.add((atom, other))
-            scope.add_edge(
-                atom, (-offset, rewritten, True, ("rewrite", (equation, ("refl", (), (atom,))), (motive,)))
-            )
+            scope.add_edge(atom, (-offset, rewritten, True, ("rewrite", (equation, ("refl", (), (atom,))), (motive,))))
 
 
 def _readings(leaf: Leaf) -> Iterator[tuple[s.Term, Values]]:
@@ -157,9 +155,7 @@ def _positions(scope: Scope, term: s.Term) -> list[tuple[s.Term, s.Var, s.Term]]
     for position, child in enumerate(() if term.is_variable or term.binds else term.children):
         for old, hole, inner in _positions(scope, child):
             with suppress(InputError):
-                context = term.make(
-                    term.label, (*term.children[:position], inner, *term.children[position + 1 :])
-                )
+                context = term.make(term.label, (*term.children[:position], inner, *term.children[position + 1 :]))
                 if context.sort == term.sort:
                     found.append((old, hole, context))
     return found

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from smbsmt.checkers.kernel import halves, implication
 from smbsmt.errors import InputError
-from smbsmt.search.saturation.candidates import complete, inhabitants, terms_of
+from smbsmt.search.saturation.candidates import complete, inhabitants
 from smbsmt.search.saturation.derivation import Contradiction, Proof, uses
 from smbsmt.search.saturation.instances import rewritings
 from smbsmt.search.saturation.order import Comparer
@@ -106,9 +106,7 @@ class Prover(Comparer):
             if rule.premises and not fuel:
                 continue
             shown = rule.conclusion.free.union(*[premise.free for premise in rule.premises])
-            for values in list(
-                islice(complete(scope, rule.holes, {}, shown), self.search.effort.choices * 8)
-            ):
+            for values in list(islice(complete(scope, rule.holes, {}, shown), self.search.effort.choices * 8)):
                 chosen = [values[hole] for hole in rule.holes if hole in shown]
                 key = id(rule), *chosen
                 too_deep = any(value.depth > self.search.deepest for value in chosen)
@@ -175,7 +173,7 @@ class Prover(Comparer):
 
     def witnesses(self, scope: Scope, goal: s.Exists) -> list[s.Term]:
         sort = goal.variables[0].sort
-        found = terms_of(scope, sort, self.search.effort.term_depth) or inhabitants(scope, sort)
+        found = inhabitants(scope, sort)
         if sort is s.SIZE:
             largest = s.join(found)
             found = [*found, *[s.suc(size) for size in found], largest, s.suc(largest)]

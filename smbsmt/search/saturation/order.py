@@ -142,9 +142,7 @@ class Comparer(ABC):
             self.search.held_back = True
         return graph, vertices
 
-    def open_limits(
-        self, scope: Scope, graph: Graph, own: Offsets, seeds: Mapping[s.Term, int], fuel: int
-    ) -> bool:
+    def open_limits(self, scope: Scope, graph: Graph, own: Offsets, seeds: Mapping[s.Term, int], fuel: int) -> bool:
         """Tries to lower the limits of a solved graph. Says whether it is worth solving again."""
         self.search.spend(1)
         before = self.search.version, len(scope.roots)
@@ -161,15 +159,10 @@ class Comparer(ABC):
         attempts = [(vertex.term, vertex.value - 1, fuel - 1) for vertex in others]
         # These may lower the seeds that the size's own limits will need, so they come first.
         if not any([self.bound_limit(scope, graph, values, *attempt) for attempt in attempts]):
-            all(
-                self.bound_limit(scope, graph, values, vertex.term, own[vertex.term], fuel)
-                for vertex in wanting
-            )
+            all(self.bound_limit(scope, graph, values, vertex.term, own[vertex.term], fuel) for vertex in wanting)
         return before != (self.search.version, len(scope.roots))
 
-    def assumed_limits(
-        self, scope: Scope, vertices: list[Vertex], own: Offsets, fuel: int
-    ) -> Iterator[Vertex]:
+    def assumed_limits(self, scope: Scope, vertices: list[Vertex], own: Offsets, fuel: int) -> Iterator[Vertex]:
         """The limits that hypotheses put in the way. Only high effort retries one from further out."""
         for vertex in vertices:
             if vertex.term not in own or _is_assumed(vertex):
@@ -205,9 +198,7 @@ class Comparer(ABC):
                     root = term, low and term not in member.limits
                     member.shared[root] = scope.roots[root] = None
 
-    def bound_limit(
-        self, scope: Scope, graph: Graph, values: Offsets, limit: s.Term, bound: int, fuel: int
-    ) -> bool:
+    def bound_limit(self, scope: Scope, graph: Graph, values: Offsets, limit: s.Term, bound: int, fuel: int) -> bool:
         """Learns a clause that gives the limit a value of at most `bound`, if one can be proved."""
         member = self.member(scope, limit)
         seeds = {term: value - bound for term, value in values.items() if value <= bound}
@@ -231,9 +222,7 @@ class Comparer(ABC):
             terms.append(s.ZERO)
         parts = [(term, _is_lower(graph, term), offsets.get(term, 0)) for term in terms]
         goal = s.Le(member.size, s.join([s.suc(term, offset) for term, _, offset in parts]))
-        proof = self.conclude_by(
-            member.scope, goal, fuel, lambda inner: self.compare(inner, goal, fuel, offer=False)
-        )
+        proof = self.conclude_by(member.scope, goal, fuel, lambda inner: self.compare(inner, goal, fuel, offer=False))
         if proof is None:
             return False
         limiting: Proof = ("limiting", (proof,), (limit, member.index))
@@ -242,9 +231,7 @@ class Comparer(ABC):
         self.search.version += 1
         return True
 
-    def seeds_used(
-        self, outer: Scope, inner: Scope, member: Member, seeds: Offsets, fuel: int
-    ) -> Offsets | None:
+    def seeds_used(self, outer: Scope, inner: Scope, member: Member, seeds: Offsets, fuel: int) -> Offsets | None:
         """The seeds that bound the member, each with the least offset at which it does."""
         root = self.reach(inner, member.base, -member.offset, seeds, fuel, whole=False)
         if inner.graph is not None:

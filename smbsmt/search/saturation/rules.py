@@ -25,6 +25,7 @@ class Rule(NamedTuple):
     holes: tuple[s.Var, ...]
     premises: tuple[s.Formula, ...]
     conclusion: s.Formula
+    explicit: bool = False  # whether the last quantifier passed had no variable in braces
 
     def fire(self, values: Values, proofs: Sequence[Proof] = ()) -> Proof:
         proof, remaining = self.source, iter(proofs)
@@ -99,11 +100,13 @@ def _add_leaves(scope: Scope, size: s.Term, rule: Rule | None) -> None:
 
 
 def _take_apart(rule: Rule) -> None:
-    scope, _, route, holes, premises, formula = rule
+    scope, _, route, holes, premises, formula, _ = rule
     if isinstance(formula, s.Forall):
         variables, body = s.rename_apart(formula, scope.names() | {hole.name for hole in holes})
         route = (*route, ("instantiate", variables))
-        _take_apart(rule._replace(route=route, holes=(*holes, *variables), conclusion=body))
+        _take_apart(
+            rule._replace(route=route, holes=(*holes, *variables), conclusion=body, explicit=not any(formula.label))
+        )
     elif isinstance(formula, s.Implies | s.Not):
         *conditions, conclusion = implication(formula)
         taken, items = scope.names() | {hole.name for hole in holes}, []
@@ -143,7 +146,9 @@ def _obtain(rule: Rule) -> None:
     """Names the witness of `El c` or `Σ`; under quantifiers, the function that picks it."""
     scope, holes, claim = rule.scope, rule.holes, rule.conclusion
     source, proof = s.forall(holes, claim), rule.fire({hole: hole for hole in holes})
-    if holes:
+    if len(rule.route) == 1 and rule.explicit:
+        proof = rule.source
+    elif holes:
         proof = ("generalise", (proof,), (source, *holes))
     first = claim.children[0]
     name, sort = (first.name, first.sort) if type(claim) is s.Exists else ("k", s.El(first))

@@ -16,9 +16,7 @@ def test_nested_sweeps_agree_with_listing_every_point(seed):
     rng = random.Random(seed)
     lasts = [rng.randrange(12) for _ in range(3)]
     relations = [operator.le, operator.lt, operator.eq, operator.ne, operator.gt]
-    atoms = [
-        (rng.choice(relations), [rng.randint(-3, 3) for _ in lasts], rng.randint(-12, 12)) for _ in range(3)
-    ]
+    atoms = [(rng.choice(relations), [rng.randint(-3, 3) for _ in lasts], rng.randint(-12, 12)) for _ in range(3)]
 
     def claim(*point):
         first, second, third = [

@@ -44,9 +44,7 @@ def refute(statement, efforts=EFFORTS):
     return None
 
 
-@pytest.mark.parametrize(
-    "statement", cases("refuted") + read(HERE / "false.smb")[1], ids=lambda one: one.name
-)
+@pytest.mark.parametrize("statement", cases("refuted") + read(HERE / "false.smb")[1], ids=lambda one: one.name)
 def test_false_statements_are_refuted(statement):
     found = refute(statement, 3)
     assert found.failure

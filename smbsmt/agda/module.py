@@ -1,0 +1,64 @@
+"""Certificates as one Agda module."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+from smbsmt.agda.layout import Group, render
+from smbsmt.agda.names import is_module_name
+from smbsmt.agda.prelude import Prelude
+from smbsmt.agda.proof import LemmaWriter
+from smbsmt.agda.terms import AgdaPrinter
+from smbsmt.errors import ExportError, InputError
+from smbsmt.proofs.certificate import Certificate
+from smbsmt.proofs.lemmas import retell, room_for
+
+Target = Literal["smb-trees", "standalone"]
+TARGETS: tuple[Target, ...] = ("smb-trees", "standalone")
+_LIBRARY_MODULES = ("SMBTree", "Brouwer", "IndMax", "InfinityMax", "Iso", "SMB")
+
+
+def check_module_options(module: str, target: str) -> None:
+    if target not in TARGETS:
+        raise InputError(f"the target is 'smb-trees' or 'standalone', not {target!r}")
+    if not is_module_name(module) or (target == "smb-trees" and module in _LIBRARY_MODULES):
+        raise InputError(f"{module!r} cannot name this Agda module: expected a new name such as Sizes or My.Sizes")
+
+
+def write_module(
+    certificates: Sequence[Certificate],
+    module: str,
+    target: Target,
+    on_failure: Callable[[Certificate, ExportError], None] | None = None,
+) -> str:
+    """A lemma that cannot be written raises `ExportError`, or goes to `on_failure` and is left out."""
+    check_module_options(module, target)
+    prelude = Prelude(target, [certificate.statement.name for certificate in certificates])
+    blocks: list[str] = []
+    open_parameters: list[str] = []
+    for certificate, name in zip(certificates, prelude.lemma_names, strict=True):
+        try:
+            parameters, text = _lemma(certificate, name, prelude, target)
+        except ExportError as error:
+            failure = ExportError(f"{certificate.statement.name} cannot be written in Agda: {error}")
+            if on_failure is None:
+                raise failure from None
+            on_failure(certificate, failure)
+            continue
+        if parameters and parameters != open_parameters:
+            blocks.append(render(Group(["module _", *parameters, "where"]), 0))
+        open_parameters = parameters
+        blocks.append("\n".join([f"  {line}" for line in text.split("\n")]) if parameters else text)
+    lemmas = "\n\n".join(blocks)
+    return f"{{-# OPTIONS --safe --without-K #-}}\n\n{prelude.write(module, lemmas)}\n\n{lemmas}\n"
+
+
+def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: Target) -> tuple[list[str], str]:
+    """The parameters of the module that the lemma stands in, and its text."""
+    printer = AgdaPrinter(prelude.reserved, literals=target == "smb-trees")
+    with room_for(certificate):
+        writer = LemmaWriter(certificate.statement, retell(certificate, binary=True), printer, prelude.library)
+        text = writer.write(name, 0)
+    postulates = writer.signature.postulates
+    return [*prelude.parameters_for(" ".join([text, *postulates])), *postulates], text

@@ -1,0 +1,74 @@
+"""Checks a whole file: its statements, and its recursive functions."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from smbsmt.api import refuse_unknowns
+from smbsmt.errors import InputError, Location
+from smbsmt.language.document import Document
+from smbsmt.language.source import Source
+from smbsmt.prover import DEFAULT_TIMEOUT, Engine, check_options, decide
+from smbsmt.report import Answer, Report
+from smbsmt.terms.statement import Theory
+
+
+class Task(NamedTuple):
+    """One row of work. It takes at most `seconds`, and does not need any other task to have run."""
+
+    name: str
+    location: Location | None
+    run: Callable[[], Answer]
+    seconds: float
+
+
+class Plan(NamedTuple):
+    tasks: list[Task]
+    errors: list[InputError]
+    notes: list[str]
+
+    def run(self) -> Report[Answer]:
+        return Report([task.run() for task in self.tasks], self.errors, self.notes)
+
+
+def read_document(source: Source, theory: Theory | None) -> Document:
+    return Document.parse(source, theory or "smb")
+
+
+def plan_check(source: Source, timeout: float, engine: Engine, theory: Theory | None) -> Plan:
+    check_options(timeout, engine)
+    document = read_document(source, theory)
+    plan = Plan([], list(document.errors), [])
+    for statement in document.statements:
+        try:
+            refuse_unknowns(statement)
+        except InputError as error:
+            plan.errors.append(error)
+        else:
+            plan.tasks.append(
+                Task(statement.name, statement.location, partial(decide, statement, timeout, engine), timeout)
+            )
+    plan.tasks.sort(key=lambda task: task.location.line if task.location else 0)
+    plan.errors.sort(key=lambda error: error.location.line if error.location else 0)
+    return plan
+
+
+def check(
+    text: str, *, timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto", theory: Theory | None = None
+) -> Report[Answer]:
+    """Decides each declaration of a text in the `.smb` language. A bad one is listed in the report's `errors`."""
+    return plan_check(Source(text), timeout, engine, theory).run()
+
+
+def check_file(
+    path: str | os.PathLike[str],
+    *,
+    timeout: float = DEFAULT_TIMEOUT,
+    engine: Engine = "auto",
+    theory: Theory | None = None,
+) -> Report[Answer]:
+    """`check` on a `.smb` or Agda file."""
+    return plan_check(Source.read(path), timeout, engine, theory).run()

@@ -1,0 +1,36 @@
+"""The command line: a thin user of the library, which runs each statement in a worker process."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+
+from smbsmt.cli import commands, terminal
+from smbsmt.cli.arguments import parse_arguments
+from smbsmt.errors import SmbError
+from smbsmt.report import BAD_INPUT
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    terminal.tolerate_any_encoding()
+    try:
+        try:
+            options = parse_arguments(argv)
+            return commands.COMMANDS[options.command](options)
+        except SmbError as error:
+            terminal.complain(error)
+            return BAD_INPUT
+        finally:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes again on its way out, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except OSError as error:
+        terminal.complain(f"{error.filename or 'output'}: {error.strerror}")
+        return BAD_INPUT

@@ -1,0 +1,87 @@
+"""Commands and options."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+
+from smbsmt import __version__
+from smbsmt.prover import DEFAULT_TIMEOUT, ENGINES
+from smbsmt.terms.statement import THEORIES
+
+_EPILOG = "Exit status: 0 all proved or solved; 1 something refuted or unsolvable; 2 bad input; 3 otherwise."
+_LONGEST_TIMEOUT = 1e6
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) > 0:
+            return min(float(text), _LONGEST_TIMEOUT)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a positive number of seconds, found {text!r}")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, found {text!r}")
+    return int(text)
+
+
+def _add_shared(parser: argparse.ArgumentParser) -> None:
+    """These may stand before or after the command, so neither place gives them a default."""
+    group = parser.add_argument_group("shared options", argument_default=argparse.SUPPRESS)
+    group.add_argument("--json", action="store_true", help="print one JSON object a line")
+    group.add_argument(
+        "--timeout",
+        type=_seconds,
+        metavar="SECONDS",
+        help=f"for each statement (default {DEFAULT_TIMEOUT:g})",
+    )
+    group.add_argument("--engine", choices=ENGINES, help="auto tries saturation, which certifies, before Z3")
+    group.add_argument("--theory", choices=THEORIES, help="SMB-trees (default) or plain Brouwer trees")
+    group.add_argument("--jobs", type=_count, metavar="N", help="processes to use (default 1)")
+
+
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    description = "Prove and refute inequalities between ordinal sizes."
+    parser = argparse.ArgumentParser(prog="smbsmt", description=description, epilog=_EPILOG, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"smbsmt {__version__}")
+    _add_shared(parser)
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        own = subparsers.add_parser(name, help=summary, description=summary, epilog=_EPILOG, allow_abbrev=False)
+        _add_shared(own)
+        return own
+
+    prove = command("prove", "decide one statement")
+    prove.add_argument("statement", metavar="STATEMENT", help="such as 'a < b -> a <= b'; - is standard input")
+    prove.add_argument("--by", metavar="SCRIPT", help="a proof script, such as 'well-founded induction on a'")
+    check = command("check", "decide every statement and recursive function in .smb or Agda files")
+    solve = command("solve", "find the unknown sizes ?x in each statement")
+    for own in (check, solve):
+        own.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
+    simplify = command("simplify", "print a smallest equivalent form of a size")
+    simplify.add_argument("term", metavar="TERM")
+    simplify.add_argument("--given", action="append", default=[], metavar="HYPOTHESIS", help="may be repeated")
+    for own in (prove, check, solve, simplify):
+        own.add_argument("--explain", action="store_true", help="show each derivation as numbered steps")
+        own.add_argument("--certificates", metavar="FILE", help="save the certificates, one a line")
+        own.add_argument("--smt2", metavar="FOLDER", help="write the Z3 queries there as .smt2 files")
+    agda = command("agda", "print an Agda module that proves each certified statement")
+    agda.add_argument("file", metavar="FILE", help="- is standard input")
+    agda.add_argument("--module", default="Sizes", metavar="NAME", help="the module's name (default Sizes)")
+    agda.add_argument(
+        "--target",
+        choices=("smb-trees", "standalone"),
+        default="smb-trees",
+        help="import the paper's library (default), or take the laws as parameters",
+    )
+    verify = command("verify", "check saved certificates again, with no search")
+    verify.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
+    verify.add_argument("--against", metavar="FILE", help="require a certificate for each statement of this file")
+    command("sweep", "prove the paper's results")
+    defaults = {"json": False, "timeout": DEFAULT_TIMEOUT, "engine": "auto", "theory": None, "jobs": 1}
+    defaults |= {"explain": False, "certificates": None, "smt2": None}
+    return argparse.Namespace(**defaults | vars(parser.parse_args(argv)))

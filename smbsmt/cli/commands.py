@@ -1,0 +1,87 @@
+"""One function a command. Each returns the exit status."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from smbsmt.api import make_statement, refuse_unknowns
+from smbsmt.checking import Plan, Task, plan_check
+from smbsmt.cli import terminal
+from smbsmt.cli.rows import print_plan, run_tasks
+from smbsmt.errors import InputError
+from smbsmt.language.source import Source
+from smbsmt.language.text import parse_statement
+from smbsmt.prover import decide
+from smbsmt.report import exit_status
+
+
+def _plan_files(paths: Sequence[str], plan_one: Callable[[Source], Plan]) -> Plan:
+    whole = Plan([], [], [])
+    for path in paths:
+        try:
+            plan = plan_one(terminal.read_source(path))
+        except InputError as error:
+            plan = Plan([], [error], [])
+        whole = Plan(whole.tasks + plan.tasks, whole.errors + plan.errors, whole.notes + plan.notes)
+    return whole
+
+
+def _plan_check(paths: Sequence[str], options: Namespace) -> Plan:
+    return _plan_files(paths, lambda source: plan_check(source, options.timeout, options.engine, options.theory))
+
+
+def prove(options: Namespace) -> int:
+    from_input = options.statement == "-"
+    text = terminal.read_source("-").text if from_input else terminal.argument_text(options.statement)
+    statement = parse_statement(text, theory=options.theory or "smb", file="<stdin>" if from_input else "<statement>")
+    statement = make_statement(statement, by=options.by and terminal.argument_text(options.by))
+    refuse_unknowns(statement)
+    task = Task(statement.name, None, partial(decide, statement, options.timeout, options.engine), options.timeout)
+    return print_plan(Plan([task], [], []), options)
+
+
+def check(options: Namespace) -> int:
+    return print_plan(_plan_check(options.files, options), options)
+
+
+def agda(options: Namespace) -> int:
+    from smbsmt.agda.module import check_module_options, write_module
+    from smbsmt.proofs.certificate import Certificate
+
+    check_module_options(options.module, options.target)
+    plan = _plan_check([options.file], options)
+    for text in plan.notes:
+        terminal.note(text)
+    for error in plan.errors:
+        terminal.complain(error)
+    rows = list(run_tasks(plan.tasks, options))
+    left_out = [reason for row in rows for reason in row.uncertified]
+    certificates = [Certificate.from_json(text) for row in rows for text in row.certificates]
+    module = write_module(certificates, options.module, options.target, lambda _, error: left_out.append(str(error)))
+    for reason in left_out:
+        terminal.note(f"not exported: {reason}")
+    if options.json:
+        terminal.print_json({"module": options.module, "agda": module, "left_out": left_out})
+    elif rows or not plan.errors:
+        terminal.print_utf8(module)
+    return exit_status([*[row.verdict for row in rows], *["unknown" for _ in left_out]], bool(plan.errors))
+
+
+def verify(options: Namespace) -> int:
+    from smbsmt.cli.verify import verify_files
+
+    return verify_files(options)
+
+
+def sweep(options: Namespace) -> int:
+    from smbsmt.paper.sweep import names, run_row
+
+    tasks = [Task(name, None, partial(run_row, name, options.timeout), options.timeout) for name in names()]
+    return print_plan(Plan(tasks, [], []), options)
+
+
+COMMANDS: dict[str, Callable[[Namespace], int]] = {
+    command.__name__: command for command in (prove, check, agda, verify, sweep)
+}

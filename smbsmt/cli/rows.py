@@ -1,0 +1,127 @@
+"""Runs a plan and prints a row for each task, with the explanations and files that were asked for."""
+
+from __future__ import annotations
+
+import os
+import re
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from functools import partial
+from typing import Any, NamedTuple
+
+from smbsmt.api import z3_queries
+from smbsmt.checking import Plan, Task
+from smbsmt.cli import terminal
+from smbsmt.cli.workers import Lost, Pool
+from smbsmt.display.fields import common_fields
+from smbsmt.display.text import indented, plain, summary
+from smbsmt.errors import InputError
+from smbsmt.report import Answer, exit_status
+
+
+class Row(NamedTuple):
+    """An answer as it leaves a worker. `certificates` are JSON, and `uncertified` says what has none and why."""
+
+    verdict: str
+    text: str
+    fields: dict[str, Any]
+    certificates: list[str]
+    uncertified: list[str]
+
+
+def _finish(options: Namespace, position: int, answer: Answer) -> Row:
+    results = answer.results
+    certified = [result for result in results if result.certified]
+    text, fields = ("", answer.to_dict()) if options.json else (str(answer), {})
+    for result in certified if options.explain else ():
+        steps = result.explain()
+        title = [] if result is answer else [indented(f"{plain(result.name)}:")]
+        text = "\n".join([text, *title, indented(str(steps), 2 + 2 * len(title))])
+        fields.setdefault("explanation", []).extend(
+            [
+                {
+                    "of": result.name,
+                    "step": step.number,
+                    "claim": str(step.claim),
+                    "law": step.law,
+                    "from": step.premises,
+                    "with": step.folded,
+                }
+                for step in steps
+            ]
+        )
+    for count, result in enumerate(results if options.smt2 else (), 1):
+        for name, query in z3_queries(result.statement).items():
+            stem = re.sub(r"[^\w.-]+", "_", f"{position + 1}.{count}-{result.name[:60]}-{name[:60]}", flags=re.ASCII)
+            with open(os.path.join(options.smt2, f"{stem}.smt2"), "w", encoding="utf-8") as file:
+                file.write(query)
+    wanted = certified if options.certificates or options.command == "agda" else []
+    missing = [f"{plain(result.name)}: {result.why_uncertified}" for result in results if not result.certified]
+    if answer.verdict != "proved" and not missing:
+        missing.append(f"{plain(answer.name)}: it is {answer.verdict}")
+    return Row(
+        answer.verdict,
+        text,
+        fields,
+        [result.certificate.to_json() for result in wanted if result.certificate],
+        missing,
+    )
+
+
+def _row_of_lost(task: Task, lost: Lost, engine: str) -> Row:
+    fields = common_fields(task.name, "unknown", False, engine, lost.seconds) | {"reason": lost.reason}
+    name = plain(task.name)
+    return Row("unknown", f"{name}: unknown\n{indented(lost.reason)}", fields, [], [f"{name}: {lost.reason}"])
+
+
+def run_tasks(tasks: Sequence[Task], options: Namespace) -> Iterator[Row]:
+    progress = terminal.Progress(len(tasks))
+    with Pool(tasks, partial(_finish, options), options.jobs) as pool:
+        try:
+            for task, output in zip(tasks, pool.in_order(progress.show), strict=True):
+                progress.clear()
+                row = _row_of_lost(task, output, options.engine) if isinstance(output, Lost) else output
+                if task.location is not None:
+                    row.fields.update(file=task.location.file, line=task.location.line)
+                yield row
+        finally:
+            progress.clear()
+
+
+def _refuse_overwriting_input(path: str, options: Namespace) -> None:
+    for given in getattr(options, "files", ()):
+        if os.path.exists(path) and os.path.exists(given) and os.path.samefile(path, given):
+            raise InputError(f"{path} is an input: expected another file for --certificates")
+    if re.search(r"\.(smb|l?agda(\.\w+)?)$", path):
+        raise InputError(f"{path} looks like a source file: expected a name such as proofs.json for --certificates")
+
+
+def print_plan(plan: Plan, options: Namespace) -> int:
+    """Returns the exit status."""
+    for text in plan.notes:
+        (terminal.note if options.json else print)(text)
+    for error in plan.errors:
+        terminal.complain(error)
+    if options.smt2:
+        os.makedirs(options.smt2, exist_ok=True)
+    verdicts = []
+    with ExitStack() as stack:
+        if options.certificates:
+            _refuse_overwriting_input(options.certificates, options)
+            saved = stack.enter_context(open(options.certificates, "w", encoding="ascii", buffering=1))
+        rows = run_tasks(plan.tasks, options)
+        stack.callback(rows.close)  # type: ignore[attr-defined]
+        for row in rows:
+            verdicts.append(row.verdict)
+            if options.json:
+                terminal.print_json(row.fields)
+            else:
+                print(row.text, flush=True)
+            for certificate in row.certificates:
+                saved.write(certificate + "\n")
+    if not verdicts and not plan.errors:
+        terminal.note(summary(verdicts))
+    elif not options.json and verdicts and len(verdicts) + len(plan.errors) > 1:
+        print(summary(verdicts, len(plan.errors)))
+    return exit_status(verdicts, bool(plan.errors))

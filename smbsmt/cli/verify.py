@@ -1,0 +1,74 @@
+"""`smbsmt verify`: runs the kernel on saved certificates."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from time import perf_counter
+
+from smbsmt.checking import read_document
+from smbsmt.cli import terminal
+from smbsmt.display.fields import common_fields
+from smbsmt.display.text import indented, plain
+from smbsmt.errors import CertificateError, InputError, SmbError
+from smbsmt.proofs.certificate import Certificate, decode, read_certificates, read_text
+from smbsmt.proofs.explanation import abridged
+from smbsmt.report import ALL_GOOD, BAD_INPUT, SOMETHING_FALSE
+from smbsmt.terms.statement import Statement
+
+
+def _load(paths: list[str], errors: list[SmbError]) -> list[Certificate]:
+    certificates: list[Certificate] = []
+    for path in paths:
+        before = len(certificates)
+        try:
+            text = decode(sys.stdin.buffer.read()) if path == "-" else read_text(path)
+            for certificate in read_certificates(text):
+                certificates.append(certificate)
+            if len(certificates) == before:
+                raise CertificateError("there is no certificate in it")
+        except CertificateError as error:
+            errors.append(CertificateError(f"{path}: {error}"))
+        except InputError as error:
+            errors.append(error)
+    return certificates
+
+
+def _report(statement: Statement, candidates: list[Certificate], as_json: bool) -> bool:
+    """Whether one of the candidates proves the statement."""
+    start, reason = perf_counter(), "no certificate has this name"
+    for certificate in candidates:
+        try:
+            certificate.check(None if certificate.statement is statement else statement)
+        except CertificateError as error:
+            reason = str(error)
+        else:
+            reason = ""
+            break
+    # A bad certificate shows nothing about the statement, so the verdict is not `refuted`.
+    fields = common_fields(
+        statement.name, "unknown" if reason else "proved", not reason, "kernel", perf_counter() - start
+    )
+    if as_json:
+        terminal.print_json(fields | {"statement": str(statement.closed())} | ({"reason": reason} if reason else {}))
+    else:
+        outcome = f"certificate rejected: {reason}" if reason else "proved (certified)"
+        print(f"{plain(statement.name)}: {outcome}\n{indented(abridged(statement.closed()))}")
+    return not reason
+
+
+def verify_files(options: Namespace) -> int:
+    errors: list[SmbError] = []
+    certificates = _load(options.files, errors)
+    claims = [(certificate.statement, [certificate]) for certificate in certificates]
+    if options.against:
+        document = read_document(terminal.read_source(options.against), options.theory)
+        errors += document.errors
+        claims = [
+            (statement, [one for one in certificates if one.statement.name == statement.name])
+            for statement in document.statements
+        ]
+    for error in errors:
+        terminal.complain(error)
+    accepted = all([_report(statement, candidates, options.json) for statement, candidates in claims])
+    return BAD_INPUT if errors else ALL_GOOD if accepted else SOMETHING_FALSE

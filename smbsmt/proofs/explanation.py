@@ -1,0 +1,154 @@
+"""A derivation as numbered steps for people."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from smbsmt.proofs.certificate import Certificate
+from smbsmt.proofs.lemmas import Inference, in_order, retell
+from smbsmt.terms import syntax as s
+from smbsmt.terms.laws import LAWS
+from smbsmt.terms.node import Node, subterms
+
+# Lemmas that say no more than can be seen from the claim, and steps that only rearrange one premise.
+_OBVIOUS = frozenset({"≤-refl", "≤-Z", "≤↑", "max-≤L", "max-≤R", "inhabit", "same"})
+_PASSING = frozenset({"≤-sucMono", "invertSuc", "project"})
+_RULES_IN_WORDS = {
+    "hypothesis": "hypothesis",
+    "assume": "assumption",
+    "absurd": "contradiction",
+    "suppose": "discharging the assumption",
+    "apply": "modus ponens",
+    "generalise": "generalising",
+    "instantiate": "instance",
+    "pair": "both parts",
+    "project": "one part",
+    "inject": "one side of ⊎",
+    "cases": "cases",
+    "inhabit": "an index in scope",
+    "witness": "witness",
+    "obtain": "naming the witness",
+    "same": "refl",
+    "rewrite": "rewriting with ≡",
+    "if0-cases": "cases on if0",
+}
+_LONGEST_CLAIM = 400  # nodes
+
+
+class Step(NamedTuple):
+    """`claim` holds by `law`, from earlier steps and from the `folded` lemmas, which are too small for a step."""
+
+    number: int
+    claim: s.Formula
+    law: str
+    premises: tuple[int, ...]
+    folded: tuple[str, ...]
+    bound: tuple[s.Var, ...]
+
+    @property
+    def reason(self) -> str:
+        text = self.law
+        if self.bound:
+            text += f" ({', '.join(map(str, self.bound))})"
+        if self.premises:
+            text += f" from {', '.join(map(str, self.premises))}"
+        return f"{text}, with {', '.join(self.folded)}" if self.folded else text
+
+
+class Explanation(tuple[Step, ...]):
+    """The steps. It prints as a table."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        claims = [abridged(step.claim) for step in self]
+        width, digits = (
+            max([len(claim) for claim in claims if len(claim) <= 60], default=0),
+            len(str(len(self))),
+        )
+        return "\n".join(
+            f"{step.number:>{digits}}. {claim:<{width}}   {step.reason}"
+            for step, claim in zip(self, claims, strict=True)
+        )
+
+    __repr__ = __str__
+
+
+def abridged(node: Node) -> str:
+    """The text of a node, or of its outline if that would fill a screen."""
+    if node.size <= _LONGEST_CLAIM:
+        return str(node)
+    if isinstance(node, s.Comparison):
+        return f"{abridged(node.left)} {node.sign} {abridged(node.right)}"
+    names = (part for part in subterms(node) if part.is_variable)
+    return f"({node.size:,} parts, from {next(names, 'Z')} on)"
+
+
+def _strict(claim: s.Formula) -> s.Formula:
+    """`↑ a ≤ b` as `a < b`."""
+    if type(claim) is not s.Le or type(claim.right) is s.Suc:
+        return claim
+    base, offset = s.split(claim.left)
+    return s.Lt(base, claim.right) if offset == 1 and base is not s.ZERO else claim
+
+
+def _laws_of(inference: Inference) -> list[str]:
+    distributes = inference.law == "max-LUB" and inference.times
+    return [_RULES_IN_WORDS.get(inference.law, inference.law), *(["↑dist"] if distributes else [])]
+
+
+def explain(certificate: Certificate) -> Explanation:
+    root = retell(certificate)
+    steps: list[Step] = []
+    numbers: dict[tuple[object, ...], int] = {}
+    cited: dict[Inference, tuple[list[int], list[str]]] = {}
+    for inference in in_order(root):
+        premises = list(dict.fromkeys([number for premise in inference.premises for number in cited[premise][0]]))
+        folded = [law for premise in inference.premises for law in cited[premise][1]]
+        law, *also = _laws_of(inference)
+        trivial = inference.law in _OBVIOUS | _PASSING or (inference.law == "≤-trans" and not premises)
+        if trivial and inference is not root:
+            named = [] if inference.law in ("≤-refl", "≤-trans", "project", "inhabit", "same") else [law]
+            cited[inference] = premises, list(dict.fromkeys([*folded, *named]))
+            continue
+        stated = inference is root or inference.law in ("hypothesis", "assume")
+        claim = inference.claim if stated else _strict(inference.claim)
+        key = claim, law, *premises
+        if key not in numbers or inference is root:
+            bound = [item for items in inference.binds for item in items if isinstance(item, s.Var)]
+            numbers[key] = len(steps) + 1
+            steps.append(
+                Step(
+                    len(steps) + 1,
+                    claim,
+                    law,
+                    tuple(premises),
+                    tuple(dict.fromkeys([*also, *folded])),
+                    tuple(bound),
+                )
+            )
+        cited[inference] = [numbers[key]], []
+    return Explanation(steps)
+
+
+def laws_used(certificate: Certificate) -> tuple[str, ...]:
+    """The lemmas that the explanation names: laws first, in their usual order, then derived lemmas."""
+    used = {law for inference in in_order(retell(certificate)) for law in _laws_of(inference)}
+    used -= set(_RULES_IN_WORDS.values())
+    return (*[law for law in LAWS if law in used], *sorted(used.difference(LAWS)))
+
+
+def hypotheses_used(certificate: Certificate) -> tuple[int, ...]:
+    return tuple(sorted({data[0] for rule, _, data in certificate.steps if rule == "hypothesis"}))
+
+
+def rests_on_contradiction(certificate: Certificate) -> bool:
+    """Whether every way through the proof ends in ⊥, so that the goal plays no part."""
+    pending = [len(certificate.steps) - 1]
+    while pending:
+        rule, premises, _ = certificate.steps[pending.pop()]
+        if rule in ("obtain", "cases"):
+            pending += premises[1:]
+        elif rule != "absurd":
+            return False
+    return True

@@ -1,0 +1,186 @@
+"""Decides one statement: runs the searches in turn, and puts what they find before its checker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from time import perf_counter
+from typing import TYPE_CHECKING, Literal
+
+from smbsmt.capacity import deep
+from smbsmt.checkers import kernel
+from smbsmt.errors import CertificateError, InputError, InternalError, UndecidedError
+from smbsmt.result import Result
+from smbsmt.search import saturation
+from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.terms.statement import Statement
+from smbsmt.terms.syntax import Var
+
+if TYPE_CHECKING:
+    from smbsmt.checkers.evaluator.values import Value
+    from smbsmt.search.unsat import Unsat
+
+Engine = Literal["auto", "z3"]
+ENGINES: tuple[Engine, ...] = ("auto", "z3")
+DEFAULT_TIMEOUT = 10.0
+
+# A search, and the share of the remaining time that it may take.
+_Stage = tuple[Callable[[Deadline], Result | None], float]
+
+
+def check_options(timeout: float, engine: str = "auto") -> None:
+    if engine not in ENGINES:
+        raise InputError(f"the engine is 'auto' or 'z3', not {engine!r}")
+    if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not timeout > 0:
+        raise InputError(f"the timeout is a positive number of seconds, not {timeout!r}")
+
+
+@deep
+def decide(
+    statement: Statement,
+    timeout: float = DEFAULT_TIMEOUT,
+    engine: Engine = "auto",
+    first: Callable[[Deadline], saturation.Outcome] | None = None,
+) -> Result:
+    """`first` replaces the first round of saturation, for a caller that has kept its hypotheses compiled."""
+    start = perf_counter()
+    result = _Decision(statement, Deadline(timeout), timeout, engine, {}, first).run()
+    result.seconds = perf_counter() - start
+    return result
+
+
+class _Decision:
+    def __init__(
+        self,
+        statement: Statement,
+        deadline: Deadline,
+        timeout: float,
+        engine: Engine,
+        cited: dict[Statement, Result],
+        first: Callable[[Deadline], saturation.Outcome] | None = None,
+    ) -> None:
+        self.statement = statement
+        self.deadline = deadline
+        self.timeout = timeout
+        self.engine = engine
+        self.cited = cited
+        self.first = first
+        self.may_saturate = engine == "auto" and statement.theory == "smb"
+        self.true: Result | None = None  # Z3's word, kept while a better proof is looked for
+        self.obstacle: str | None = None
+
+    def run(self) -> Result:
+        for search, share in self.stages():
+            try:
+                result = search(self.deadline if share == 1 else self.deadline.share(share))
+            except OutOfTime:
+                result = None
+            if result is not None:
+                return result
+            if not self.deadline.remaining():
+                break
+        if self.true is not None:
+            return self.true
+        return Result(self.statement, "unknown", self.engine, reason=self.reason())
+
+    def stages(self) -> Iterator[_Stage]:
+        """Cheap before dear, and proof and refutation in turns, so that neither waits for the other to fail."""
+        if self.may_saturate:
+            yield partial(self.saturate, 0), 1 if self.statement.formula.size > 10_000 else 0.5
+        if self.engine == "auto":
+            yield self.guess, 0.5
+        if self.may_saturate:
+            yield partial(self.saturate, 1), 0.3
+        for effort in range(3):
+            if self.true is None:
+                yield partial(self.refute, effort), 0.5
+            if self.may_saturate and effort:
+                yield partial(self.saturate, effort + 1), 0.4
+            if not self.true:
+                yield partial(self.prove, effort), 0.8
+            if self.true is None and effort:
+                yield partial(self.prove, effort - 1, classical=True), 0.4
+        # Each of these runs only if those before it have left the statement open.
+        for stage in (
+            (partial(self.refute, 3), 0.4),
+            (partial(self.prove, 2, classical=True), 0.4),
+            (partial(self.refute, 4), 1),
+        ):
+            if self.true is None:
+                yield stage
+
+    def saturate(self, effort: int, deadline: Deadline) -> Result | None:
+        if self.first is not None and not effort:
+            outcome = self.first(deadline)
+        else:
+            outcome = saturation.saturate(self.statement, deadline, effort)
+        self.may_saturate = not outcome.final
+        if outcome.steps is not None:
+            try:
+                kernel.check(self.statement, outcome.steps)
+            except CertificateError as error:
+                raise InternalError(f"the proof found for {self.statement.name} fails its check: {error}") from None
+            return Result(self.statement, "proved", "saturation", checked_steps=outcome.steps)
+        return self.checked(outcome.model, "saturation")
+
+    def guess(self, deadline: Deadline) -> Result | None:
+        from smbsmt.search.countermodel.guess import guess_model
+
+        return self.checked(guess_model(self.statement, deadline), "enumeration")
+
+    def refute(self, effort: int, deadline: Deadline) -> Result | None:
+        from smbsmt.search.countermodel import find_model
+
+        return self.checked(find_model(self.statement, deadline, effort), "z3")
+
+    def checked(self, model: Mapping[Var, Value] | None, engine: str) -> Result | None:
+        if model is None:
+            return None
+        from smbsmt.checkers.evaluator import check_counterexample
+
+        try:
+            counterexample = check_counterexample(self.statement, model, self.deadline.check)
+        except UndecidedError as error:
+            self.obstacle = f"a likely counterexample could not be checked: {error}"
+            return None
+        return Result(self.statement, "refuted", engine, counterexample=counterexample)
+
+    def prove(self, effort: int, deadline: Deadline, *, classical: bool = False) -> Result | None:
+        core = self.unsat(effort, deadline, classical)
+        if core is not None:
+            self.true = Result(self.statement, "proved" if core.constructive else "classical", "z3", core=core)
+        return None
+
+    def unsat(self, effort: int, deadline: Deadline, classical: bool) -> Unsat | None:
+        statement = self.statement
+        if statement.theory == "smb" and statement.script is None:
+            from smbsmt.search.laws import prove_from_laws
+
+            return prove_from_laws(statement, deadline, classical=classical, effort=effort)
+        from smbsmt.search.induction import prove_by_script
+
+        if effort or not self.citations_hold():
+            return None
+        return prove_by_script(statement, deadline, classical=classical)
+
+    def citations_hold(self) -> bool:
+        for citation in self.statement.script.citations if self.statement.script else ():
+            if citation not in self.cited:
+                self.cited[citation] = _Decision(citation, self.deadline, self.timeout, self.engine, self.cited).run()
+            if not self.cited[citation]:
+                self.obstacle = f"it cites {citation.name}, which is {self.cited[citation].verdict}"
+                return False
+        return True
+
+    def reason(self) -> str:
+        if self.statement.unread_facts:
+            unread = self.statement.unread_facts[0]
+            return f"no proof was found, and no counterexample counts while the postulate {unread} is left out"
+        if self.obstacle:
+            return self.obstacle
+        if not self.deadline.remaining():
+            return f"no proof or counterexample within {self.timeout:g} s; try a longer timeout, or fewer hypotheses"
+        return (
+            "every search ended with no proof and no counterexample; "
+            "try splitting it into lemmas, or naming an induction"
+        )
