@@ -17,6 +17,21 @@ def conjuncts(formula: s.Formula) -> list[s.Formula]:
     return found
 
 
+def offsets(size: s.Term) -> dict[s.Term, int]:
+    """The size as a maximum of atoms, each at its largest offset."""
+    found: dict[s.Term, int] = {}
+    stack = [(size, 0)]
+    while stack:
+        term, offset = stack.pop()
+        if type(term) is s.Suc:
+            stack.append((term.children[0], offset + term.label))
+        elif type(term) is s.Max:
+            stack += [(part, offset) for part in reversed(term.children)]
+        elif found.get(term, -1) < offset:
+            found[term] = offset
+    return found
+
+
 def is_flat(*sizes: s.Term) -> bool:
     """Whether the sizes are made of variables, `Z`, `↑` and `max` alone."""
     pending = list(sizes)

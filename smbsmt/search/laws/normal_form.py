@@ -5,24 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 
 from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import offsets
 
 _MOST_LAYERS = 20
 _WIDEST_CHAIN = 8
-
-
-def offsets(size: s.Term) -> dict[s.Term, int]:
-    """The size as a maximum of atoms, each at its largest offset."""
-    found: dict[s.Term, int] = {}
-    stack = [(size, 0)]
-    while stack:
-        term, offset = stack.pop()
-        if type(term) is s.Suc:
-            stack.append((term.children[0], offset + term.label))
-        elif type(term) is s.Max:
-            stack += [(part, offset) for part in reversed(term.children)]
-        elif found.get(term, -1) < offset:
-            found[term] = offset
-    return found
 
 
 def regroup(size: s.Term) -> s.Term:
