@@ -52,10 +52,15 @@ __version__ = "0.1.0"
 _LAZY = {
     "Certificate": "proofs.certificate",
     "NATURALS": "evaluation",
+    "Simplification": "solving.answers",
+    "Solution": "solving.answers",
     "check": "checking",
     "check_file": "checking",
     "evaluate": "evaluation",
+    "simplify": "solving.api",
+    "solve": "solving.api",
     "sweep": "paper.sweep",
+    "unknowns": "solving.api",
 }
 
 if TYPE_CHECKING:
@@ -63,6 +68,8 @@ if TYPE_CHECKING:
     from smbsmt.evaluation import NATURALS, evaluate
     from smbsmt.paper.sweep import sweep
     from smbsmt.proofs.certificate import Certificate
+    from smbsmt.solving.answers import Simplification, Solution
+    from smbsmt.solving.api import simplify, solve, unknowns
 else:
 
     def __getattr__(name: str) -> object:
@@ -77,11 +84,11 @@ else:
 # fmt: off
 __all__ = [  # noqa: RUF022
     # Asking
-    "prove", "check", "check_file", "sweep", "evaluate", "parse", "z3_queries",
+    "prove", "check", "check_file", "solve", "simplify", "sweep", "evaluate", "parse", "z3_queries",
     # Answers
-    "Result", "Report", "Certificate",
+    "Result", "Report", "Certificate", "Solution", "Simplification",
     # Variables and their types
-    "sizes", "codes", "variables", "function", "arrow", "El", "SIZE", "CODE", "NAT", "NATURALS",
+    "sizes", "unknowns", "codes", "variables", "function", "arrow", "El", "SIZE", "CODE", "NAT", "NATURALS",
     # Sizes
     "Z", "omega", "suc", "maximum", "Lim", "NLim", "fromN", "if0", "limMax", "indMax", "nindMax", "indMaxInf",
     # Formulas

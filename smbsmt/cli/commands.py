@@ -46,6 +46,22 @@ def check(options: Namespace) -> int:
     return print_plan(_plan_check(options.files, options), options)
 
 
+def solve(options: Namespace) -> int:
+    from smbsmt.solving.api import plan_solve
+
+    plan = _plan_files(options.files, lambda source: plan_solve(source, options.timeout, options.theory))
+    return print_plan(plan, options)
+
+
+def simplify(options: Namespace) -> int:
+    from smbsmt.solving.api import read_size, simplify_side
+
+    term, *given = map(terminal.argument_text, [options.term, *options.given])
+    statement = read_size(term, given, options.theory)
+    task = Task(statement.name, None, partial(simplify_side, statement, options.timeout), options.timeout)
+    return print_plan(Plan([task], [], []), options)
+
+
 def agda(options: Namespace) -> int:
     from smbsmt.agda.module import check_module_options, write_module
     from smbsmt.proofs.certificate import Certificate
@@ -83,5 +99,5 @@ def sweep(options: Namespace) -> int:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    command.__name__: command for command in (prove, check, agda, verify, sweep)
+    command.__name__: command for command in (prove, check, solve, simplify, agda, verify, sweep)
 }

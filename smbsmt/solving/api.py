@@ -1,0 +1,110 @@
+"""The public functions, and the work behind their commands."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+from time import perf_counter
+
+from smbsmt.api import Claim, Given, as_list, make_statement
+from smbsmt.capacity import deep
+from smbsmt.checking import Plan, Task, read_document
+from smbsmt.errors import InputError, SortError, TooLargeError
+from smbsmt.language.source import Source
+from smbsmt.language.text import parse_together
+from smbsmt.prover import DEFAULT_TIMEOUT, check_options, decide
+from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.solving.answers import Simplification, Solution
+from smbsmt.solving.context import Context, refuse_brouwer
+from smbsmt.solving.forms import atoms_in, cost, symbols
+from smbsmt.solving.problem import check_unknowns, is_unknown
+from smbsmt.solving.simplifier import Simplifier
+from smbsmt.solving.solver import solve_statement
+from smbsmt.terms import syntax as s
+from smbsmt.terms.build import sizes
+from smbsmt.terms.fragments import offsets
+from smbsmt.terms.statement import Statement, Theory
+
+
+def unknowns(names: str) -> tuple[s.Var, ...]:
+    """Like `sizes`, for sizes to solve for: `unknowns("x y")` is `?x` and `?y`."""
+    return tuple([size if is_unknown(size) else s.Var(f"?{size.name}") for size in sizes(names)])
+
+
+def solve(
+    constraints: Claim | Statement | list[Claim] | tuple[Claim, ...],
+    given: Given = (),
+    *,
+    name: str | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+) -> Solution:
+    """Finds terms for the unknowns `?x` that satisfy the constraints whenever the hypotheses `given` hold.
+
+    The constraints are one statement, as for `prove`, or a list. Only bad input raises.
+    """
+    check_options(timeout)
+    if isinstance(constraints, list | tuple):
+        if not constraints:
+            raise InputError("expected at least one constraint")
+        postulated, premises = _split_given(given)
+        formulas = parse_together([*premises, *constraints], "smb", postulated)
+        constraints, given = s.both(formulas[len(premises) :]), [*postulated, *formulas[: len(premises)]]
+    statement = make_statement(constraints, given, name)
+    check_unknowns(statement)
+    return solve_statement(statement, timeout)
+
+
+def plan_solve(source: Source, timeout: float, theory: Theory | None) -> Plan:
+    document = read_document(source, theory)
+    plan = Plan([], list(document.errors), [])
+    for statement in document.statements:
+        try:
+            check_unknowns(statement)
+        except InputError as error:
+            plan.errors.append(error)
+        else:
+            plan.tasks.append(
+                Task(statement.name, statement.location, partial(solve_statement, statement, timeout), timeout)
+            )
+    plan.errors.sort(key=lambda error: error.location.line if error.location else 0)
+    return plan
+
+
+def simplify(term: s.Term | str | int, given: Given = (), *, timeout: float = DEFAULT_TIMEOUT) -> Simplification:
+    """A size with the fewest symbols that is equivalent to `term` under the hypotheses `given`, and its proof."""
+    check_options(timeout)
+    return simplify_side(read_size(term, given), timeout)
+
+
+def read_size(term: s.Term | str | int, given: Given, theory: Theory | None = None) -> Statement:
+    """The size under its hypotheses, as the statement that it is equivalent to itself."""
+    postulated, premises = _split_given(given)
+    first = term if isinstance(term, str | s.Formula) else s.as_size(term)
+    size, *hypotheses = parse_together([first, *premises], theory or "smb", postulated, first_is_term=True)
+    if isinstance(size, s.Formula):
+        raise SortError(f"expected a size to simplify, but {size} is a formula")
+    statement = make_statement(s.Equiv(size, size), [*postulated, *hypotheses], "simplify", theory)
+    refuse_brouwer(statement)
+    return statement
+
+
+@deep
+def simplify_side(statement: Statement, timeout: float) -> Simplification:
+    """Simplifies the size that `read_size` gave. If no simpler form is certified in time, it stays as it is."""
+    start, deadline = perf_counter(), Deadline(timeout)
+    size = statement.goal.children[0]
+    context = Context(statement, statement.variables)
+    simplifier = Simplifier(context, atoms_in([size], context.scope), deadline.share(0.5))
+    with suppress(OutOfTime, TooLargeError):
+        found = simplifier.smallest(offsets(size))
+        if symbols(found) <= symbols(size):
+            result = context.decide(s.Equiv(size, found), deadline.share(0.8))
+            if result.certified:
+                smallest = simplifier.complete and symbols(found) == cost(offsets(found))
+                return Simplification(size, found, result, smallest, perf_counter() - start)
+    return Simplification(size, size, decide(statement, timeout), False, perf_counter() - start)
+
+
+def _split_given(given: Given) -> tuple[list[s.Var], list[Claim]]:
+    items = as_list(given)
+    return [item for item in items if isinstance(item, s.Var)], [item for item in items if not isinstance(item, s.Var)]

@@ -1,0 +1,255 @@
+"""Finds a solution of some of the constraints, or shows that they conflict.
+
+Propagation gives a floor below every solution. If the floor is a solution it is the least, and if it breaks an
+upper bound there is none. Otherwise there is a choice: Z3 proposes offsets, and the prover accepts them or gives a
+sample that rules them out. The same loop then looks for a solution that is smaller, and for one that is not larger.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, partial
+from time import perf_counter
+from typing import TYPE_CHECKING, NamedTuple
+
+from smbsmt.checkers.evaluator import Counterexample
+from smbsmt.display.text import listing
+from smbsmt.errors import UndecidedError
+from smbsmt.proofs.explanation import abridged
+from smbsmt.result import Result
+from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.solving.context import GiveUp
+from smbsmt.solving.forms import Form, Values, covers, instantiate, spread, trimmed
+from smbsmt.solving.problem import Clause, Problem
+from smbsmt.solving.propagation import Propagation
+from smbsmt.solving.samples import Sample, widened
+from smbsmt.terms import syntax as s
+
+if TYPE_CHECKING:
+    from smbsmt.solving.choices import Choices
+
+_MOST_ROUNDS = 300
+_SAMPLES_PER_ROUND = 8
+_SAMPLES_SHOWN = 4
+STOPS = (GiveUp, OutOfTime, UndecidedError)
+
+
+class Conflict(NamedTuple):
+    """Constraints with no solution, by position. `minimal` says that any fewer of them are known to have one."""
+
+    constraints: list[int]
+    reason: Callable[[], str]
+    minimal: bool = False
+
+
+class Usage:
+    """What the searches for one problem report beside their answer."""
+
+    def __init__(self) -> None:
+        self.engine = "saturation"
+        self.loading_seconds = 0.0
+
+
+def why_open(result: Result) -> str:
+    """Of a claim that is neither certified nor refuted."""
+    goal = result.statement.goal
+    if result.verdict == "unknown":
+        subject = "whether the hypotheses can hold" if goal is s.FALSE else f"whether {abridged(goal)}"
+        return f"it is not known {subject}: {result.reason}"
+    return f"{abridged(goal)} has no certificate: {result.why_uncertified}"
+
+
+class Search:
+    def __init__(self, problem: Problem, positions: Sequence[int], deadline: Deadline, usage: Usage) -> None:
+        self.problem = problem
+        self.context = problem.context
+        self.positions = positions
+        self.deadline = deadline
+        self.usage = usage
+        self.clauses = [clause for position in positions for clause in problem.clauses[position]]
+        self.propagation = Propagation(problem, self.clauses)
+        self.floor = self.propagation.values
+
+    @cached_property
+    def choices(self) -> Choices:
+        start = perf_counter()
+        from smbsmt.solving.choices import Choices
+
+        self.usage.engine = "z3"
+        self.usage.loading_seconds += perf_counter() - start
+        return Choices(self.problem, self.clauses, self.floor)
+
+    def run(self) -> Values | Conflict:
+        """A solution of the clauses, which is `floor` itself if that is one."""
+        cycle = self.propagation.run(self.deadline)
+        if cycle:
+            return self._after_cycle(cycle)
+        doubts: list[Result] = []
+        for clause, counterexample in self._failures(self.floor, [c for c in self.clauses if not c.targets], doubts):
+            return self._broken_bound(clause, Sample(counterexample, self.problem.atoms, self.deadline))
+        for position in self.positions:
+            constraint = self.problem.constraints[position]
+            if position in self.problem.unread and constraint.free <= self.context.scope:
+                found = self.context.decide(constraint, self.deadline.share(0.4)).counterexample
+                if found is not None:
+                    return Conflict([position], partial("it has no unknown, and is false: {}".format, found), True)
+        if doubts:
+            raise GiveUp(why_open(doubts[0]))
+        if self._is_solution(self.floor, [clause for clause in self.clauses if clause.targets]):
+            return self.floor
+        guess = Propagation(self.problem, self.clauses, guess=True)
+        if not guess.run(self.deadline) and self._is_solution(guess.values, self.clauses):
+            return guess.values
+        return self._choose([]) or self._no_choice()
+
+    def _decide(self, lower: Form, upper: Form) -> Result:
+        return self.context.decide(s.Le(spread(trimmed(lower)), spread(trimmed(upper))), self.deadline.share(0.4))
+
+    def _failures(
+        self, values: Values, clauses: Sequence[Clause], doubts: list[Result]
+    ) -> Iterator[tuple[Clause, Counterexample]]:
+        """The clauses that the values break. Those that the prover leaves open go to `doubts`."""
+        for clause in clauses:
+            if values is self.floor and clause.is_lower_bound and clause.upper[clause.targets[0]] == 0:
+                continue  # propagation passed every part on
+            self.deadline.check()
+            lower, upper = instantiate(clause.lower, values), instantiate(clause.upper, values)
+            if not covers(upper, lower):
+                result = self._decide(lower, upper)
+                if result.counterexample is not None:
+                    yield clause, result.counterexample
+                elif not result.certified:
+                    doubts.append(result)
+
+    def _is_solution(self, values: Values, clauses: Sequence[Clause]) -> bool:
+        doubts: list[Result] = []
+        return not any(self._failures(values, clauses, doubts)) and not doubts
+
+    def _choose(self, conditions: Sequence[str]) -> Values | None:
+        """A solution that meets the conditions. None means that no term at all does."""
+        choices = self.choices
+        for _ in range(_MOST_ROUNDS):
+            candidate = choices.lowest(conditions, self.deadline)
+            if candidate is None:
+                return None
+            doubts: list[Result] = []
+            samples: list[Sample] = []
+            for _, counterexample in self._failures(candidate, self.clauses, doubts):
+                sample = Sample(widened(counterexample, self.deadline), self.problem.atoms, self.deadline)
+                if all(sample.sizes != other.sizes for other in samples):
+                    samples.append(sample)
+                    choices.add_sample(sample)
+                if len(samples) == _SAMPLES_PER_ROUND:
+                    break
+            if not samples:
+                if doubts:
+                    raise GiveUp(why_open(doubts[0]))
+                return candidate
+        raise GiveUp(f"{_MOST_ROUNDS} candidates failed, and more remain; try bounding the unknowns from above")
+
+    def rival(self, solution: Values, *, below: bool) -> Values | None:
+        """A solution that is not above the given one, and if asked is below it. None shows that there is none."""
+        choices = self.choices
+        conditions = [choices.not_above(solution)]
+        if below:
+            rooms = {}
+            for unknown, form in solution.items():
+                most = max(form.values()) + self.context.total_offset
+                rooms[unknown] = {atom: self.context.room(atom, form, most, self.deadline) for atom in choices.atoms}
+            conditions.append(choices.at_most(rooms))
+        for _ in range(_MOST_ROUNDS):
+            other = self._choose(conditions)
+            if other is None:
+                return None
+            for unknown, form in solution.items():
+                if not covers(other[unknown], form):
+                    result = self._decide(form, other[unknown])
+                    if result.counterexample is not None:
+                        return other
+                    if not result.certified:
+                        raise GiveUp(why_open(result))
+                    # Z3 sees limits as unrelated atoms, and was wrong about these.
+                    choices.add_fact(form, other[unknown])
+        raise GiveUp(f"{_MOST_ROUNDS} other solutions are above it, and more remain")
+
+    def _after_cycle(self, cycle: list[Clause]) -> Values | Conflict:
+        result = self.context.decide(s.FALSE, self.deadline)
+        if result.certified:
+            return self.floor
+        if result.counterexample is None:
+            raise GiveUp(f"a cycle leaves no solution unless the hypotheses are contradictory, and {why_open(result)}")
+        first = min(range(len(cycle)), key=lambda place: cycle[place].constraint)
+        names = [str(clause.head) for clause in cycle[first:] + cycle[:first]]
+        subject = f"the cycle through {listing(names)}" if len(names) > 1 else "it"
+        if not all(clause.is_lower_bound for clause in cycle):
+            reason = f"{names[0]} is raised without end, by a cycle through {listing(names)}"
+            return Conflict(list(self.positions), lambda: reason)
+        positions = sorted({clause.constraint for clause in cycle})
+        # Without one of its links, a cycle is a path, and numerals solve it.
+        is_bare = len(positions) == len(cycle) == sum([len(self.problem.clauses[position]) for position in positions])
+        minimal = is_bare and self.problem.unread.isdisjoint(positions)
+        return Conflict(positions, lambda: f"{subject} forces {names[0]} < {names[0]}", minimal)
+
+    def _broken_bound(self, clause: Clause, sample: Sample) -> Conflict:
+        """Blames the part that is highest in the sample."""
+        lower = instantiate(clause.lower, self.floor)
+        atom = max(lower, key=lambda atom: sample.sizes[atom] + lower[atom])
+        causes = list(self.propagation.causes(clause.head, atom))
+        positions = sorted({step.constraint for step in (clause, *causes)})
+
+        def reason() -> str:
+            needed = s.Le(s.suc(atom, lower[atom]), spread(clause.upper))
+            text = f"{'they need' if len(positions) > 1 else 'it needs'} {abridged(needed)}"
+            if clause.head is not None and causes:
+                floor = s.suc(atom, self.floor[clause.head][atom])
+                text = f"{clause.head} is at least {abridged(floor)}, so {text}"
+            values = sample.describe([needed])
+            return f"{text}, which fails when {values}" if values else f"{text}, which is false"
+
+        return Conflict(positions if _is_traced(causes, clause, atom) else list(self.positions), reason)
+
+    def _no_choice(self) -> Conflict:
+        samples = self.choices.samples
+        # What the floor rests on is not in the core.
+        raised = {unknown for unknown, form in self.floor.items() if form != {s.ZERO: 0}}
+        positions = {clause.constraint for clause in self.clauses if not raised.isdisjoint(clause.targets)}
+        positions.update(self.choices.core())
+
+        def reason() -> str:
+            mentioned = [self.problem.constraints[position] for position in sorted(positions)]
+            cases = list(dict.fromkeys([sample.describe(mentioned) for sample in samples]))
+            if not any(cases):
+                return "no sizes satisfy them all"
+            more = [f"in {len(cases) - _SAMPLES_SHOWN} more cases"] if len(cases) > _SAMPLES_SHOWN else []
+            shown = [*[f"when {case}" for case in cases[:_SAMPLES_SHOWN]], *more]
+            return f"no terms work {'at once ' * (len(cases) > 1)}{', and '.join(shown)}"
+
+        return Conflict(sorted(positions), reason)
+
+
+def _is_traced(causes: list[Clause], clause: Clause, atom: s.Term) -> bool:
+    """Whether the causes go back to where the atom came from."""
+    return atom is s.ZERO or (causes[-1] if causes else clause).head is None
+
+
+def minimise(problem: Problem, conflict: Conflict, deadline: Deadline, usage: Usage) -> Conflict:
+    """Leaves out each constraint in turn, and goes on from any smaller conflict that this finds."""
+    needed: set[int] = set()
+    shown = True
+    while not conflict.minimal:
+        rest = [position for position in conflict.constraints if position not in needed]
+        if not rest:
+            return conflict._replace(minimal=shown)
+        others = [position for position in conflict.constraints if position != rest[-1]]
+        try:
+            outcome = Search(problem, others, deadline.share(0.5), usage).run() if others else {}
+        except STOPS:
+            if not deadline.remaining():
+                return conflict
+            outcome, shown = {}, False
+        if isinstance(outcome, Conflict):
+            conflict = outcome
+        else:
+            needed.add(rest[-1])
+            shown = shown and problem.unread.isdisjoint(others)
+    return conflict

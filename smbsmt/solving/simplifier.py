@@ -1,0 +1,152 @@
+"""Looks for the equivalent size with the fewest symbols. Nothing here is trusted: what it finds is proved afterwards.
+
+An equivalent form is a set of parts below the size whose maximum is above it, so this is a set cover. Parts that
+the rest imply are dropped first. Then the covers are tried by their number of parts, within a budget.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.solving.context import Context
+from smbsmt.solving.forms import Form, atoms_in, cost, layered, symbols, trimmed
+from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import offsets
+from smbsmt.terms.node import fresh_name
+
+BUDGET = 3_000  # atoms and covers to try
+
+
+class _OutOfBudget(Exception):
+    pass
+
+
+class Simplifier:
+    """`atoms` gives the order of parts. `complete` stays true while each form is known to be a smallest one."""
+
+    def __init__(self, context: Context, atoms: Sequence[s.Term], deadline: Deadline, budget: int = BUDGET) -> None:
+        self.context = context
+        self.deadline = deadline
+        self.budget = budget
+        self.complete = context.is_flat
+        self._ranks = {atom: rank for rank, atom in enumerate(dict.fromkeys([*atoms, *context.atoms]))}
+        self._polished: dict[s.Term, s.Term] = {}
+        self._done: dict[frozenset[tuple[s.Term, int]], s.Term] = {}
+        self._unbounded = {atom for atom in self._ranks if context.is_unbounded(atom)}
+
+    def smallest(self, form: Form) -> s.Term:
+        form = trimmed(form)
+        fixed = form.keys() - {s.ZERO} if self.context.holds_at_zero else form.keys()
+        if fixed <= self._unbounded:
+            return layered(form, self._ranks)
+        key = frozenset(form.items())
+        if key not in self._done:
+            self._done[key] = layered(self._search(form), self._ranks)
+        return self._done[key]
+
+    def _search(self, form: Form) -> Form:
+        best = form
+        try:
+            best = whole = self._polish(form)
+            best = self._drop_parts(whole)
+            for cheaper in self._covers(whole, cost(best)):
+                best = cheaper
+        except (OutOfTime, _OutOfBudget):
+            self.complete = False
+        return best
+
+    def _spend(self) -> None:
+        self.budget -= 1
+        if self.budget < 0:
+            raise _OutOfBudget
+
+    def _drop_parts(self, form: Form) -> Form:
+        """The largest go first, and of equal ones the last."""
+        kept = dict(form)
+        for atom in sorted(form, key=lambda atom: (symbols(atom), self._ranks.get(atom, -1)), reverse=True):
+            if atom not in self._unbounded or any([type(other) not in (s.Var, s.Constant) for other in kept]):
+                offset = kept.pop(atom)
+                if not self.context.is_below({atom: offset}, kept, self.deadline):
+                    kept[atom] = offset
+        return trimmed(kept)
+
+    def _covers(self, form: Form, to_beat: int) -> Iterator[Form]:
+        """Equivalent forms, each cheaper than the last."""
+        rooms: Form = {}
+        inner = atoms_in(form, self.context.scope)
+        inner += [part for atom in inner if isinstance(atom, s.Limit) for part in _varying_part(atom)]
+        for atom in dict.fromkeys([s.ZERO, *inner, *self.context.atoms]):
+            self._spend()
+            if symbols(atom) < to_beat and (room := self.context.room(atom, form, to_beat, self.deadline)) >= 0:
+                rooms[atom] = room
+                if atom is not s.ZERO:
+                    self._ranks.setdefault(atom, len(self._ranks))
+
+        def is_cover(atoms: Sequence[s.Term], height: int) -> bool:
+            self._spend()
+            return self.context.is_below(form, {atom: min(rooms[atom], height) for atom in atoms}, self.deadline)
+
+        if not is_cover(list(rooms), to_beat):
+            return
+        spare = [atom for atom in rooms if is_cover([other for other in rooms if other != atom], to_beat)]
+        needed = [atom for atom in rooms if atom not in spare]
+        for count in range(0 if needed else 1, len(spare) + 1):
+            if cost(dict.fromkeys(needed, 0)) + 2 * count >= to_beat:
+                return
+            for extra in combinations(spare, count):
+                self._spend()
+                atoms = [*needed, *extra]
+                height, too_low = to_beat - 1 - cost(dict.fromkeys(atoms, 0)), -1
+                if height >= 0 and is_cover(atoms, height):
+                    while too_low + 1 < height:
+                        middle = (too_low + height) // 2
+                        too_low, height = (too_low, middle) if is_cover(atoms, middle) else (middle, height)
+                    found = {atom: min(rooms[atom], height) for atom in atoms}
+                    to_beat = cost(found)
+                    yield found
+
+    def _polish(self, form: Form) -> Form:
+        """Simplifies inside the atoms."""
+        result: Form = {}
+        for atom, offset in form.items():
+            if type(atom) not in (s.Var, s.Constant):
+                self.complete = False
+            if atom not in self._polished:
+                self._polished[atom] = inner = self._inside(atom)
+                if inner != atom:
+                    self._ranks.setdefault(inner, self._ranks.get(atom, len(self._ranks)))
+            inner = self._polished[atom]
+            result[inner] = max(offset, result.get(inner, 0))
+        return trimmed(result)
+
+    def _inside(self, atom: s.Term) -> s.Term:
+        """The arguments of a function symbol stay as they are, since it need not respect `≈`."""
+        if isinstance(atom, s.Limit):
+            names = {variable.name for variable in self.context.variables}
+            index = s.Var(fresh_name(atom.variable.name, names), atom.variable.sort)
+            under = Context(self.context.source, [*self.context.variables, index])
+            simpler: s.Term = s.Limit(index, self._part(under, atom.at(index)))
+        elif isinstance(atom, s.Plus | s.If0):
+            parts = [self._part(self.context, part) if part.sort is s.SIZE else part for part in atom.children]
+            simpler = atom.make(None, tuple(parts))
+        else:
+            return atom
+        is_better = symbols(simpler) < symbols(atom) and self.context.proves(s.Equiv(atom, simpler), self.deadline)
+        return simpler if is_better else atom
+
+    def _part(self, context: Context, size: s.Term) -> s.Term:
+        inner = Simplifier(context, atoms_in([size], context.scope), self.deadline, self.budget)
+        result = inner.smallest(offsets(size))
+        self.budget = inner.budget
+        return result
+
+
+def _varying_part(limit: s.Limit) -> list[s.Term]:
+    """The limit without the parts of its body that are the same at every index, if it has both kinds."""
+    parts = offsets(limit.body)
+    varying = {atom: offset for atom, offset in parts.items() if limit.variable in atom.free}
+    if not 0 < len(varying) < len(parts):
+        return []
+    return [s.Limit(limit.variable, layered(varying, {atom: rank for rank, atom in enumerate(varying)}))]
