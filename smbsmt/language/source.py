@@ -40,6 +40,7 @@ class Source:
             raise _too_large(name)
         plain = _UNPLAIN.sub(lambda match: _PLAIN_FORMS[match[0]], text.replace("\r\n", "\n"))
         self.text = unicodedata.normalize("NFC", plain)
+        self.written = text
         self.name = name
 
     @classmethod
