@@ -51,9 +51,25 @@ def plan_check(source: Source, timeout: float, engine: Engine, theory: Theory | 
             plan.tasks.append(
                 Task(statement.name, statement.location, partial(decide, statement, timeout, engine), timeout)
             )
+    if document.program:
+        _plan_functions(document, plan, timeout, engine)
     plan.tasks.sort(key=lambda task: task.location.line if task.location else 0)
     plan.errors.sort(key=lambda error: error.location.line if error.location else 0)
     return plan
+
+
+def _plan_functions(document: Document, plan: Plan, timeout: float, engine: Engine) -> None:
+    from smbsmt.termination.analysis import Analysis
+
+    if document.scope.theory != "smb":
+        plan.errors.append(document.program[0].error("termination is checked with SMB-trees: expected `theory smb`"))
+        return
+    analysis = Analysis(document, timeout, engine)
+    program = analysis.program
+    plan.errors.extend(program.errors)
+    for function in program.rows:
+        name, location = function.name, document.source.locate(program.offsets[function])
+        plan.tasks.append(Task(name, location, partial(analysis.row, name), analysis.seconds(name)))
 
 
 def check(

@@ -42,9 +42,11 @@ class Document:
         declarations: list[Declaration] = []
         for item in items:
             (self.errors if isinstance(item, InputError) else declarations).append(item)  # type: ignore[arg-type]
+        self.declarations = declarations
         self.scope = Scope(source, theory)
         self.facts: list[Fact] = []
         self.unread_facts: list[str] = []
+        self.failed_postulates: list[str] = []  # those of `unread_facts` that have an error
         self.statements: list[Statement] = []
         self.program: list[Declaration] = []
         self.scripts = {item.name: item for item in declarations if item.kind == "proof"}
@@ -82,18 +84,16 @@ class Document:
         types |= {item.name for item in declarations if item.kind == "postulate" and item.span.text.strip() == "Set"}
         owned = types | {item.name for item in declarations if item.kind == "constructor"}
         named = [
-            (item, _mentions(item))
+            (item, mentions(item))
             for item in declarations
             if types and (item.kind == "postulate" or (item.kind == "signature" and item.name in defined))
         ]
-        while more := {item.name for item, mentions in named if mentions & owned} - owned:
+        while more := {item.name for item, used in named if used & owned} - owned:
             owned |= more
         self.scope.unusable |= dict.fromkeys(owned, "is about a data type, which only functions can mention")
         shared = {item.name for item in declarations if item.kind == "postulate"} - owned
         self.unread_facts += [
-            item.name
-            for item, mentions in named
-            if item.kind == "postulate" and item.name in owned and mentions & shared
+            item.name for item, used in named if item.kind == "postulate" and item.name in owned and used & shared
         ]
         rest: list[Declaration] = []
         for item in declarations:
@@ -171,7 +171,8 @@ class Document:
             self.scope.symbols.pop(item.name, None)
             self.scope.unusable[item.name] = f"has an error in its declaration, on line {self._line(item)}"
         if item.kind == "postulate":
-            self.unread_facts.append(item.name or f"on line {self._line(item)}")
+            self.failed_postulates.append(item.name or f"on line {self._line(item)}")
+            self.unread_facts.append(self.failed_postulates[-1])
 
     def _line(self, item: Declaration) -> int:
         return self.source.locate(item.at).line
@@ -229,7 +230,7 @@ def _named(item: Declaration) -> str:
     return item.name
 
 
-def _mentions(item: Declaration) -> set[str]:
+def mentions(item: Declaration) -> set[str]:
     with suppress(InputError):
         return names_in(item.tree)
     return set(item.span.text.replace("(", " ").replace(")", " ").split())

@@ -1,0 +1,235 @@
+"""Turns claims about data into statements about sizes.
+
+Size functions are unfolded as far as the constructors show. Whatever is left becomes a variable, or a function
+of the indices in it: `size (B x)` is `size (B _)` applied to `x`. One expression always gets one symbol.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
+
+from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
+from smbsmt.errors import Location, SortError, TooLargeError
+from smbsmt.termination import expressions as e
+from smbsmt.termination.expressions import Expr, Symbol
+from smbsmt.termination.patterns import instance, select
+from smbsmt.termination.program import Axiom, Program
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import free_variables
+from smbsmt.terms.statement import Statement
+
+_CONSTANTS = {"Z": s.ZERO, "zero": s.NAT_ZERO, "Cℕ": s.NAT_CODE, "SMBTree": s.SIZE, "ℂ": s.CODE}
+_BUILDERS: dict[str, Callable[..., Any]] = {
+    "max": lambda *parts: s.join(parts),
+    "+": s.plus,
+    "if0": s.if0,
+    "El": s.El,
+    "inhabited": s.Inhabited,
+    "≤": s.Le,
+    "<": s.Lt,
+    "≈": s.Equiv,
+    "×": lambda *parts: s.both(parts),
+    "→": lambda *parts: s.implies(parts[:-1], parts[-1]),
+}
+_AXIOM_NESTING = 2  # an instance of a postulate may trigger another, but not for ever
+
+
+class Knowledge(NamedTuple):
+    """What may be assumed in one recursive `group`.
+
+    `proved` are functions outside it. `decreasing` has the offset of each call within it that is known to decrease.
+    """
+
+    program: Program
+    group: Container[Symbol]
+    proved: Container[Symbol]
+    decreasing: Container[int]
+    axioms: Sequence[Axiom]
+    floors: Mapping[Symbol, int]
+
+
+class Abstraction:
+    """The terms for one place in a clause, where the variables `scope` have values.
+
+    As terms are made, `assumptions` collects the `ensures` and postulates that bear on them, and `floors` the
+    lower bounds of the sizes that could not be unfolded.
+    """
+
+    def __init__(self, knowledge: Knowledge, scope: Sequence[Symbol]) -> None:
+        self.knowledge = knowledge
+        self.program = knowledge.program
+        self.assumptions: dict[s.Formula, None] = {}
+        self.floors: dict[s.Formula, None] = {}
+        self.blockers: list[Expr] = []  # what kept a size function from unfolding
+        self.opaque: dict[str, Expr] = {}  # the sizes that became variables, by name
+        self._taken = {variable.name for variable in self.program.shared_variables}
+        self._ever_bound: set[str] = set()
+        self._variables: dict[Symbol, s.Var] = {}
+        self._symbols: dict[tuple[object, ...], s.Var] = {}
+        self._seen: set[tuple[object, ...]] = set()
+        self._bound: list[Symbol] = []
+        self._in_sort = self._in_axiom = self._steps = self._depth = 0
+        for variable in scope:
+            if variable.type.kind in ("El", "SMBTree", "ℂ"):
+                self._variables[variable] = self._new(variable.name, self._sort(variable.type))
+        self._indices = [one for one in self._variables.values() if type(one.sort) is s.El and one.sort != s.NAT]
+        for axiom in knowledge.axioms:
+            if not axiom.variables:
+                self._assume(axiom.claim, self.assumptions)
+
+    def statement(
+        self, goal: s.Formula, premises: Sequence[s.Formula], name: str = "goal", location: Location | None = None
+    ) -> Statement:
+        formula = s.implies(premises, goal)
+        # An index that nothing mentions still shows that its code is inhabited.
+        unmentioned = [index for index in self._indices if index not in formula.free]
+        needed = [one for one in free_variables(*unmentioned) if not one.free.isdisjoint(unmentioned)]
+        return Statement(
+            s.forall(needed, formula),
+            name,
+            symbols=self.program.shared_variables,
+            facts=self.program.shared_facts,
+            location=location,
+            unread_facts=self.program.unread_facts,
+        )
+
+    def term(self, expr: Expr) -> Any:
+        """The term, sort or formula for an expression."""
+        self._steps += 1
+        self._depth += 1
+        try:
+            if self._steps > MAX_UNFOLDING or self._depth > 3 * MAX_DEPTH:
+                raise TooLargeError("its sizes are too large when they are unfolded")
+            if expr.kind == "call":
+                return self._call(expr)
+            if expr.kind == "Lim":
+                with self._under([expr.head]) as (variable,):
+                    return s.Limit(variable, self.term(expr.parts[0]))
+            parts = [self.term(part) for part in expr.parts]
+            if expr.kind == "suc":
+                return s.suc(parts[0], expr.head)
+            return _BUILDERS[expr.kind](*parts) if parts else _CONSTANTS[expr.kind]
+        finally:
+            self._depth -= 1
+
+    def _new(self, name: str, sort: s.Sort, *, keep: bool = True) -> s.Var:
+        """Bound variables may share a name, unless one is inside the other. Nothing else does."""
+        others = self._ever_bound if keep else {variable.name for variable in self._variables.values()}
+        name = "x" if name == "_" else name
+        while name in self._taken or name in others:
+            name += "'"
+        (self._taken if keep else self._ever_bound).add(name)
+        return s.Var(name, sort)
+
+    def _sort(self, of_type: Expr) -> Any:
+        self._in_sort += 1
+        try:
+            return self.term(of_type)
+        finally:
+            self._in_sort -= 1
+
+    @contextmanager
+    def _under(self, variables: Sequence[Symbol]) -> Iterator[list[s.Var]]:
+        outer, depth = dict(self._variables), len(self._bound)
+        try:
+            for variable in variables:
+                self._variables[variable] = self._new(variable.name, self._sort(variable.type), keep=False)
+                self._bound.append(variable)
+            yield [self._variables[variable] for variable in variables]
+        finally:
+            self._variables = outer
+            del self._bound[depth:]
+
+    def _call(self, expr: Expr) -> s.Term:
+        head = expr.head
+        if head in self._variables:
+            return self._variables[head]
+        if head.role == "size" or (head in self.knowledge.proved and e.result_of(head.type) is e.CODE):
+            chosen = select(self.program.clauses[head], expr.parts)
+            if isinstance(chosen, tuple):
+                term: s.Term = self.term(e.substitute(chosen[0].body, chosen[1]))
+                return term
+            if chosen is not None:
+                self.blockers.append(chosen)
+        term = self._leftover(expr)
+        if not self._in_sort:
+            self._collect_facts(expr)
+        return term
+
+    def _leftover(self, expr: Expr) -> s.Term:
+        # A call within the group has a value only where it is made. If the value is an index, a symbol for it
+        # at other arguments, or outside the λs around it, would inhabit a code for nothing.
+        is_index = e.type_of(expr).kind == "El"
+        if is_index and any(symbol in self.knowledge.group for symbol in e.declared_in(expr)):
+            return self._applied(expr, list(self._bound), {})
+        # Sorts are compared as they are written, so one code may come out in two ways. Then no index is taken out.
+        with suppress(SortError):
+            if shared := self.program.shared.get(expr.head):
+                return shared(*[self.term(part) for part in expr.parts]) if expr.parts else shared
+            holes: dict[Symbol, Expr] = {}
+            skeleton = self._skeleton(expr, holes)
+            return self._applied(skeleton, [one for one in self._bound if one in skeleton.free], holes)
+        return self._applied(expr, [one for one in self._bound if one in expr.free], {})
+
+    def _skeleton(self, expr: Expr, holes: dict[Symbol, Expr]) -> Expr:
+        """The call with a new variable in the place of each index, outside any λ."""
+        of_type, parts = expr.head.type, []
+        for part in expr.parts:
+            domain = of_type.head.type
+            if domain.kind == "El":
+                hole = Symbol("_", domain)
+                holes[hole] = part
+                parts.append(e.call(hole))
+            else:
+                parts.append(self._skeleton(part, holes) if part.kind == "call" and domain.kind != "ℂ" else part)
+            of_type = e.instantiate(of_type, parts[-1])
+        return Expr("call", expr.head, parts)
+
+    def _applied(self, skeleton: Expr, bound: list[Symbol], holes: Mapping[Symbol, Expr]) -> s.Term:
+        arguments = [*[self._variables[variable] for variable in bound], *[self.term(one) for one in holes.values()]]
+        key = e.key(skeleton, [*bound, *holes])
+        if key not in self._symbols:
+            outer, self._bound = self._bound, []
+            try:
+                with self._under([*bound, *holes]) as parameters:
+                    result = self._sort(e.type_of(skeleton))
+            finally:
+                self._bound = outer
+            sort = s.Pi(parameters, result) if parameters else result
+            self._symbols[key] = self._new(e.abridged(skeleton, 80), sort)
+        symbol = self._symbols[key]
+        return s.Apply(symbol, arguments) if arguments else symbol
+
+    def _collect_facts(self, expr: Expr) -> None:
+        knowledge = self.knowledge
+        if e.result_of(expr.head.type) is e.SIZE and not self._bound:
+            self.opaque.setdefault(e.abridged(expr), expr)
+        for part in e.subexpressions(expr, under_binders=False):
+            if part.kind != "call":
+                continue
+            if part.head in knowledge.proved or (part.head in knowledge.group and part.at in knowledge.decreasing):
+                for ensures in self.program.ensures.get(part.head, []):
+                    self._assume(ensures.of(part.parts, part), self.assumptions)
+            if self._in_axiom < _AXIOM_NESTING:
+                self._instantiate_axioms(part)
+        if expr.head in knowledge.floors:
+            self._assume(Expr("≤", None, [e.suc(e.Z, knowledge.floors[expr.head]), expr]), self.floors)
+
+    def _instantiate_axioms(self, part: Expr) -> None:
+        for axiom in self.knowledge.axioms:
+            for trigger in axiom.triggers:
+                if (values := instance(trigger, part, axiom.variables)) is not None:
+                    self._in_axiom += 1
+                    try:
+                        self._assume(e.substitute(axiom.claim, values), self.assumptions)
+                    finally:
+                        self._in_axiom -= 1
+
+    def _assume(self, claim: Expr, into: dict[s.Formula, None]) -> None:
+        """The claim is known here, under the limits that are open, so it holds for all of their indices."""
+        key = e.key(claim, self._bound)
+        if key not in self._seen:
+            self._seen.add(key)
+            into[s.forall([self._variables[variable] for variable in self._bound], self.term(claim))] = None

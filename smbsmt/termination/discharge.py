@@ -1,0 +1,127 @@
+"""Settles one goal: finds the plainest statement that is enough for it, and has that decided."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from smbsmt.errors import InputError, Location
+from smbsmt.prover import Engine, decide
+from smbsmt.result import Result
+from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.search.saturation import Outcome, saturate
+from smbsmt.termination.abstraction import Abstraction, Knowledge
+from smbsmt.termination.expressions import Expr
+from smbsmt.termination.goals import Goal
+from smbsmt.termination.witness import Witness, find_witness
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import subterms
+from smbsmt.terms.statement import Statement
+
+_MAX_SPLITS = 12
+
+
+class Settled(NamedTuple):
+    """`case` has the patterns for which `result` is enough, if the goal was split."""
+
+    result: Result
+    witness: Witness | None = None
+    case: Sequence[Expr] = ()
+
+
+class _Easy(NamedTuple):
+    """A goal that the first round of saturation proves."""
+
+    goal: Goal
+    abstraction: Abstraction
+    formula: s.Formula
+    premises: list[s.Formula]
+    outcome: Outcome
+
+
+class Discharge:
+    """It takes at most `timeout` seconds."""
+
+    def __init__(self, knowledge: Knowledge, name: str, location: Location, timeout: float, engine: Engine) -> None:
+        self.knowledge = knowledge
+        self.name = name
+        self.location = location
+        self.timeout = timeout
+        self.engine = engine
+        self.deadline = Deadline(timeout)
+
+    def run(self, goal: Goal) -> list[Settled]:
+        """Raises `InputError` if the goal cannot be stated."""
+        abstraction = Abstraction(self.knowledge, goal.variables)
+        ways, exact = goal.formulas(abstraction)
+        try:
+            cases = self.easy_cases(goal, abstraction, ways, self.deadline.share(0.3))
+        except (OutOfTime, InputError):
+            cases = []
+        if len(cases) == 1 and cases[0].goal is goal:
+            return [Settled(self.conclude(cases[0], self.name))]
+        if cases:
+            return [
+                Settled(self.conclude(case, f"{self.name}-case-{count}"), None, case.goal.patterns)
+                for count, case in enumerate(cases, 1)
+            ]
+        return [self.hard(goal, abstraction, ways, exact)]
+
+    def easy(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], deadline: Deadline) -> _Easy | None:
+        """Fewer premises come first: each is work for whoever uses the lemma."""
+        assumptions, floors = list(abstraction.assumptions), list(abstraction.floors)
+        attempts = [[], *([assumptions] if assumptions else []), *([assumptions + floors] if floors else [])]
+        for premises in attempts:
+            for formula in ways:
+                outcome = saturate(abstraction.statement(formula, premises), deadline)
+                if outcome.steps is not None:
+                    return _Easy(goal, abstraction, formula, premises, outcome)
+        return None
+
+    def easy_cases(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], limit: Deadline) -> list[_Easy]:
+        """The goal itself or all of its cases, if each is easy; and otherwise none."""
+        found, pending, splits = [], [(goal, abstraction, ways)], 0
+        while pending:
+            goal, abstraction, ways = pending.pop(0)
+            if easy := self.easy(goal, abstraction, ways, limit):
+                found.append(easy)
+                continue
+            cases, splits = goal.cases(self.knowledge.program, abstraction.blockers), splits + 1
+            if cases is None or splits > _MAX_SPLITS:
+                return []
+            for case in cases:
+                limit.check()
+                own = Abstraction(self.knowledge, case.variables)
+                pending.append((case, own, case.formulas(own)[0]))
+        return found
+
+    def conclude(self, easy: _Easy, name: str) -> Result:
+        statement = easy.abstraction.statement(easy.formula, easy.premises, name, self.location)
+        return decide(statement, self.seconds(1), self.engine, lambda _: easy.outcome)
+
+    def seconds(self, share: float) -> float:
+        return max(self.deadline.remaining() * share, 1e-6)
+
+    def hard(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], exact: s.Formula) -> Settled:
+        def stated(formula: s.Formula) -> Statement:
+            premises = [*abstraction.assumptions, *abstraction.floors]
+            return abstraction.statement(formula, premises, self.name, self.location)
+
+        result = decide(stated(exact), self.seconds(0.7), self.engine)
+        if result.counterexample is None:
+            for formula in ways if len(ways) > 1 else ():
+                if plain := decide(stated(formula), self.seconds(1 / len(ways)), self.engine):
+                    return Settled(plain if plain.certified or not result.certified else result)
+            return Settled(result)
+        height = max([value for value in result.counterexample.model.values() if type(value) is int], default=0)
+        offsets = [node.label for node in subterms(exact) if type(node) is s.Suc]
+        program = self.knowledge.program
+        if witness := find_witness(program, goal, abstraction.opaque, max([height, *offsets]), self.deadline):
+            return Settled(result, witness)
+        reason = f"it fails for the sizes {result.counterexample}; but no arguments with such sizes were found"
+        calls = [part.head for size in abstraction.opaque.values() for part in size.parts if part.calls("function")]
+        if calls:
+            reason += f". Of a result of {calls[0].name}, only a proved `ensures` is known"
+        unconfirmed = Result(result.statement, "unknown", result.engine, reason=reason)
+        unconfirmed.seconds = result.seconds
+        return Settled(unconfirmed)

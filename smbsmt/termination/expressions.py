@@ -1,0 +1,214 @@
+"""The expressions of programs. Unlike terms they have data types and λ; types are expressions too."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
+from smbsmt.errors import TooLargeError
+
+Role = Literal["local", "data", "constructor", "postulate", "function", "size"]
+BINDERS = ("λ", "Π", "Lim")
+
+
+class Symbol:
+    """A variable or a declared name. Two symbols are the same only if they are one object, so none is shadowed."""
+
+    __slots__ = ("name", "role", "type")
+
+    def __init__(self, name: str, of_type: Expr, role: Role = "local") -> None:
+        self.name = name
+        self.type = of_type
+        self.role = role
+
+
+class Expr:
+    """An immutable tree in β-normal form. A declared name always has all of its arguments.
+
+    kind                        head            parts
+    call                        a symbol        the arguments
+    λ, Π, Lim                   the variable    the body
+    suc                         how many        a size or a natural
+    max, +, if0, El, inhabited                  the operands
+    ≤, <, ≈, ×, →                               the operands
+    Z, zero, Cℕ, SMBTree, ℂ, Set
+
+    `at` is where a call was written. It survives substitution, so it tells which call this is an instance of.
+    """
+
+    __slots__ = ("at", "depth", "free", "head", "kind", "parts", "size")
+
+    def __init__(self, kind: str, head: Any = None, parts: Sequence[Expr] = (), at: int = -1) -> None:
+        self.kind = kind
+        self.head = head
+        self.parts = tuple(parts)
+        self.at = at
+        self.depth: int = 1 + max([part.depth for part in parts], default=0)
+        self.size: int = 1 + sum([part.size for part in parts])
+        if self.depth > MAX_DEPTH or self.size > MAX_UNFOLDING:
+            raise TooLargeError(f"this is more than {MAX_DEPTH:,} levels deep, or has over {MAX_UNFOLDING:,} parts")
+        free = frozenset[Symbol]().union(*[part.free for part in parts])
+        if kind in BINDERS:
+            free = (free - {head}) | head.type.free
+        elif kind == "call" and head.role == "local":
+            free = free | {head} | head.type.free
+        self.free: frozenset[Symbol] = free  # local variables, and those in their types
+
+    def calls(self, role: Role) -> bool:
+        return self.kind == "call" and self.head.role == role
+
+    def __str__(self) -> str:
+        return show(self)
+
+
+SET, SIZE, CODE, NAT_CODE, Z, ZERO = [Expr(kind) for kind in ("Set", "SMBTree", "ℂ", "Cℕ", "Z", "zero")]
+NAT = Expr("El", None, [NAT_CODE])
+
+
+def call(symbol: Symbol, *arguments: Expr) -> Expr:
+    return Expr("call", symbol, arguments)
+
+
+def suc(base: Expr, count: int = 1) -> Expr:
+    if base.kind == "suc":
+        base, count = base.parts[0], count + base.head
+    return Expr("suc", count, [base]) if count else base
+
+
+def join(parts: Sequence[Expr]) -> Expr:
+    return Expr("max", None, parts) if len(parts) > 1 else parts[0] if parts else Z
+
+
+def from_natural(count: Expr) -> Expr:
+    return Expr("+", None, [Z, count])
+
+
+def is_natural(of_type: Expr) -> bool:
+    return of_type.kind == "El" and of_type.parts[0].kind == "Cℕ"
+
+
+def function(variables: Sequence[Symbol], body: Expr) -> Expr:
+    """`λ variables → body`, with `λ x → f x` shortened to `f` when `f` is a variable."""
+    for variable in reversed(variables):
+        if body.calls("local") and body.parts and body.parts[-1].head is variable and not body.parts[-1].parts:
+            shorter = Expr("call", body.head, body.parts[:-1])
+            if variable not in shorter.free:
+                body = shorter
+                continue
+        body = Expr("λ", variable, [body])
+    return body
+
+
+def substitute(expr: Expr, values: Mapping[Symbol, Expr]) -> Expr:
+    if expr.free.isdisjoint(values):
+        return expr
+    if expr.kind in BINDERS:
+        variable = Symbol(expr.head.name, substitute(expr.head.type, values))
+        return Expr(expr.kind, variable, [substitute(expr.parts[0], {**values, expr.head: call(variable)})])
+    parts = [substitute(part, values) for part in expr.parts]
+    if expr.kind == "suc":
+        return suc(parts[0], expr.head)
+    if expr.kind == "call" and expr.head in values:
+        return apply(values[expr.head], parts)
+    return Expr(expr.kind, expr.head, parts, expr.at)
+
+
+def instantiate(binder: Expr, value: Expr) -> Expr:
+    return substitute(binder.parts[0], {binder.head: value})
+
+
+def apply(expr: Expr, arguments: Sequence[Expr]) -> Expr:
+    for argument in arguments:
+        expr = instantiate(expr, argument) if expr.kind == "λ" else call(expr.head, *expr.parts, argument)
+    return expr
+
+
+def telescope(of_type: Expr) -> tuple[list[Symbol], Expr]:
+    """New variables for the parameters of a type, and its result in terms of them."""
+    variables = []
+    while of_type.kind == "Π":
+        variables.append(Symbol(of_type.head.name, of_type.head.type))
+        of_type = instantiate(of_type, call(variables[-1]))
+    return variables, of_type
+
+
+def result_of(of_type: Expr) -> Expr:
+    while of_type.kind == "Π":
+        of_type = of_type.parts[0]
+    return of_type
+
+
+def type_of(expr: Expr) -> Expr:
+    if expr.kind == "call":
+        of_type: Expr = expr.head.type
+        for argument in expr.parts:
+            of_type = instantiate(of_type, argument)
+        return of_type
+    if expr.kind == "λ":
+        return Expr("Π", expr.head, [type_of(expr.parts[0])])
+    if expr.kind == "suc":
+        return type_of(expr.parts[0])
+    return {"zero": NAT, "Cℕ": CODE}.get(expr.kind, SIZE)
+
+
+def subexpressions(*roots: Expr, under_binders: bool = True) -> Iterator[Expr]:
+    """Parents first, left to right."""
+    stack = list(reversed(roots))
+    while stack:
+        expr = stack.pop()
+        yield expr
+        if expr.kind not in BINDERS:
+            stack += reversed(expr.parts)
+        elif under_binders:
+            stack += [expr.parts[0], expr.head.type]
+
+
+def declared_in(*roots: Expr) -> list[Symbol]:
+    heads = [expr.head for expr in subexpressions(*roots) if expr.kind == "call" and expr.head.role != "local"]
+    return list(dict.fromkeys(heads))
+
+
+def key(expr: Expr, bound: Sequence[Symbol] = ()) -> tuple[object, ...]:
+    """Equal for two expressions just when they differ only in the names of bound variables."""
+    levels: dict[object, int] = {variable: level for level, variable in enumerate(bound)}
+    tokens: list[object] = []
+    for count, part in enumerate(subexpressions(*[variable.type for variable in bound], expr), len(bound)):
+        if part.kind in BINDERS:
+            levels[part.head] = count
+        tokens += [part.kind, levels.get(part.head, part.head), len(part.parts)]
+    return tuple(tokens)
+
+
+def show(expr: Expr, *, argument: bool = False) -> str:
+    """The expression as the language writes it."""
+    kind, parts = expr.kind, expr.parts
+    if kind == "suc" and parts[0].kind in ("Z", "zero"):
+        return str(expr.head)
+    if not parts or is_natural(expr):
+        return "ℕ" if parts else expr.head.name if kind == "call" else "0" if kind == "zero" else kind
+    if kind == "λ":
+        text = f"λ {expr.head.name} → {show(parts[0])}"
+    elif kind == "Π":
+        text = f"({expr.head.name} : {show(expr.head.type)}) → {show(parts[0])}"
+    elif kind == "Lim":
+        text = f"Lim {show(expr.head.type.parts[0], argument=True)} (λ {expr.head.name} → {show(parts[0])})"
+    elif kind in ("≤", "<", "≈", "×", "→"):
+        text = f" {kind} ".join([show(part, argument=part.kind in ("×", "→")) for part in parts])
+    else:
+        shown = [show(part, argument=True) for part in parts]
+        if kind == "+":
+            text = f"fromℕ {shown[1]}" if parts[0].kind == "Z" else " + ".join(shown)
+        elif kind == "suc":
+            text = f"suc {shown[0]}" if expr.head == 1 else f"{shown[0]} + {expr.head}"
+        elif kind == "max":
+            text = "".join([f"max {one} (" for one in shown[:-2]]) + f"max {shown[-2]} {shown[-1]}"
+            text += ")" * (len(shown) - 2)
+        else:
+            text = " ".join([expr.head.name if kind == "call" else "El" if kind == "inhabited" else kind, *shown])
+    return f"({text})" if argument else text
+
+
+def abridged(expr: Expr, width: int = 120) -> str:
+    text = show(expr)
+    return text if len(text) <= width else f"{text[: width - 1]}…"

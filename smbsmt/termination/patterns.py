@@ -1,0 +1,101 @@
+"""Matching clauses against expressions that may hold variables. The first clause that matches is the one used."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from smbsmt.capacity import MAX_UNFOLDING
+from smbsmt.errors import TooLargeError
+from smbsmt.termination import expressions as e
+from smbsmt.termination.expressions import Expr, Symbol
+from smbsmt.termination.program import Clause, Program
+
+_ANYTHING = e.call(Symbol("_", e.SET))
+
+
+def _opened(expr: Expr) -> tuple[object, Sequence[Expr]] | None:
+    """The constructor and the fields, if the expression shows them."""
+    if expr.kind == "suc":
+        return "suc", [e.suc(expr.parts[0], expr.head - 1)]
+    if expr.kind == "zero":
+        return "zero", []
+    return (expr.head, expr.parts) if expr.calls("constructor") else None
+
+
+def match(patterns: Sequence[Expr], arguments: Sequence[Expr]) -> dict[Symbol, Expr] | Expr | None:
+    """The values of the variables; None if they never match; or the part of an argument on which that depends."""
+    values: dict[Symbol, Expr] = {}
+    blocker = None
+    pairs = list(zip(patterns, arguments, strict=True))[::-1]
+    while pairs:
+        pattern, argument = pairs.pop()
+        if pattern.kind == argument.kind == "suc":
+            shared = min(pattern.head, argument.head)
+            pattern, argument = [e.suc(one.parts[0], one.head - shared) for one in (pattern, argument)]
+        wanted, found = _opened(pattern), _opened(argument)
+        if wanted is None:
+            values[pattern.head] = argument
+        elif found is None:
+            blocker = blocker or argument
+        elif wanted[0] != found[0]:
+            return None
+        else:
+            pairs += list(zip(wanted[1], found[1], strict=True))[::-1]
+    return blocker or values
+
+
+def select(clauses: Sequence[Clause], arguments: Sequence[Expr]) -> tuple[Clause, dict[Symbol, Expr]] | Expr | None:
+    """The clause that these arguments reach, with the values of its variables; otherwise as `match`."""
+    for clause in clauses:
+        outcome = match(clause.patterns, arguments)
+        if outcome is not None:
+            return outcome if isinstance(outcome, Expr) else (clause, outcome)
+    return None
+
+
+def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
+    """Each constructor of a data type or of ℕ, applied to new variables."""
+    if e.is_natural(of_type):
+        count = Symbol("n", e.NAT)
+        return [([], e.ZERO), ([count], e.suc(e.call(count)))]
+    found = []
+    for constructor in program.constructors[of_type.head]:
+        fields = e.telescope(constructor.type)[0]
+        found.append((fields, e.call(constructor, *map(e.call, fields))))
+    return found
+
+
+def uncovered(program: Program, function: Symbol) -> Expr | None:
+    """A call that no clause matches, if there is one."""
+    start = e.call(function, *map(e.call, e.telescope(function.type)[0]))
+    pending = [(start, program.clauses[function])]
+    for _ in range(MAX_UNFOLDING // 5):
+        if not pending:
+            return None
+        case, clauses = pending.pop()
+        outcomes = [(clause, match(clause.patterns, case.parts)) for clause in clauses]
+        if any(isinstance(outcome, dict) for _, outcome in outcomes):
+            continue
+        blocked = [(clause, outcome) for clause, outcome in outcomes if isinstance(outcome, Expr)]
+        if not blocked:
+            return e.substitute(case, dict.fromkeys(case.free, _ANYTHING))
+        variable, left = blocked[0][1].head, [clause for clause, _ in blocked]
+        of_type = variable.type if variable.type.calls("data") else e.NAT
+        pending += [(e.substitute(case, {variable: shape}), left) for _, shape in reversed(shapes(program, of_type))]
+    raise TooLargeError(f"the patterns of {function.name} split into too many cases")
+
+
+def instance(pattern: Expr, expr: Expr, variables: Sequence[Symbol]) -> dict[Symbol, Expr] | None:
+    """Values of the variables that make `pattern` into `expr`, as it is written."""
+    values: dict[Symbol, Expr] = {}
+    pairs = [(pattern, expr)]
+    while pairs:
+        pattern, expr = pairs.pop()
+        if pattern.head in variables and not pattern.parts:
+            if e.key(values.setdefault(pattern.head, expr)) != e.key(expr):
+                return None
+        elif (pattern.kind, pattern.head, len(pattern.parts)) == (expr.kind, expr.head, len(expr.parts)):
+            pairs += zip(pattern.parts, expr.parts, strict=True)
+        else:
+            return None
+    return values if len(values) == len(variables) else None

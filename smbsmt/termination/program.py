@@ -1,0 +1,93 @@
+"""A program, once its names are resolved and its types checked."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from smbsmt.errors import InputError
+from smbsmt.language.source import Source
+from smbsmt.termination.expressions import Expr, Symbol, substitute
+from smbsmt.terms.statement import Fact
+from smbsmt.terms.syntax import Var
+
+
+class Site(NamedTuple):
+    """A call as it is written, with the variables of the λs around it."""
+
+    call: Expr
+    scope: tuple[Symbol, ...]
+
+
+class Clause(NamedTuple):
+    """It has a pattern for every parameter. Of `sites`, a call comes after those in its arguments."""
+
+    variables: tuple[Symbol, ...]
+    patterns: tuple[Expr, ...]
+    body: Expr
+    sites: tuple[Site, ...]
+    at: int
+
+
+class Measure(NamedTuple):
+    """Sizes that are compared lexicographically. Those that a shorter tuple lacks are `Z`."""
+
+    parameters: tuple[Symbol, ...]
+    components: tuple[Expr, ...]
+
+    def of(self, arguments: Sequence[Expr]) -> list[Expr]:
+        values = dict(zip(self.parameters, arguments, strict=True))
+        return [substitute(component, values) for component in self.components]
+
+
+class Ensures(NamedTuple):
+    """A claim about the parameters of a function, and its `result` for them."""
+
+    parameters: tuple[Symbol, ...]
+    result: Symbol
+    claim: Expr
+    text: str
+
+    def of(self, arguments: Sequence[Expr], result: Expr) -> Expr:
+        return substitute(self.claim, dict(zip((*self.parameters, self.result), (*arguments, result), strict=True)))
+
+
+class Axiom(NamedTuple):
+    """A postulated claim. It is used wherever an instance of a trigger occurs; each trigger has every variable."""
+
+    variables: tuple[Symbol, ...]
+    claim: Expr
+    triggers: tuple[Expr, ...]
+
+
+class Program:
+    """`faults` says why a name cannot be relied on. `needs` has the declared names that each one mentions."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.errors: list[InputError] = []
+        self.offsets: dict[Symbol, int] = {}
+        self.constructors: dict[Symbol, list[Symbol]] = {}
+        self.clauses: dict[Symbol, list[Clause]] = {}
+        self.measures: dict[Symbol, Measure] = {}
+        self.ensures: dict[Symbol, list[Ensures]] = {}
+        self.axioms: list[Axiom] = []
+        self.needs: dict[Symbol, list[Symbol]] = {}
+        self.faults: dict[Symbol, str] = {}
+        self.rows: list[Symbol] = []  # the functions that get a verdict
+        # The postulates that are not about data, which the statements of the file share.
+        self.shared: dict[Symbol, Var] = {}
+        self.shared_variables: list[Var] = []
+        self.shared_facts: list[Fact] = []
+        self.unread_facts: list[str] = []
+
+    def reject(self, symbol: Symbol, error: InputError) -> None:
+        """Reports an error in a declaration of `symbol`, which then has no row."""
+        if error.location is None:
+            error = self.source.error(error.message, self.offsets[symbol], type(error))
+        assert error.location is not None
+        if all(error.args != earlier.args for earlier in self.errors):
+            self.errors.append(error)
+        self.faults.setdefault(symbol, f"has an error on line {error.location.line}")
+        if symbol in self.rows:
+            self.rows.remove(symbol)

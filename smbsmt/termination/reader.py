@@ -1,0 +1,319 @@
+"""The declarations of a file, in any order, to a program."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from smbsmt.capacity import MAX_DEPTH, deep
+from smbsmt.errors import InputError, TooLargeError
+from smbsmt.language.document import Document, mentions
+from smbsmt.language.layout import Declaration
+from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
+from smbsmt.termination import expressions as e
+from smbsmt.termination.expressions import Expr, Symbol
+from smbsmt.termination.patterns import select
+from smbsmt.termination.program import Axiom, Clause, Ensures, Measure, Program
+from smbsmt.termination.typer import Names, Typer
+from smbsmt.termination.validation import validate
+
+_ROLES: dict[str, e.Role] = {
+    "data": "data",
+    "constructor": "constructor",
+    "postulate": "postulate",
+    "signature": "function",
+}
+_MAX_WAITING = 100  # declarations, each needed to read the one before
+
+
+class _Blocked(Exception):
+    """A declaration mentions a name whose own error has been reported."""
+
+    def __init__(self, reason: str) -> None:
+        self.reason = reason
+
+
+@deep
+def read_program(document: Document) -> Program:
+    program = _Reader(document).read()
+    validate(program)
+    return program
+
+
+class _Reader:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.source = document.source
+        self.program = Program(document.source)
+        self.symbols: dict[str, list[Symbol]] = defaultdict(list)
+        self.declarations: dict[Symbol, Declaration] = {}
+        self.written_clauses: dict[str, list[Declaration]] = defaultdict(list)
+        self.typed: dict[Symbol, bool] = {}  # whether the type could be read
+        self.defined: set[Symbol] = set()
+        self.waiting: list[Symbol] = []
+
+    def read(self) -> Program:
+        program, document = self.program, self.document
+        program.shared_variables, program.shared_facts = document.symbols, document.facts
+        program.unread_facts = list(document.failed_postulates)
+        for item in document.declarations:
+            if item.kind == "clause":
+                self.written_clauses[item.name].append(item)
+        for item in document.program:
+            if item.kind in _ROLES:
+                self.declare(item)
+        own = list(self.declarations)
+        for item in document.declarations:
+            if item.kind in ("postulate", "signature") and item.name not in self.symbols:
+                self.share(item)
+        for symbol in own:
+            if symbol.role == "postulate" and _is_claim(self.declarations[symbol]):
+                self.attempt(symbol, partial(self.axiom, symbol))
+            else:
+                self.define(symbol)
+            if symbol.role == "postulate" and symbol in program.faults:
+                program.unread_facts.append(symbol.name)
+        for item in document.program:
+            if item.kind in ("measure", "ensures", "clause"):
+                self.attach(item)
+        for symbol in self.declarations:
+            if symbol in self.typed:
+                self.define(symbol)
+        return program
+
+    def declare(self, item: Declaration) -> None:
+        role = "data" if item.span.text.strip() == "Set" and item.kind == "postulate" else _ROLES[item.kind]
+        symbol = self.new_symbol(item, role)
+        if item.kind == "data":
+            self.program.constructors[symbol] = []
+        elif role == "function":
+            self.program.rows.append(symbol)
+        elif role == "constructor":
+            self.program.constructors[self.owner(item)].append(symbol)
+        if not item.name:
+            self.program.reject(symbol, item.error("expected `name : type`"))
+        for other in self.symbols[symbol.name][:-1]:
+            if not (role == other.role == "constructor" and self.declarations[other].owner != item.owner):
+                for one in (other, symbol):
+                    self.program.reject(one, item.error(f"{item.name} is declared twice: expected a new name"))
+
+    def owner(self, constructor: Declaration) -> Symbol:
+        named = self.symbols[constructor.owner.strip("`")]
+        return [symbol for symbol in named if symbol in self.program.constructors][-1]
+
+    def new_symbol(self, item: Declaration, role: e.Role) -> Symbol:
+        symbol = Symbol(item.name.strip("`"), e.SET, role)
+        self.symbols[symbol.name].append(symbol)
+        self.declarations[symbol] = item
+        self.program.offsets[symbol] = item.at
+        return symbol
+
+    def share(self, item: Declaration) -> None:
+        """Makes a postulate or a definition that is not about data available. It is read if it is used."""
+        scope = self.document.scope
+        if item.name in scope.definitions:
+            self.new_symbol(item, "size")
+        elif item.name in scope.symbols and (variable := scope.symbols[item.name].variable):
+            self.program.shared[self.new_symbol(item, "postulate")] = variable
+
+    def attempt(self, symbol: Symbol, action: Callable[[], None]) -> bool:
+        try:
+            action()
+        except InputError as error:
+            self.program.reject(symbol, error)
+        except _Blocked as blocked:
+            self.program.faults.setdefault(symbol, blocked.reason)
+        else:
+            return True
+        return False
+
+    def meanings(self, name: Syntax) -> list[Symbol]:
+        found = self.symbols.get(name.text, [])
+        if not found and name.text in self.document.scope.unusable:
+            raise _Blocked(f"rests on {name.text}, which {self.document.scope.unusable[name.text]}")
+        for symbol in found:
+            if symbol in self.waiting:
+                raise self.source.error(f"the type of {name.text} mentions {name.text} itself", name.at)
+            if len(self.waiting) > _MAX_WAITING:
+                message = f"types mention one another more than {_MAX_WAITING} levels deep"
+                raise self.source.error(message, name.at, TooLargeError)
+            if not self.read_type(symbol):
+                raise _Blocked(f"rests on {name.text}, which {self.program.faults[symbol]}")
+        return found
+
+    def read_type(self, symbol: Symbol) -> bool:
+        def read() -> None:
+            if _is_claim(item := self.declarations[symbol]):
+                raise item.error(f"{item.name} is a claim about data: expected a function, or an `ensures`")
+            symbol.type = Typer(self).type(item.tree, {})
+            if symbol.role == "constructor" and e.result_of(symbol.type).head is not self.owner(item):
+                raise item.error(f"expected the type of {item.name} to end in {item.owner}")
+
+        if symbol not in self.typed:
+            self.waiting.append(symbol)
+            self.typed[symbol] = symbol not in self.program.faults and (
+                symbol.role == "data" or self.attempt(symbol, read)
+            )
+            self.waiting.pop()
+        return self.typed[symbol]
+
+    def define(self, symbol: Symbol) -> None:
+        if self.read_type(symbol) and symbol.role in ("function", "size") and symbol not in self.defined:
+            self.defined.add(symbol)
+            clauses: list[Clause] = []
+            for item in self.written_clauses[self.declarations[symbol].name]:
+                self.attempt(symbol, partial(self.clause, symbol, item, clauses))
+            if symbol not in self.program.faults:
+                self.program.clauses[symbol] = clauses
+
+    def same_type(self, first: Expr, second: Expr) -> bool:
+        if first is second or e.key(first) == e.key(second):
+            return True
+        if first.kind != second.kind or first.kind not in ("El", "Π"):
+            return False
+        return e.key(self.unfolded(first, [MAX_DEPTH // 10])) == e.key(self.unfolded(second, [MAX_DEPTH // 10]))
+
+    def unfolded(self, expr: Expr, fuel: list[int]) -> Expr:
+        """A type with its codes computed. They are not yet known to terminate, hence the fuel."""
+        if expr.kind == "Π":
+            variable = Symbol(expr.head.name, self.unfolded(expr.head.type, fuel))
+            return Expr("Π", variable, [self.unfolded(e.instantiate(expr, e.call(variable)), fuel)])
+        if expr.kind in e.BINDERS:
+            return expr
+        expr = Expr(expr.kind, expr.head, [self.unfolded(part, fuel) for part in expr.parts])
+        if expr.kind == "call" and e.result_of(expr.head.type) is e.CODE and expr.head in self.declarations:
+            self.define(expr.head)
+            chosen = select(self.program.clauses.get(expr.head, []), expr.parts)
+            if isinstance(chosen, tuple) and fuel[0]:
+                fuel[0] -= 1
+                return self.unfolded(e.substitute(chosen[0].body, chosen[1]), fuel)
+        return expr
+
+    def left_side(self, symbol: Symbol, tree: Syntax, names: Names) -> tuple[list[Symbol], list[Expr], int, Expr]:
+        """The variables, a pattern for every parameter, how many of those are written, and the result type."""
+        head, written = spine(tree)
+        if head.kind not in NAMES or head.text != symbol.name:
+            raise self.source.error(f"expected {symbol.name} and its arguments before the =", tree.at)
+        variables: list[Symbol] = []
+        patterns, rest = Typer(self).patterns(head, symbol.type, written, names, variables)
+        missing, result = e.telescope(rest)
+        return [*variables, *missing], [*patterns, *map(e.call, missing)], len(written), result
+
+    def parameters(self, symbol: Symbol, tree: Syntax, names: Names) -> tuple[tuple[Symbol, ...], Expr]:
+        variables, patterns, _, result = self.left_side(symbol, tree, names)
+        for pattern, written in zip(patterns, spine(tree)[1], strict=False):
+            if not pattern.calls("local"):
+                raise self.source.error("expected a variable: this holds for all arguments", written.at)
+        return tuple(variables), result
+
+    def clause(self, symbol: Symbol, item: Declaration, clauses: list[Clause]) -> None:
+        left, right = item.equation
+        names: Names = {}
+        variables, patterns, written, result = self.left_side(symbol, left, names)
+        typer = Typer(self)
+        body = typer.expression(right, names, result, patterns[written:])
+        clauses.append(Clause(tuple(variables), tuple(patterns), body, tuple(typer.sites), item.at))
+
+    def attach(self, item: Declaration) -> None:
+        """Gives a `measure` or an `ensures` to its function, and reports anything that has none."""
+        named = [item.name.strip("`")]
+        if item.kind == "ensures":
+            mentioned = mentions(item)
+            subjects = [tree.parts[0].text for tree in self.subjects(item)]
+            named = subjects or [name for name in self.symbols if name in mentioned]
+        functions = [one for name in named for one in self.symbols.get(name, []) if one.role == "function"]
+        if item.kind == "ensures":
+            functions.sort(key=lambda one: e.result_of(one.type) is e.SIZE)
+        if not functions:
+            wanted = {
+                "clause": f"expected a signature `{item.name} : …` to go with this",
+                "measure": "expected `measure f x y = size`, where f is a function with clauses",
+                "ensures": "expected `ensures size (f x y) ≤ bound`, where f is a function with clauses",
+            }
+            self.program.errors.append(item.error(wanted[item.kind]))
+        elif item.kind != "clause" and self.read_type(functions[0]):
+            read = self.measure if item.kind == "measure" else self.ensures
+            self.attempt(functions[0], partial(read, functions[0], item))
+
+    def measure(self, symbol: Symbol, item: Declaration) -> None:
+        if symbol in self.program.measures:
+            raise item.error(f"{symbol.name} has two measures: expected one")
+        left, right = item.equation
+        names: Names = {}
+        parameters, _ = self.parameters(symbol, left, names)
+        components = [Typer(self).size(part, names) for part in (chain(right) if right.kind == "," else [right])]
+        self.program.measures[symbol] = Measure(parameters, tuple(components))
+
+    def subjects(self, item: Declaration) -> list[Syntax]:
+        """The calls of a function on variables alone, from left to right. A constant counts as one."""
+        try:
+            pending, found = [item.tree], []
+        except InputError:
+            return []
+        while pending:
+            tree = pending.pop()
+            head, arguments = spine(tree)
+            pending += reversed(arguments or tree.parts)
+            if head.kind in NAMES and all(argument.kind in NAMES for argument in arguments):
+                for symbol in self.symbols.get(head.text, []):
+                    if symbol.role == "function" and len(arguments) == len(e.telescope(symbol.type)[0]):
+                        found.append(Syntax("apply", tree.at, (head, *arguments)))
+        return found
+
+    def ensures(self, symbol: Symbol, item: Declaration) -> None:
+        written = [tree for tree in self.subjects(item) if tree.parts[0].text == symbol.name]
+        if not written or (e.result_of(symbol.type) is e.SIZE and symbol.name not in _called_directly(item.tree)):
+            item.tree  # noqa: B018  (a syntax error says more)
+            raise item.error("expected a function applied to a variable for each parameter: `ensures size (f x y) ≤ …`")
+        names: Names = {}
+        parameters, result_type = self.parameters(symbol, written[0], names)
+        result = Symbol("result", result_type)
+        subject = e.key(e.call(symbol, *map(e.call, parameters)))
+
+        def about_result(expr: Expr) -> Expr:
+            if expr.head is symbol and e.key(expr) == subject:
+                return e.call(result)
+            return Expr(expr.kind, expr.head, [about_result(part) for part in expr.parts])
+
+        claim = Typer(self).claim(item.tree, names)
+        self.program.ensures.setdefault(symbol, []).append(Ensures(parameters, result, about_result(claim), str(claim)))
+
+    def axiom(self, symbol: Symbol) -> None:
+        item, typer = self.declarations[symbol], Typer(self)
+        names: Names = {}
+        parts = chain(item.tree) if item.tree.kind == "→" else [item.tree]
+        variables = [typer.parameter(part._replace(kind="explicit"), names) for part in parts if part.kind in BINDERS]
+        claims = [typer.claim(part, names) for part in parts if part.kind not in BINDERS]
+        claim = Expr("→", None, claims) if len(claims) > 1 else claims[0]
+        triggers = _triggers(claim, variables)
+        if variables and not triggers:
+            raise item.error(f"expected {item.name} to hold one call that mentions all of its variables")
+        self.program.axioms.append(Axiom(tuple(variables), claim, triggers))
+        self.program.needs[symbol] = e.declared_in(claim)
+
+
+def _called_directly(claim: Syntax) -> list[str]:
+    """The function whose result a comparison bounds, if that is a size itself."""
+    while claim.kind in ("→", "×"):
+        claim = claim.parts[-1]
+    head, arguments = spine(claim.parts[0] if claim.parts else claim)
+    return [head.text] if all(argument.kind in NAMES for argument in arguments) else []
+
+
+def _triggers(claim: Expr, variables: Sequence[Symbol]) -> tuple[Expr, ...]:
+    """The smallest calls that mention every variable, and of those the calls of postulates if there are any."""
+    calls = [
+        part
+        for part in e.subexpressions(claim, under_binders=False)
+        if part.kind == "call" and part.head.role != "local" and part.free >= set(variables)
+    ]
+    return tuple([one for one in calls if one.calls("postulate")][-1:] or calls[-1:])
+
+
+def _is_claim(item: Declaration) -> bool:
+    try:
+        conclusion = chain(item.tree)[-1] if item.tree.kind == "→" else item.tree
+    except InputError:
+        return False
+    return spine(conclusion)[0].kind not in NAMES

@@ -1,0 +1,133 @@
+"""What must hold before sizes mean anything: data is well founded, and size functions are total."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import islice, product
+
+from smbsmt.errors import InputError
+from smbsmt.termination import expressions as e
+from smbsmt.termination.expressions import Expr, Symbol
+from smbsmt.termination.graph import groups, reachable
+from smbsmt.termination.patterns import uncovered
+from smbsmt.termination.program import Program
+
+_MAX_CHOICES = 256  # of which argument each size function recurses on
+
+
+def validate(program: Program) -> None:
+    """Tells the size functions from the others, fills in `needs`, and rejects what is unfit."""
+    for symbol in program.offsets:
+        parts = [symbol.type, *written_about(program, symbol)]
+        called = [site.call.head for clause in program.clauses.get(symbol, []) for site in clause.sites]
+        matched = [part for clause in program.clauses.get(symbol, []) for part in (*clause.patterns, clause.body)]
+        needs = [*called, *e.declared_in(*parts, *matched), *program.constructors.get(symbol, [])]
+        program.needs[symbol] = list(dict.fromkeys([*program.needs.get(symbol, []), *needs]))
+    _mark_size_functions(program)
+    _check_positivity(program)
+    sizes = [symbol for symbol in program.clauses if symbol.role == "size"]
+    for symbol in sizes:
+        try:
+            if missing := uncovered(program, symbol):
+                raise InputError(f"a size function covers every constructor, but there is no clause for {missing}")
+        except InputError as error:
+            program.reject(symbol, error)
+    for group in groups({symbol: program.needs[symbol] for symbol in sizes}):
+        _check_structural(program, group)
+
+
+def written_about(program: Program, symbol: Symbol) -> list[Expr]:
+    """Its measure and its `ensures`."""
+    measure = program.measures.get(symbol)
+    return [*(measure.components if measure else ()), *[one.claim for one in program.ensures.get(symbol, [])]]
+
+
+def is_size_of_data(symbol: Symbol) -> bool:
+    parameters, result = e.telescope(symbol.type)
+    return result is e.SIZE and len(parameters) == 1 and parameters[0].type.calls("data")
+
+
+def _mark_size_functions(program: Program) -> None:
+    """A function to sizes is one if it takes one piece of data, or if it is used to state a size."""
+    eligible = {
+        symbol: program.needs[symbol]
+        for symbol in program.offsets
+        if symbol.role == "function"
+        and e.result_of(symbol.type) is e.SIZE
+        and symbol not in program.measures
+        and symbol not in program.ensures
+    }
+    stated = [part for symbol in program.offsets for part in written_about(program, symbol)]
+    roots = [*filter(is_size_of_data, eligible), *e.declared_in(*stated, *[axiom.claim for axiom in program.axioms])]
+    for symbol in reachable(eligible, roots):
+        if symbol in eligible:
+            symbol.role = "size"
+    program.rows = [symbol for symbol in program.rows if symbol.role == "function"]
+
+
+def _data_in(of_type: Expr) -> list[Symbol]:
+    return [symbol for symbol in e.declared_in(of_type) if symbol.role == "data"]
+
+
+def _check_positivity(program: Program) -> None:
+    """A type to the left of an arrow in its own fields lets a program loop with no recursive call at all."""
+    mentioned = {
+        data: [other for constructor in constructors for other in _data_in(constructor.type)]
+        for data, constructors in program.constructors.items()
+    }
+    for group in groups(mentioned):
+        for constructor in [one for data in group for one in program.constructors[data]]:
+            domains = [one for field in e.telescope(constructor.type)[0] for one in e.telescope(field.type)[0]]
+            for data in [data for domain in domains for data in _data_in(domain.type) if data in group][:1]:
+                message = f"{data.name} is not strictly positive: a field of {constructor.name} is a function from it"
+                program.reject(constructor, InputError(message))
+
+
+def _descent(argument: Expr, pattern: Expr) -> int | None:
+    """1 if the argument is a proper part of the pattern, 0 if it is the whole, and otherwise None."""
+    wanted = e.key(argument)
+    if wanted == e.key(pattern):
+        return 0
+    if pattern.kind == argument.kind == "suc" and e.key(argument.parts[0]) == e.key(pattern.parts[0]):
+        return 1 if argument.head < pattern.head else None
+    for part in e.subexpressions(*pattern.parts):
+        # A field that is a function has each of its values as a part.
+        if (part.calls("local") and part.head is argument.head) or (
+            part.size == argument.size and e.key(part) == wanted
+        ):
+            return 1
+    return None
+
+
+def _unstructural_call(program: Program, positions: Mapping[Symbol, int]) -> tuple[Symbol, Expr] | None:
+    level: dict[Symbol, list[Expr]] = {symbol: [] for symbol in positions}
+    for symbol, position in positions.items():
+        for clause in program.clauses[symbol]:
+            for call in [site.call for site in clause.sites if site.call.head in positions]:
+                if not call.parts or not clause.patterns:
+                    return symbol, call
+                descent = _descent(call.parts[positions[call.head]], clause.patterns[position])
+                if descent is None:
+                    return symbol, call
+                if not descent:
+                    level[symbol].append(call)
+    # One may hand its whole argument to another, so long as that does not go round.
+    for cycle in groups({symbol: [call.head for call in calls] for symbol, calls in level.items()}):
+        for call in level[cycle[0]]:
+            if call.head in cycle:
+                return cycle[0], call
+    return None
+
+
+def _check_structural(program: Program, group: Sequence[Symbol]) -> None:
+    choices = product(*[range(max(1, len(e.telescope(symbol.type)[0]))) for symbol in group])
+    first = None
+    for choice in islice(choices, _MAX_CHOICES):
+        failure = _unstructural_call(program, dict(zip(group, choice, strict=True)))
+        if failure is None:
+            return
+        first = first or failure
+    assert first is not None
+    symbol, call = first
+    message = f"a size function is structurally recursive, but {e.abridged(call)} is not on a part of the pattern"
+    program.reject(symbol, program.source.error(message, call.at, InputError))
