@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from smbsmt.language.document import Document
 from smbsmt.language.source import Source
 from smbsmt.prover import DEFAULT_TIMEOUT, Engine, check_options, decide
 from smbsmt.report import Answer, Report
+from smbsmt.skipped import Skipped
 from smbsmt.terms.statement import Theory
 
 
@@ -35,13 +37,19 @@ class Plan(NamedTuple):
 
 
 def read_document(source: Source, theory: Theory | None) -> Document:
+    if re.search(r"\.agda$|\.lagda(\.\w+)?$", source.name, re.IGNORECASE):
+        from smbsmt.language.agda.document import AgdaDocument
+
+        return AgdaDocument(source, theory)
     return Document.parse(source, theory or "smb")
 
 
 def plan_check(source: Source, timeout: float, engine: Engine, theory: Theory | None) -> Plan:
     check_options(timeout, engine)
     document = read_document(source, theory)
-    plan = Plan([], list(document.errors), [])
+    plan = Plan([], list(document.errors), list(getattr(document, "notes", ())))
+    for skip in getattr(document, "skipped", ()):
+        plan.tasks.append(Task(skip.name, skip.location, partial(Skipped, skip.name, skip.reason, skip.theory), 1))
     for statement in document.statements:
         try:
             refuse_unknowns(statement)

@@ -1,0 +1,218 @@
+"""What holds at a point of an Agda file, and the reading of one type there."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from copy import copy
+from typing import NamedTuple
+
+from smbsmt.capacity import deep
+from smbsmt.errors import InputError
+from smbsmt.language import drafts
+from smbsmt.language.agda.code import Spellings, Word
+from smbsmt.language.agda.expressions import Expression, Use
+from smbsmt.language.agda.meanings import SIZES, Meaning, Names
+from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol
+from smbsmt.language.inference import Inference
+from smbsmt.language.parser import Syntax
+from smbsmt.language.scope import Definition, Scope
+from smbsmt.language.source import Source
+from smbsmt.language.text import parse
+from smbsmt.terms.names import BUILTINS
+from smbsmt.terms.node import free_variables, fresh_name
+from smbsmt.terms.statement import Fact, Statement, Theory
+from smbsmt.terms.syntax import Formula, as_formula, forall
+
+_FIXED_CODES = "that the codes are those given to the library"
+_ORDERS = {"x ≤ y": "≤", "↑ x ≤ y": "<", "x < y": "<", "x ≤ y × y ≤ x": "≈"}
+_UNFOLDINGS = {
+    "smb": _ORDERS | {"max x y": "max"},
+    "brouwer": _ORDERS | {"ℕLim (λ n → if0 n x y)": "limMax", "ℕLim (nindMax x)": "indMax∞"},
+}
+
+
+class Reading(NamedTuple):
+    """A resolved tree. `theory` is None if it has no size in it."""
+
+    tree: Syntax
+    scope: Scope
+    theory: Theory | None
+    uses: list[Use]
+    free_names: dict[str, str]  # of generalised and pattern variables: in the file, and in the tree
+
+
+class Context:
+    """`theory` is for names that do not say which they belong to. `about_trees`: the file plainly is."""
+
+    def __init__(self, source: Source, theory: Theory, about_trees: bool) -> None:
+        self.source = source
+        self.theory = theory
+        self.about_trees = about_trees
+        self.names = Names()
+        self.symbols: dict[str, drafts.Symbol] = {}
+        self.facts: tuple[tuple[Fact, Theory | None], ...] = ()
+        self.unread: tuple[str, ...] = ()
+        # These are shared by the whole file.
+        self.spellings = Spellings(source)
+        self.definitions: dict[str, Definition] = {}
+        self.uses_behind: dict[Meaning, list[Use]] = {}  # those of a definition, or of the type of a symbol or variable
+
+    def inner(self) -> Context:
+        inner = copy(self)
+        inner.names, inner.symbols = Names(self.names), dict(self.symbols)
+        return inner
+
+    def keep_assumptions_of(self, inner: Context) -> None:
+        self.symbols, self.facts, self.unread = inner.symbols, inner.facts, inner.unread
+
+    def read(self, words: Sequence[Word], parameters: Sequence[Word] = ()) -> tuple[Reading, list[Syntax]]:
+        """The words, in the scope of the parameters; and the binders of those."""
+        expression = Expression(words, self.names, self.symbols)
+        expression.spelt |= {word.text for word in parameters}
+        binders = [binder for word in parameters for binder in expression.bind(word, "explicit")]
+        tree = expression.whole()
+        spelt_twice = self.spellings.clashing_among([*parameters, *words]) & expression.spelt
+        spelt_twice |= self.spellings.clashing & {use.name for use in expression.uses}
+        if spelt_twice:
+            raise InputError(f"{min(spelt_twice)} is spelt in two ways, which are two names to Agda")
+        behind = [use for own in expression.uses for use in self.uses_behind.get(own.meaning, ())]
+        uses = list(dict.fromkeys([*expression.uses, *behind]))
+        theory = self._theory_of(uses)
+        scope = Scope(self.source, theory or self.theory)
+        scope.symbols, scope.definitions = self.symbols, self.definitions
+        free_names = {}
+        for name, meaning in expression.uses:
+            if meaning.kind in ("variable", "pattern"):
+                if name != meaning.text:
+                    raise InputError(f"the variable {meaning.text} goes by another name here, {name}")
+                free_names[name] = expression.own_name(name)
+                scope.variables[free_names[name]] = meaning.type or Syntax("_", tree.at)
+        return Reading(tree, scope, theory, uses, free_names), binders
+
+    def _theory_of(self, uses: list[Use]) -> Theory | None:
+        sized = [use for use in uses if use.meaning.kind == "builtin" and use.meaning.text in SIZES.values()]
+        named = {use.meaning.theory: use.name for use in reversed(sized) if use.meaning.theory}
+        if len(named) > 1:
+            raise InputError(f"it mixes SMB-trees ({named['smb']}) with plain Brouwer trees ({named['brouwer']})")
+        if sized and all(use.meaning.contested for use in sized):
+            raise InputError(f"two open modules have {sized[0].name}, and nothing here shows which is meant")
+        if sized and self.names.opens_unknown and not self.about_trees:
+            raise InputError(f"nothing in the file shows that {sized[0].name} is about trees; if it is, give --theory")
+        if any(use.meaning.fixed_codes for use in uses) and any(use.meaning.text in ("El", "Cℕ") for use in uses):
+            raise InputError("its limits are over other index sets than El gives, as the library is imported here")
+        return next(iter(named), self.theory) if sized else None
+
+    @deep
+    def _formula(self, reading: Reading) -> Formula:
+        """Unlike a `.smb` file, this never guesses that an index is from the one code in sight."""
+        inference = Inference(reading.scope)
+        draft = inference.check(reading.tree, {}, drafts.CLAIM)
+        for name in inference.free:
+            if name not in reading.scope.variables:
+                raise InputError(f"it mentions the proof {name}")
+        builder = Builder(inference)
+        for symbol in inference.free.values():
+            builder.build(symbol)
+        return as_formula(builder.build(draft))
+
+    def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, list[Use]]:
+        reading, _ = self.read(words)
+        theory = reading.scope.theory
+        unread = [*self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
+        unread += [_FIXED_CODES] * any(use.meaning.fixed_codes for use in reading.uses)
+        statement = Statement(
+            self._formula(reading),
+            name.text,
+            symbols=[symbol.variable for symbol in self.symbols.values() if symbol.variable],
+            facts=[fact for fact, own in self.facts if own in (None, theory)],
+            theory=theory,
+            location=self.source.locate(name.at),
+            unread_facts=unread,
+        )
+        return statement, reading.uses
+
+    def fix_variables(self, words: Sequence[Word]) -> None:
+        """A `variable` in the type of a parameter is one more parameter: `(lt : a < b)` is not about all a and b."""
+        reading, _ = self.read(words)
+        if not reading.scope.variables:
+            return
+        at = reading.tree.at
+        given = Syntax("→", at, (Syntax("explicit", at, (reading.tree,), "_"), Syntax("⊥", at)))
+        declare_variables(reading.scope, free_variables(self._formula(reading._replace(tree=given))))
+        for name, own in reading.free_names.items():
+            if own in self.symbols:
+                self.names.declare(name, self._with_uses(Meaning("symbol", own), reading.uses), private=True)
+
+    def assume(self, name: str, words: Sequence[Word]) -> Meaning | None:
+        """Adds a symbol and returns its meaning, or adds a fact."""
+        reading, _ = self.read(words)
+        if any(use.meaning.fixed_codes for use in reading.uses):
+            self.unread += (_FIXED_CODES,)
+        with suppress(InputError):
+            own = fresh_name(name, {*self.symbols, *BUILTINS, *SIZES})
+            self.symbols[own] = elaborate_symbol(own, reading.tree, reading.scope)
+            return self._with_uses(Meaning("symbol", own, type=reading.tree), reading.uses)
+        formula = self._formula(reading)
+        if any(use.meaning.kind == "pattern" for use in reading.uses):
+            raise InputError("it is about variables whose types are not written")
+        symbols = [symbol.variable for symbol in self.symbols.values()]
+        free = [variable for variable in free_variables(formula) if variable not in symbols]
+        self.facts += ((Fact(name, forall(free, formula, [True] * len(free))), reading.theory),)
+        return None
+
+    def variable(self, name: str, words: Sequence[Word]) -> Meaning:
+        """As in Agda, a variable in the type of another is a new one at each use: `f : El c → …` does not fix `c`."""
+        reading, _ = self.read(words)
+        of_type = _with_holes(reading.tree, set(reading.scope.variables))
+        return self._with_uses(Meaning("variable", name, type=of_type), reading.uses)
+
+    def define(self, name: Word, of_type: Sequence[Word], parameters: Sequence[Word], body: Sequence[Word]) -> Meaning:
+        """A function with one clause over variables. Another name for a builtin means that builtin."""
+        if len(body) == 1 and not parameters and (other := self.names.lookup(body[0].text)) and other.kind == "builtin":
+            return other
+        reading, binders = self.read(body, parameters)
+        if reading.scope.variables:
+            raise InputError("it uses the variables of a clause")
+        typed, _ = self.read(of_type)
+        key = fresh_name(f"{name.text} ", self.definitions)  # no variable has a space in its name
+        reading.scope.theory = self._theory_of([*typed.uses, *reading.uses]) or self.theory
+        self.definitions[key] = elaborate_definition(typed.tree, binders, reading.tree, reading.scope)
+        arguments, result = drafts.signature(self.definitions[key].type)
+        if any(symbol.type is drafts.CLAIM for symbol in arguments):
+            raise InputError("it takes a type")
+        uses = [*typed.uses, *reading.uses]
+        is_closed = all(use.meaning.kind == "builtin" and not use.meaning.fixed_codes for use in uses)
+        if is_closed and (builtin := _same_builtin(key, reading.scope)):
+            theory = next((use.meaning.theory for use in uses if use.meaning.theory), None)
+            return Meaning("builtin", builtin, theory, origin="library")
+        return self._with_uses(Meaning("definition", key, type=typed.tree if result is drafts.CLAIM else None), uses)
+
+    def _with_uses(self, meaning: Meaning, uses: list[Use]) -> Meaning:
+        self.uses_behind[meaning] = [use for use in uses if use.meaning.kind == "builtin"]
+        return meaning
+
+
+def _same_builtin(key: str, scope: Scope) -> str | None:
+    """The builtin that a definition unfolds to, if any. Using it keeps `a < b` from being shown as `↑ a ≤ b`."""
+    count = sum([not symbol.implicit for symbol in drafts.signature(scope.definitions[key].type)[0]])
+    bare = Scope(scope.source, scope.theory)  # without the symbols, one of which may be called x
+    bare.definitions = scope.definitions
+    with suppress(InputError):
+        parts = tuple([Syntax("quoted", 0, (), name) for name in (key, "x", "y")[: count + 1]])
+        inference = Inference(bare)
+        result = drafts.signature(scope.definitions[key].type)[1]
+        draft = inference.check(Syntax("apply", 0, parts), {}, result)
+        unfolded = Builder(inference).build(draft)
+        for text, builtin in _UNFOLDINGS[scope.theory].items():
+            if parse(text, theory=scope.theory) == unfolded and len(unfolded.free) == count:
+                return builtin
+    return None
+
+
+@deep
+def _with_holes(tree: Syntax, variables: set[str]) -> Syntax:
+    if tree.kind == "quoted" and tree.text in variables:
+        return Syntax("_", tree.at)
+    bound = {part.text for part in tree.parts if part.kind in ("explicit", "implicit")}
+    return tree._replace(parts=tuple([_with_holes(part, variables - bound) for part in tree.parts]))

@@ -1,0 +1,262 @@
+"""What a name means at a point of an Agda file: the paper's library, the standard library, and `open`."""
+
+from __future__ import annotations
+
+from collections import ChainMap
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from smbsmt.language.agda.code import Word, groups, split_at, texts, unqualified
+from smbsmt.language.parser import Syntax
+from smbsmt.terms.statement import Theory
+
+
+class Meaning(NamedTuple):
+    """kind        text
+    builtin        its name in the statement language
+    bound          the variable's name in the statement; so too for the next three
+    symbol         a module parameter or a postulate
+    variable       from a `variable` block, with its `type`
+    pattern        a variable of the clause that a `where` belongs to, or a parameter with no type
+    definition     its key among the definitions
+    foreign        why it cannot be read, as the rest of a sentence that starts with the name
+    abstract       the same, of a type or a family of types that is a parameter or a postulate
+    """
+
+    kind: Literal["builtin", "bound", "symbol", "variable", "pattern", "definition", "foreign", "abstract"]
+    text: str
+    theory: Theory | None = None
+    type: Syntax | None = None
+    origin: Literal["file", "library", "elsewhere", "hidden", "assumed"] = "file"
+    contested: bool = False  # another open module has the name too
+    fixed_codes: bool = False  # it is from the library at a particular ℂ and El
+
+
+Exports = dict[str, Meaning]  # a module inside has its members under dotted names
+
+ORDERS = ("≤", "<", "≥", ">", "≈")
+LOGIC = {name: name.strip("_") for name in "⊥ ¬_ _×_ _⊎_ _≡_ Σ ∃ ℕ zero suc Acc WellFounded Level".split()}
+LOGIC |= {"Nat": "ℕ", "Iso.fun": "iso", "Iso.inv": "iso"}
+UNIVERSE = {name: name for name in ("ℂ", "El", "Cℕ", "CℕIso")}
+SIZES = {name: name.strip("_") for name in "SMBTree Z ↑ Lim ⋁ ℕLim ω fromℕ if0 max max' _+_".split()}
+SIZES |= {f"_{sign}_": sign for sign in ORDERS} | {"Tree": "SMBTree", "_∨_": "max", "_⊔_": "max"}
+SIZES |= {name: name for name in ("limMax", "indMax", "nindMax", "indMax∞")}
+ONLY_IN: dict[str, Theory] = dict.fromkeys(["SMBTree", "max", "max'"], "smb")
+ONLY_IN |= dict.fromkeys(["limMax", "indMax", "nindMax", "indMax∞"], "brouwer")
+
+LIBRARY: dict[str, tuple[Theory, str]] = {
+    "SMBTree": ("smb", "SMBTree Z ↑ Lim _≤_ _<_ max ℕLim max'"),
+    "TreeAlgebra": ("smb", "⋁"),
+    "Brouwer": ("brouwer", "Tree Z ↑ Lim _≤_ _<_ ℕLim"),
+    "LimMax": ("brouwer", "limMax"),
+    "IndMax": ("brouwer", "indMax"),
+    "InfinityMax": ("brouwer", "nindMax indMax∞"),
+}
+_STANDARD = ("Agda", "Algebra", "Axiom", "Codata", "Cubical", "Data", "Function", "Induction", "Level", "Relation")
+_ORDERED = "_≤_ _<_ _≥_ _>_"
+# Modules that give our names other meanings, by a part of their own name.
+_RIVALS = dict.fromkeys(["Nat", "Integer", "Rational", "Fin"], f"{_ORDERED} _⊔_ _+_ fromℕ")
+_RIVALS |= dict.fromkeys(["Char", "String", "Float", "Word"], f"{_ORDERED} _≈_")
+_RIVALS |= {"Bool": "_≤_ _<_ _∨_", "Level": "_⊔_", "Primitive": "_⊔_", "Size": "↑", "Extrema": "max"}
+_FIELDS = "_≤_ _≈_ _∨_"
+_STRUCTURES = ("order", "poset", "setoid", "lattice", "monoid", "group", "ring", "magma", "algebra")
+_HIDDEN = Meaning("foreign", "is not the one for trees, which this file hides or does not open", origin="hidden")
+
+
+def foreign(why: str) -> Meaning:
+    return Meaning("foreign", why)
+
+
+def usual_meaning(name: str) -> Meaning | None:
+    """That of a name which nothing in sight declares."""
+    if name in SIZES:
+        return Meaning("builtin", SIZES[name], ONLY_IN.get(name), origin="assumed")
+    text = LOGIC.get(name) or UNIVERSE.get(name)
+    return None if text is None else Meaning("builtin", text, origin="library")
+
+
+def _from_library(theory: Theory, names: str) -> Exports:
+    return {name: Meaning("builtin", SIZES[name], theory, origin="library") for name in names.split()}
+
+
+def _from_elsewhere(module: str, names: str) -> Exports:
+    return {
+        name: Meaning("foreign", f"is from {module}, and not about trees", origin="elsewhere") for name in names.split()
+    }
+
+
+def _merged(old: Meaning | None, new: Meaning) -> Meaning:
+    """Agda refuses a name that two open modules have, so a file that checks never depends on this choice."""
+    if old is None or old.origin == "hidden" or old[:3] == new[:3]:
+        return new if old is None or new.origin != "hidden" else old
+    if new.origin == "hidden" or old.origin == new.origin == "elsewhere":
+        return old
+    for one, other in ((old, new), (new, old)):
+        if other.origin == "elsewhere":
+            return one._replace(contested=True)
+    return foreign("has two meanings here")
+
+
+class Directives(NamedTuple):
+    """What follows a module's name in `open` or `import`."""
+
+    arguments: list[list[Word]]
+    alias: str | None
+    using: list[str] | None
+    hiding: list[str]
+    renaming: dict[str, str]
+    public: bool
+
+    @classmethod
+    def read(cls, words: Sequence[Word]) -> Directives:
+        arguments, alias, public = [], None, False
+        lists: dict[str, list[str]] = {}
+        rest = iter(groups(words))
+        for group in rest:
+            if group[0].text == "as":
+                alias = next(rest, group)[0].text
+            elif group[0].text in ("using", "hiding", "renaming"):
+                lists.setdefault(group[0].text, []).extend([*texts(next(rest, group)[1:-1]), ";"])
+            elif group[0].text == "public":
+                public = True
+            elif group[0].text != "{":
+                arguments.append(group)
+        entries = [entry.split() for entry in " ".join(lists.get("renaming", [])).split(" ;")]
+        renaming = {entry[0]: entry[-1] for entry in entries if entry}
+        return cls(arguments, alias, lists.get("using"), lists.get("hiding", []), renaming, public)
+
+
+class Names:
+    """The names in scope in one module or block."""
+
+    def __init__(self, outer: Names | None = None) -> None:
+        self.visible: ChainMap[str, Meaning] = outer.visible.new_child() if outer else ChainMap()
+        self.modules: ChainMap[str, Exports] = outer.modules.new_child() if outer else ChainMap()
+        self.exports: Exports = {}
+        self.opens_library: bool = bool(outer and outer.opens_library)
+        self.opens_unknown: bool = bool(outer and outer.opens_unknown)
+
+    def declare(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
+        self.visible[name] = meaning
+        if not private:
+            self.exports[name] = meaning
+
+    def declare_module(self, name: str, exports: Exports) -> None:
+        self.modules[name] = exports
+        self.exports |= {f"{name}.{member}": meaning for member, meaning in exports.items()}
+
+    def lookup(self, name: str) -> Meaning | None:
+        if name in self.visible:
+            return self.visible[name]
+        qualifier, _, last = name.rpartition(".")
+        if not qualifier or name in LOGIC:
+            return usual_meaning(name)
+        if last in ("zero", "suc") and unqualified(qualifier) in ("ℕ", "Nat"):
+            return usual_meaning(last)
+        # A constructor may be named through its type, as in Brouwer.Tree.Z.
+        for module in (qualifier, qualifier.removesuffix(".Tree")):
+            if meaning := (self.module(module) or {}).get(last):
+                return meaning
+        return None
+
+    def module(self, name: str) -> Exports | None:
+        if name in self.modules:
+            return self.modules[name]
+        first, _, rest = name.partition(".")
+        if first in self.modules:
+            return _inside(self.modules[first], rest) or None
+        return _inside(self.visible, name) or _known_module(name)
+
+    def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool, private: bool) -> None:
+        """`import name …`, `open name …`, or both."""
+        directives = Directives.read(words)
+        exports = _known_module(name) if imports else self.module(name)
+        if exports is None and not imports and name.lower().endswith(_STRUCTURES):
+            exports = _from_elsewhere(name, _FIELDS) | self._fields(directives.arguments)
+        exports = self._applied(exports, directives.arguments)
+        if imports or directives.alias:
+            selected = exports if opens or exports is None else self._selected(name, exports, directives)
+            self.modules[directives.alias or name] = selected or {}
+        if not opens:
+            # The library's names are then qualified, so a bare one is something else.
+            self.visible.update(
+                {
+                    member: _HIDDEN
+                    for member, one in (exports or {}).items()
+                    if one.theory and member not in self.visible
+                }
+            )
+            return
+        self.opens_library |= any(
+            meaning.origin == "library" and meaning.theory for meaning in (exports or {}).values()
+        )
+        self.opens_unknown |= exports is None
+        for member, meaning in self._selected(name, exports, directives).items():
+            shared = directives.public and not private and meaning.origin != "hidden"
+            self.declare(member, _merged(self.visible.get(member), meaning), private=not shared)
+
+    def _fields(self, arguments: list[list[Word]]) -> Exports:
+        """Those of the record in `open Poset record`, where they are known."""
+        record = arguments[0][0].text if len(arguments) == 1 else ""
+        if unqualified(record) == "TreeSemiLat" and self.lookup(record) is None:
+            return _from_library("smb", _FIELDS)
+        return self.module(f"{record}.fields") or {}
+
+    def _applied(self, exports: Exports | None, arguments: list[list[Word]]) -> Exports | None:
+        """The library at the file's own ℂ and El, whatever it calls them, or else at particular codes."""
+        if exports is None or len(arguments) < 2 or not any(one.text in ("Lim", "⋁") for one in exports.values()):
+            return exports
+        given = [" ".join(texts(argument)) for argument in arguments[:2]]
+        found = [self.lookup(text) for text in given]
+        if all(one and (one.kind == "abstract" or one.text == own) for one, own in zip(found, UNIVERSE, strict=False)):
+            self.visible.update({text: Meaning("builtin", own) for text, own in zip(given, UNIVERSE, strict=False)})
+            return exports
+        return {member: one._replace(fixed_codes=one.text in ("Lim", "⋁")) for member, one in exports.items()}
+
+    def _selected(self, module: str, exports: Exports | None, directives: Directives) -> Exports:
+        def member(name: str) -> Meaning:
+            usual = usual_meaning(name)
+            if exports and name in exports:
+                return exports[name]
+            # Where the library is not in sight, an unknown module may be the library under another name.
+            is_standard = module.split(".")[0] in _STANDARD
+            if usual and (name not in SIZES or not (is_standard or (self.opens_library and exports is None))):
+                return usual
+            return Meaning("foreign", f"is from {module}, where it cannot be read", origin="elsewhere")
+
+        _, _, using, hiding, renaming, _ = directives
+        selected = {}
+        for name, meaning in (exports or {}).items():
+            if name not in hiding and name not in renaming and using is None:
+                selected[name] = meaning
+            elif meaning.theory:
+                selected[name] = _HIDDEN
+        selected |= {name: member(name) for name in using or () if name not in (";", "module")}
+        return selected | {new: member(old) for old, new in renaming.items()}
+
+    def alias_module(self, name: str, header: Sequence[Word], *, opens: bool, private: bool) -> None:
+        """`module name = Other …`, which `open` may precede."""
+        before, after = split_at(header, "=")
+        if after:
+            self.bring(
+                after[0].text, [*after[1:], Word("as", 0), Word(name, 0)], imports=False, opens=opens, private=private
+            )
+            self.declare_module(name, {} if before else self.modules[name])
+
+
+def _inside(exports: Mapping[str, Meaning], module: str) -> Exports:
+    prefix = f"{module}."
+    return {name.removeprefix(prefix): meaning for name, meaning in exports.items() if name.startswith(prefix)}
+
+
+def _known_module(name: str) -> Exports | None:
+    parts = name.split(".")
+    if parts[-1] in LIBRARY and parts[0] not in _STANDARD:
+        return _from_library(*LIBRARY[parts[-1]])
+    if parts[0] not in _STANDARD and name != "Size":
+        return None
+    main = parts[-2] if parts[-1] == "Base" else parts[-1]
+    exports = _from_elsewhere(name, "_<_" if name == "Agda.Builtin.Nat" else _RIVALS.get(main, ""))
+    if main == "Nat":
+        exports["_+_"] = Meaning("builtin", "+ℕ", origin="elsewhere")
+    return exports
