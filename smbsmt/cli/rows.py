@@ -18,6 +18,7 @@ from smbsmt.display.fields import common_fields
 from smbsmt.display.text import indented, plain, summary
 from smbsmt.errors import InputError
 from smbsmt.report import Answer, exit_status
+from smbsmt.skipped import Skipped
 
 
 class Row(NamedTuple):
@@ -59,7 +60,8 @@ def _finish(options: Namespace, position: int, answer: Answer) -> Row:
     wanted = certified if options.certificates or options.command == "agda" else []
     missing = [f"{plain(result.name)}: {result.why_uncertified}" for result in results if not result.certified]
     if answer.verdict != "proved" and not missing:
-        missing.append(f"{plain(answer.name)}: it is {answer.verdict}")
+        why = f", as {plain(answer.reason)}" if isinstance(answer, Skipped) else ""
+        missing.append(f"{plain(answer.name)}: it is {answer.verdict}{why}")
     return Row(
         answer.verdict,
         text,
