@@ -3,8 +3,9 @@
 ; The saturation engine is the proof of that: it ends in a derivation or in a model over ℕ.
 
 (define-sort Size () Int)
+(define-fun start () Int 0)
 (define-fun Z () Size 0)
 (define-fun shift ((a Size) (k Int)) Size (+ a k))
 (define-fun max ((a Size) (b Size)) Size (ite (<= a b) b a))
-(define-fun at-most ((a Size) (b Size)) Bool (<= a b))
-(define-fun not-at-most ((a Size) (b Size)) Bool (> a b))
+(define-fun always-at-most ((a Size) (b Size)) Bool (<= a b))
+(define-fun not-at-most ((w Int) (a Size) (b Size)) Bool (> a b))

@@ -49,6 +49,13 @@ def decide(
     return result
 
 
+def _check_steps(statement: Statement, steps: list[kernel.Step]) -> None:
+    try:
+        kernel.check(statement, steps)
+    except CertificateError as error:
+        raise InternalError(f"the proof found for {statement.name} fails its check: {error}") from None
+
+
 class _Decision:
     def __init__(
         self,
@@ -91,23 +98,25 @@ class _Decision:
             yield self.guess, 0.5
         if self.may_saturate:
             yield partial(self.saturate, 1), 0.3
-        for effort in range(3):
+        from smbsmt.search.unsat import is_constructive
+
+        # Where Z3 could not call its proof constructive anyway, `classical` is the likelier answer.
+        classical_first = not is_constructive(self.statement.hypotheses, self.statement.goal)
+        for effort in range(4):
             if self.true is None:
                 yield partial(self.refute, effort), 0.5
-            if self.may_saturate and effort:
+            if self.true is None and self.engine == "auto" and self.statement.theory == "smb" and 1 <= effort <= 2:
+                yield partial(self.split_on_emptiness, effort - 1), 0.3
+            if self.may_saturate and 1 <= effort <= 2:
                 yield partial(self.saturate, effort + 1), 0.4
-            if not self.true:
-                yield partial(self.prove, effort), 0.8
-            if self.true is None and effort:
-                yield partial(self.prove, effort - 1, classical=True), 0.4
-        # Each of these runs only if those before it have left the statement open.
-        for stage in (
-            (partial(self.refute, 3), 0.4),
-            (partial(self.prove, 2, classical=True), 0.4),
-            (partial(self.refute, 4), 1),
-        ):
-            if self.true is None:
-                yield stage
+            if self.true is None and classical_first and effort < 3:
+                yield partial(self.prove, effort, classical=True), 0.5
+            if not self.true and effort < (3 if self.true is None else 2):
+                yield partial(self.prove, effort), 0.9
+            if self.true is None and not classical_first and effort:
+                yield partial(self.prove, effort - 1, classical=True), 0.5
+        if self.true is None:
+            yield partial(self.refute, 4), 1
 
     def saturate(self, effort: int, deadline: Deadline) -> Result | None:
         if self.first is not None and not effort:
@@ -116,12 +125,22 @@ class _Decision:
             outcome = saturation.saturate(self.statement, deadline, effort)
         self.may_saturate = not outcome.final
         if outcome.steps is not None:
-            try:
-                kernel.check(self.statement, outcome.steps)
-            except CertificateError as error:
-                raise InternalError(f"the proof found for {self.statement.name} fails its check: {error}") from None
+            _check_steps(self.statement, outcome.steps)
             return Result(self.statement, "proved", "saturation", checked_steps=outcome.steps)
         return self.checked(outcome.model, "saturation")
+
+    def split_on_emptiness(self, effort: int, deadline: Deadline) -> None:
+        from smbsmt.search.excluded_middle import deciding_emptiness
+        from smbsmt.search.unsat import Unsat
+
+        widened = deciding_emptiness(self.statement)
+        steps = widened and saturation.saturate(widened, deadline, effort).steps
+        if widened and steps:
+            _check_steps(widened, steps)
+            used = {data[0] for rule, _, data in steps if rule == "hypothesis"}
+            own = tuple(sorted(used.intersection(range(len(self.statement.hypotheses)))))
+            core = Unsat(own, ("excluded middle",), constructive=False)
+            self.true = Result(self.statement, "classical", "saturation", core=core)
 
     def guess(self, deadline: Deadline) -> Result | None:
         from smbsmt.search.countermodel.guess import guess_model

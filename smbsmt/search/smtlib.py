@@ -62,12 +62,19 @@ def standalone(text: str, options: Options) -> str:
     return "\n".join([_WANT_CORES, *settings, text, "(check-sat)", ""])
 
 
-def unsat_core(text: str, options: Options, deadline: Deadline, work: int = 0) -> Unsat | None:
-    """The named assertions behind an `unsat`, or None. The caller decides whether that is constructive."""
-    solver = z3_runner.new_solver({f"smt.{name}": value for name, value in options.items()})
+def core_names(text: str, options: Options, deadline: Deadline, work: int = 0) -> list[str] | None:
+    """The named assertions behind an `unsat`, or None."""
+    solver = z3_runner.new_solver({"unsat_core": True} | {f"smt.{name}": value for name, value in options.items()})
     if z3_runner.check(solver, deadline, work=work, text=f"{_WANT_CORES}\n{text}") != "unsat":
         return None
-    names = [literal.decl().name() for literal in solver.unsat_core()]
+    return [literal.decl().name() for literal in solver.unsat_core()]
+
+
+def unsat_core(text: str, options: Options, deadline: Deadline, work: int = 0) -> Unsat | None:
+    """The core, sorted into hypotheses and laws. The caller decides whether it is constructive."""
+    names = core_names(text, options, deadline, work)
+    if names is None:
+        return None
     hypotheses = [int(name.removeprefix(_HYPOTHESIS)) for name in names if name.startswith(_HYPOTHESIS)]
     laws = {re.sub(r"/\d+$", "", name) for name in names if not name.startswith(_HYPOTHESIS)} - {GOAL}
     return Unsat(tuple(sorted(hypotheses)), tuple(sorted(laws)), False, GOAL in text and GOAL not in names)

@@ -29,7 +29,10 @@ def read_encoding(name: str) -> str:
 
 def new_solver(options: Mapping[str, bool | int | float | str] | None = None) -> Any:
     """A solver in a context of its own: Z3 crashes when threads share one."""
-    solver = z3.SimpleSolver(ctx=z3.Context())
+    context = z3.Context()
+    # `SimpleSolver` keeps `qi.eager_threshold` at 10 whatever it is set to. The tactic obeys it, as the `z3`
+    # program does, but is not incremental.
+    solver = z3.Tactic("smt", ctx=context).solver() if options else z3.SimpleSolver(ctx=context)
     # Z3's own Ctrl-C handler would swallow the signal, and is not safe to install from several threads.
     solver.set(ctrl_c=False, random_seed=0)
     for name, value in (options or {}).items():

@@ -6,10 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-import z3
-
 from smbsmt.capacity import deep
-from smbsmt.search import smtlib, z3_runner
+from smbsmt.search import smtlib
 from smbsmt.search.brouwer.query import KNOWN, Setting, law_name, query
 from smbsmt.search.brouwer.shapes import Shape
 from smbsmt.search.cases import Case
@@ -148,15 +146,9 @@ def _through_bounds(case: Case, setting: Setting, deadline: Deadline) -> Proof |
 def _run(case: Case, setting: Setting, allowed: Shape, effort: _Effort, deadline: Deadline) -> Proof | None:
     depth, work = effort
     text = query(case, setting, allowed, deadline)
-    # The solver of `z3_runner.new_solver` keeps `qi.eager_threshold` at 10 whatever it is set to.
-    # This one obeys it, as the `z3` program does.
-    solver = z3.Tactic("smt", ctx=z3.Context()).solver()
-    solver.set(unsat_core=True, ctrl_c=False, random_seed=0)
-    for name, value in _options(depth).items():
-        solver.set(f"smt.{name}", value)
-    if z3_runner.check(solver, deadline, work=work, text=f"(set-option :produce-unsat-cores true)\n{text}") != "unsat":
+    labels = smtlib.core_names(text, _options(depth), deadline, work)
+    if labels is None:
         return None
-    labels = [literal.decl().name() for literal in solver.unsat_core()]
     given = {smtlib.hypothesis_name(position): position for position in range(len(case.hypotheses))}
     laws = [law_name(label, setting) for label in labels if label not in given and not label.startswith(KNOWN)]
     used = frozenset([given[label] for label in labels if label in given])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from smbsmt.capacity import deep
@@ -18,53 +19,58 @@ from smbsmt.terms.statement import Fact, Statement
 
 
 class Attempt(NamedTuple):
-    """One query. `depth` bounds how many instances may build on one another, and `work` is Z3's rlimit."""
+    """One query. `work` is Z3's rlimit.
+
+    Instances build on one another up to `depths[0]` at once, and up to `depths[1]` when nothing else is left.
+    """
 
     name: str
     effort: int
     dialect: Dialect
-    depth: int
+    depths: tuple[int, int]
     work: int
     hints: tuple[str, ...] = ()
     models: bool = False  # whether Z3 may also instantiate from candidate models
-    total: bool = False
+    classical: bool = False
 
     @property
     def options(self) -> smtlib.Options:
-        # Loops make long branches, which are best left until the short ones have closed.
-        eager = 8 if "may-loop" in self.hints else self.depth
-        thresholds = {"qi.eager_threshold": float(eager), "qi.lazy_threshold": float(self.depth)}
+        thresholds = {"qi.eager_threshold": float(self.depths[0]), "qi.lazy_threshold": float(self.depths[1])}
         return {"auto_config": False, "mbqi": self.models, **thresholds}
 
 
+_ALL_HINTS = ("assumed-below", "assumed-bound", "may-loop")
 _CONSTRUCTIVE = (
-    Attempt("laws", 0, "laws", 10, 40_000),
-    Attempt("directed", 0, "directed", 60, 150_000),
-    Attempt("through-hypotheses", 1, "directed", 45, 700_000, ("assumed-below",)),
-    Attempt("loops", 1, "directed", 40, 200_000, ("may-loop",)),
-    Attempt("through-bounds", 1, "directed", 30, 200_000, ("assumed-bound",)),
-    Attempt("directed-deep", 2, "directed", 200, 2_000_000),
-    Attempt("through-hypotheses-deep", 2, "directed", 70, 3_000_000, ("assumed-below",)),
-    Attempt("laws-models", 2, "laws", 12, 2_000_000, models=True),
-    Attempt("all-hints", 2, "directed", 50, 3_000_000, ("assumed-below", "assumed-bound", "may-loop")),
+    Attempt("laws", 0, "laws", (10, 10), 30_000),
+    Attempt("directed", 0, "directed", (10, 60), 150_000),
+    Attempt("through-hypotheses", 1, "directed", (25, 45), 1_000_000, ("assumed-below",)),
+    Attempt("loops", 1, "directed", (10, 40), 200_000, ("may-loop",)),
+    Attempt("through-bounds", 1, "directed", (10, 30), 200_000, ("assumed-bound",)),
+    Attempt("directed-deep", 2, "directed", (20, 200), 2_000_000),
+    Attempt("through-hypotheses-deep", 2, "directed", (30, 60), 4_000_000, ("assumed-below",)),
+    Attempt("laws-models", 2, "laws", (10, 12), 2_000_000, models=True),
+    Attempt("all-hints", 2, "directed", (10, 50), 3_000_000, _ALL_HINTS),
 )
-_AS_WRITTEN = (_CONSTRUCTIVE[0], Attempt("laws-deep", 1, "laws", 14, 500_000), _CONSTRUCTIVE[-2])
+_AS_WRITTEN = (_CONSTRUCTIVE[0], Attempt("laws-deep", 1, "laws", (10, 14), 500_000), _CONSTRUCTIVE[-2])
 _CLASSICAL = (
-    Attempt("classical", 0, "laws", 8, 200_000, total=True),
-    Attempt("classical-deep", 1, "laws", 14, 1_000_000, total=True),
-    Attempt("classical-models", 2, "laws", 12, 3_000_000, models=True, total=True),
+    Attempt("classical", 0, "laws", (6, 8), 200_000, classical=True),
+    Attempt("classical-deep", 1, "laws", (10, 14), 1_000_000, classical=True),
+    # These two are quicker than their constructive twins, and wait so as not to get in before them.
+    Attempt("classical-directed", 2, "directed", (10, 60), 300_000, classical=True),
+    Attempt("classical-hints", 2, "directed", (25, 45), 1_000_000, _ALL_HINTS[:2], classical=True),
+    Attempt("classical-models", 2, "laws", (10, 12), 3_000_000, models=True, classical=True),
 )
-_INTEGERS = Attempt("integers", 0, "integers", 1, 0)
+_INTEGERS = Attempt("integers", 0, "integers", (10, 20), 0)
 EFFORTS = 3
 _LARGEST_AS_WRITTEN = 20_000  # nodes; the plain laws are cubic, and a chain as written is as deep as it is long
 
 
 @deep
 def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact]) -> str:
-    lines = Translation(statement, attempt.dialect, deadline, lemmas, attempt.hints).lines
+    lines = Translation(statement, attempt.dialect, deadline, lemmas, attempt.hints, attempt.classical).lines
     files = [f"smb-{attempt.dialect}.smt2"]
     if attempt.dialect != "integers":
-        files.insert(0, "indices.smt2")
+        files[:0] = ["indices.smt2", "smb-stages.smt2"]
         roots = (
             *statement.variables,
             *statement.hypotheses,
@@ -73,20 +79,35 @@ def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Se
         )
         if any(node is s.NAT_CODE or node is s.NAT_ZERO for node in subterms(*roots)):
             files.append("smb-naturals.smt2")
-    if attempt.total:
+    if attempt.classical and attempt.dialect == "laws":
         files.append("smb-totality.smt2")
     return "\n".join([*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *lines])
 
 
 def _run(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact] = ()) -> Unsat | None:
-    if attempt.dialect == "laws" and statement.formula.size > _LARGEST_AS_WRITTEN:
+    if (
+        attempt.dialect == "laws"
+        and sum([part.size for part in (statement.goal, *statement.hypotheses)]) > _LARGEST_AS_WRITTEN
+    ):
         return None
     text = _text(statement, attempt, deadline, lemmas)
     core = smtlib.unsat_core(text, attempt.options, deadline, attempt.work)
-    if core is None or "totality" in core.laws:
+    if core is None or attempt.classical:
         return core
     used = [statement.hypotheses[position] for position in core.hypotheses]
     return core._replace(constructive=is_constructive(used, statement.goal, induction=bool(lemmas)))
+
+
+def _only(statement: Statement, kept: Sequence[int]) -> Statement:
+    """The statement with some of its hypotheses."""
+    if len(kept) == len(statement.hypotheses):
+        return statement
+    facts = [Fact(str(position), statement.hypotheses[position]) for position in kept]
+    return Statement(statement.goal, symbols=statement.variables, facts=facts)
+
+
+def _renumbered(core: Unsat | None, kept: Sequence[int]) -> Unsat | None:
+    return core and core._replace(hypotheses=tuple([kept[position] for position in core.hypotheses]))
 
 
 def _prove_flat(statement: Statement, deadline: Deadline) -> Unsat | None:
@@ -94,13 +115,11 @@ def _prove_flat(statement: Statement, deadline: Deadline) -> Unsat | None:
     core = _run(statement, _INTEGERS, deadline)
     if core is None:
         return None
-    needed = Statement(s.implies([statement.hypotheses[position] for position in core.hypotheses], statement.goal))
-    try:
+    needed = _only(statement, core.hypotheses)
+    with suppress(OutOfTime):
         for attempt in _CONSTRUCTIVE:
             if attempt.name in ("laws", "directed", "loops") and (found := _run(needed, attempt, deadline)):
-                return found._replace(hypotheses=tuple([core.hypotheses[kept] for kept in found.hypotheses]))
-    except OutOfTime:
-        pass
+                return _renumbered(found, core.hypotheses)
     return core._replace(laws=("completeness over ℕ",))
 
 
@@ -118,11 +137,19 @@ def prove_from_laws(
     `classical` adds totality. `as_written` keeps to the laws as stated and leaves the statement untouched.
     `lemmas` are assumed, and do not count as premises when the shape of the statement is judged.
     """
+    kept: Sequence[int] = range(len(statement.hypotheses))
+    if not classical and not lemmas:
+        # A proof that needed any other hypothesis, or of any other goal, could not be reported as constructive.
+        if not is_constructive([], statement.goal):
+            return None
+        if not is_flat_horn(statement):
+            kept = [position for position in kept if is_constructive([statement.hypotheses[position]], statement.goal)]
+            statement = _only(statement, kept)
     if not as_written and not lemmas and is_flat_horn(statement):
-        return None if effort else _prove_flat(statement, deadline)
+        return None if effort else _renumbered(_prove_flat(statement, deadline), kept)
     for attempt in _CLASSICAL if classical else _AS_WRITTEN if as_written else _CONSTRUCTIVE:
         if effort in (None, attempt.effort) and (core := _run(statement, attempt, deadline, lemmas)):
-            return core
+            return _renumbered(core, kept)
     return None
 
 
@@ -139,4 +166,5 @@ def query_text(statement: Statement, *, classical: bool = False, lemmas: Sequenc
 
 def _script(statement: Statement, attempt: Attempt, lemmas: Sequence[Fact]) -> str:
     text = _text(statement, attempt, Deadline(float("inf")), lemmas)
-    return smtlib.standalone(f"(set-option :rlimit {attempt.work})\n{text}", attempt.options)
+    # The program counts parsing as work too.
+    return smtlib.standalone(f"(set-option :rlimit {2 * attempt.work})\n{text}", attempt.options)

@@ -8,16 +8,19 @@ from typing import Literal
 
 from smbsmt.search import smtlib
 from smbsmt.search.deadline import Deadline
-from smbsmt.search.laws.normal_form import offsets, regroup
+from smbsmt.search.laws.normal_form import regroup
 from smbsmt.search.smtlib import call, conjunction, for_all
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import free_variables
+from smbsmt.terms.fragments import offsets
+from smbsmt.terms.node import free_variables, subterms
 from smbsmt.terms.statement import Fact, Statement
 
 Dialect = Literal["laws", "directed", "integers"]
 
 _LONGEST_CHAIN = 40  # a larger offset that has to be spelled out is left uninterpreted, which is sound
 _NEW_TERM_WEIGHT = {"laws": 3, "directed": 30, "integers": 1}  # holds back axioms that make indices
+_CONDITIONAL = (s.Forall, s.Implies, s.Not)
+_STAGE, _REACHED = "(w Stage)", "(reached w)"
 
 
 def _sort(sort: s.Sort) -> str:
@@ -38,8 +41,11 @@ class Translation:
         deadline: Deadline,
         lemmas: Sequence[Fact] = (),
         hints: Sequence[str] = (),
+        classical: bool = False,
     ) -> None:
         """`hints` names the markers of the directed laws to put on hypotheses. Each widens the search."""
+        self.classical = classical
+        self.stage = "start"
         self.dialect = dialect
         self.hints = hints
         self.symbols = smtlib.Symbols()
@@ -55,10 +61,19 @@ class Translation:
                 self.lines.append(f"(assert {fact})")
         for position, hypothesis in enumerate(statement.hypotheses):
             deadline.check()
-            self.lines.append(smtlib.named(self.formula(hypothesis, True), smtlib.hypothesis_name(position)))
+            self.lines.append(smtlib.named(self.assumed(hypothesis), smtlib.hypothesis_name(position)))
         for lemma in lemmas:
-            self.lines.append(smtlib.named(self.formula(lemma.formula, True), lemma.name))
+            self.lines.append(smtlib.named(self.assumed(lemma.formula), lemma.name))
         self.lines.append(smtlib.named(self.formula(statement.goal, False), smtlib.GOAL))
+
+    def assumed(self, formula: s.Formula) -> str:
+        """Atoms carry over to later stages by themselves. Anything conditional is said of every stage."""
+        if isinstance(formula, s.Comparison) or not any(isinstance(part, _CONDITIONAL) for part in subterms(formula)):
+            return self.formula(formula, True)
+        self.stage, self.universals = "w", 1
+        text = self.formula(formula, True)
+        self.stage, self.universals = "start", 0
+        return for_all([_STAGE], text, [[_REACHED]])
 
     def declare(self, variable: s.Var) -> list[str]:
         """Declares a constant or a function, and returns what its type says of it."""
@@ -73,14 +88,16 @@ class Translation:
         if not isinstance(result, s.El):
             return [f"(in-use {name})"] if sort is s.CODE else []
         if not parameters:
-            return [f"(El {self.term(result.code)} {name})"]
+            return [f"(in start {self.term(result.code)} {name})"]
         with self.scope():
-            bound, guards, trigger = self.bind(parameters)
+            bound, guards, trigger = self.bind(parameters, "w")
             value = call(name, *[self.names[parameter] for parameter in parameters])
-            fact = f"(El {self.term(result.code)} {value})"
+            fact = f"(in w {self.term(result.code)} {value})"
         fact = f"(=> {conjunction(guards)} {fact})"
-        facts = [for_all(bound, fact, [[value]])]
-        return [*facts, for_all(bound, fact, [trigger], _NEW_TERM_WEIGHT[self.dialect])] if trigger else facts
+        facts = [for_all([_STAGE, *bound], fact, [[_REACHED, value]])]
+        if trigger:
+            facts.append(for_all([_STAGE, *bound], fact, [[_REACHED, *trigger]], _NEW_TERM_WEIGHT[self.dialect]))
+        return facts
 
     @contextmanager
     def scope(self) -> Iterator[None]:
@@ -88,7 +105,7 @@ class Translation:
         yield
         self.names, self.constants = outer
 
-    def bind(self, variables: Sequence[s.Var]) -> tuple[list[str], list[str], list[str]]:
+    def bind(self, variables: Sequence[s.Var], stage: str) -> tuple[list[str], list[str], list[str]]:
         """Names the variables. Returns their declarations, guards, and a trigger that covers them all."""
         bound, guards, trigger = [], [], []
         self.constants.difference_update(variables)
@@ -96,7 +113,7 @@ class Translation:
             name = self.names[variable] = self.symbols.new(variable.name)
             bound.append(f"({name} {_sort(variable.sort)})")
             if isinstance(variable.sort, s.El):
-                guards.append(f"(El {self.term(variable.sort.code)} {name})")
+                guards.append(f"(in {stage} {self.term(variable.sort.code)} {name})")
                 trigger.append(guards[-1])
             elif variable.sort is s.CODE:
                 trigger.append(f"(in-use {name})")
@@ -122,14 +139,17 @@ class Translation:
         if isinstance(formula, s.Quantifier):
             return self.quantifier(formula, holds)
         if isinstance(formula, s.Inhabited):
-            member = f"(El {self.term(parts[0])} i)"
+            member = f"(in {self.stage} {self.term(parts[0])} i)"
             return f"(exists ((i Index)) {member})" if holds else for_all(["(i Index)"], f"(not {member})", [[member]])
         if isinstance(formula, s.Same):
             return call("=" if holds else "distinct", *[self.term(side) for side in parts])
         return "false" if holds and formula is s.FALSE else "true"
 
     def comparison(self, lower: s.Term, upper: s.Term, holds: bool) -> str:
-        parts = [call("at-most" if holds else "not-at-most", self.size(lower), self.size(upper))]
+        relation = f"{'at-most' if holds else 'not-at-most'} {self.stage}"
+        parts = [
+            call("always-at-most" if relation == "at-most start" else relation, self.size(lower), self.size(upper))
+        ]
         if holds and "assumed-below" in self.hints:
             parts.append(call("assumed-below", self.size(lower)))
         if holds and "assumed-bound" in self.hints:
@@ -145,7 +165,7 @@ class Translation:
             return "true"
         with self.scope():
             if universal or self.universals:
-                bound, guards, trigger = self.bind(formula.variables)
+                bound, guards, trigger = self.bind(formula.variables, self.stage)
             else:
                 bound, trigger = [], []
                 guards = [fact for variable in formula.variables for fact in self.declare(variable)]
@@ -209,24 +229,36 @@ class Translation:
         domains = ["Code", *[_sort(parameter.sort) for parameter in parameters]]
         self.lines.append(f"(declare-fun {name} ({' '.join(domains)}) Size)")
         with self.scope():
-            *bound, index_declaration = ["(c Code)", *self.bind([*parameters, limit.variable])[0]]
+            *bound, index_declaration = ["(c Code)", *self.bind([*parameters, limit.variable], "w")[0]]
             arguments = ["c", *[self.names[parameter] for parameter in parameters]]
             index, member = self.names[limit.variable], self.size(limit.body)
-        whole, guard = call(name, *arguments), f"(El c {index})"
-        directed = self.dialect == "directed"
-        present = f"(bounds-parts {whole})" if directed else whole
-        cocone = for_all([*bound, index_declaration], f"(=> {guard} (cocone {member} {whole}))", [[present, guard]])
+        whole, directed = call(name, *arguments), self.dialect == "directed"
+        bound_here = [*bound, index_declaration]
+        if directed:
+            cocone = for_all(
+                bound_here, f"(cocone c {index} {member} {whole})", [[f"(bounds-parts {whole})", f"(El c {index})"]]
+            )
+        else:
+            cocone = for_all(
+                [_STAGE, *bound_here], f"(cocone w c {index} {member} {whole})", [[whole, f"(in w c {index})"]]
+            )
+
         target, sorts = (["k", "t"], ["Int", "Size"]) if directed else (["t"], ["Size"])
-        witness = self.symbols.new("witness")
-        law = call("limiting", whole, *target, guard, member)
+        witness, stage = self.symbols.new("witness"), self.symbols.new("stage")
+        index_is = f"({index} {call(witness, 'w', *arguments, *target)})"
+        stage_is = "(v w)" if self.classical else f"(v {call(stage, 'w', *arguments, *target)})"
+        law = call("limiting w", whole, *target, f"v (and (later w v) (reached v) (in v c {index}))", member)
+        declared = [_STAGE, *bound, *[f"({name} {sort})" for name, sort in zip(target, sorts, strict=True)]]
+        asked = call("above w" if directed else "le w", whole, *target)
         limiting = for_all(
-            [*bound, *[f"({variable} {sort})" for variable, sort in zip(target, sorts, strict=True)]],
-            f"(let (({index} {call(witness, *arguments, *target)})) {law})",
-            [[call("above" if directed else "le", whole, *target)]],
+            declared,
+            f"(let ({index_is} {stage_is}) {law})",
+            [[asked, f"(needs-bound {whole})"] if directed else [asked]],
             weight=2,
         )
         self.lines += [
-            f"(declare-fun {witness} ({' '.join([*domains, *sorts])}) Index)",
+            f"(declare-fun {witness} (Stage {' '.join([*domains, *sorts])}) Index)",
+            f"(declare-fun {stage} (Stage {' '.join([*domains, *sorts])}) Stage)",
             f"(assert {for_all(bound, '(in-use c)', [[whole]])})",
             smtlib.named(cocone, f"≤-limUpperBound/{len(self.lines)}"),
             smtlib.named(limiting, f"≤-limLeast/{len(self.lines)}"),

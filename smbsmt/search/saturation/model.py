@@ -9,13 +9,13 @@ from smbsmt.search.saturation.graph import Graph
 from smbsmt.terms.syntax import Var
 
 
-def natural_model(graph: Graph, needed: int, variables: Iterable[Var]) -> dict[Var, int]:
+def natural_model(graph: Graph, goal_offset: int, variables: Iterable[Var]) -> dict[Var, int]:
     """The values of a solved graph as small naturals.
 
     They satisfy every clause. No clause can tell a gap wider than its weight from a still wider one, so
     such gaps are closed up, which brings down the sizes that nothing bounds.
     """
-    widest = max(graph.heaviest, abs(needed)) + 1
+    widest = max(graph.heaviest, goal_offset) + 1
     levels = sorted({0, *[vertex.value for vertex in graph.order]})
     heights = {levels[0]: 0}
     for lower, upper in pairwise(levels):

@@ -84,7 +84,7 @@ def _own_limits(size: s.Term, needed: int) -> Offsets:
 class Comparer(ABC):
     def __init__(self, search: Search) -> None:
         self.search = search
-        self.unreached: tuple[Graph, int] | None = None  # the last graph that fell short, and the gap wanted
+        self.unreached: tuple[Graph, int] | None = None  # the last graph that fell short, and the goal's offsets
 
     @abstractmethod
     def conclude_by(
@@ -124,7 +124,7 @@ class Comparer(ABC):
             graph.solve(scope, roots, seeds, root, needed)
             if root.value <= needed:
                 return root
-            self.unreached = graph, needed
+            self.unreached = graph, max(abs(needed), -min(seeds.values(), default=0))
             if not graph.limits or not self.open_limits(scope, graph, _own_limits(size, needed), seeds, fuel):
                 return None
 
@@ -240,11 +240,14 @@ class Comparer(ABC):
             return None
         settle(root)
         slacks = shortest_paths([root], strategy_from(root))
-        return {
-            vertex.term: max(0, member.offset + root.value - vertex.value - slack)
-            for vertex, slack in slacks.items()
-            if vertex.choice is None
-        }
+        # A term can be reached through both of its vertices.
+        return _largest(
+            [
+                {vertex.term: member.offset + root.value - vertex.value - slack}
+                for vertex, slack in slacks.items()
+                if vertex.choice is None
+            ]
+        )
 
 
 def _is_assumed(vertex: Vertex) -> bool:
