@@ -292,11 +292,11 @@ class Expression:
             case "_" | "⊥", []:
                 return Syntax(text, at)
             case _, [] if text == "zero" or text.isdecimal():
-                return _natural(Syntax("number", at, (), text.replace("zero", "0")))
+                return Syntax("number", at, (), text.replace("zero", "0"))
             case "↑", [size]:
                 return Syntax("↑", at, (size,), "1")
             case "suc", [count]:
-                return _natural(Syntax("↑", at, (count,), "1"))
+                return _natural(Syntax("+", at, (count, Syntax("number", at, (), "1"))))
             case "+ℕ", [_, _, *_]:
                 return _natural(Syntax("+", at, tuple(arguments)))
             case "+", [_, count] if self.is_natural(count):
@@ -326,7 +326,9 @@ class Expression:
         if tree.kind == "apply":
             return tree.parts[0].kind == "λ" and tree.parts[0].parts[0].text == " "
         meanings = [*self.bound.values(), *[use.meaning for use in self.uses]]
-        return any(one.text == tree.text and one.type and one.type.text == "ℕ" for one in meanings)
+        return tree.kind == "number" or any(
+            one.text == tree.text and one.type and one.type.text == "ℕ" for one in meanings
+        )
 
 
 def _why_unknown(text: str) -> str:

@@ -55,7 +55,7 @@ LIBRARY: dict[str, tuple[Theory, str]] = {
 _STANDARD = ("Agda", "Algebra", "Axiom", "Codata", "Cubical", "Data", "Function", "Induction", "Level", "Relation")
 _ORDERED = "_≤_ _<_ _≥_ _>_"
 # Modules that give our names other meanings, by a part of their own name.
-_RIVALS = dict.fromkeys(["Nat", "Integer", "Rational", "Fin"], f"{_ORDERED} _⊔_ _+_ fromℕ")
+_RIVALS = dict.fromkeys(["Nat", "Integer", "Rational", "Fin", "Order"], f"{_ORDERED} _⊔_ _+_ fromℕ")
 _RIVALS |= dict.fromkeys(["Char", "String", "Float", "Word"], f"{_ORDERED} _≈_")
 _RIVALS |= {"Bool": "_≤_ _<_ _∨_", "Level": "_⊔_", "Primitive": "_⊔_", "Size": "↑", "Extrema": "max"}
 _FIELDS = "_≤_ _≈_ _∨_"
@@ -256,7 +256,8 @@ def _known_module(name: str) -> Exports | None:
     if parts[0] not in _STANDARD and name != "Size":
         return None
     main = parts[-2] if parts[-1] == "Base" else parts[-1]
-    exports = _from_elsewhere(name, "_<_" if name == "Agda.Builtin.Nat" else _RIVALS.get(main, ""))
+    is_builtin = parts[:2] == ["Agda", "Builtin"] and main != "Size"
+    exports = _from_elsewhere(name, "_<_" * (main == "Nat") if is_builtin else _RIVALS.get(main, ""))
     if main == "Nat":
         exports["_+_"] = Meaning("builtin", "+ℕ", origin="elsewhere")
     return exports

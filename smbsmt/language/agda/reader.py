@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import pairwise
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda import recognition
@@ -92,7 +93,8 @@ class Reader:
         field = next((text.lstrip(".") for text in texts(left[:2]) if text.lstrip(".") in SIZES), owner)
         is_field = field != owner and owner in texts(left[:2])
         variables = [word for word in left if word.text.lstrip(".") not in (owner, owner.strip("_"), field)]
-        is_simple = body and not item.body and (count == 1 or is_field) and names.visible[owner].kind == "foreign"
+        is_open = (declared := names.visible.get(owner)) is not None and declared.kind == "foreign"
+        is_simple = body and not item.body and (count == 1 or is_field) and is_open
         if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *_CONSTRUCTORS}.isdisjoint(texts(variables)):
             return
         if any(word.text.isdecimal() or word.text.startswith(".") for word in variables):
@@ -257,16 +259,18 @@ def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, contex
     """A pattern variable may be anything, so what is proved of it holds; but its clause may know more about it."""
     inner = context.inner()
     spelt = texts(patterns)
-    variables = [
-        text
-        for text, following in zip(spelt, [*spelt[1:], ""], strict=True)
-        if following != "=" and text not in (owner, *owner.split("_"), "_", *BRACKETS, *_CONSTRUCTORS)
-    ]
-    for text in variables:
+    is_plain = unconditional and {"with", "|", "rewrite"}.isdisjoint(spelt)
+    for text, following in pairwise([*spelt, ""]):
+        outer = context.names.lookup(text)
+        is_constructor = outer and outer.kind == "builtin" and outer.text in _CONSTRUCTORS and outer.theory != "smb"
+        if is_constructor or following == "=" or text.isdecimal() or text in (owner, *owner.split("_"), "_", *BRACKETS):
+            continue
+        # An as-pattern or a pattern synonym says more of its value than a variable does.
+        is_plain = is_plain and not ("@" in text or "." in text or (outer and outer.kind == "foreign"))
         for name in text.split("@"):
             meaning = foreign("is an argument of the clause") if "_" in name else Meaning("pattern", name)
             inner.names.declare(name, meaning, private=True)
-    if len(spelt) > 1 and not (unconditional and {"with", "|", "rewrite"}.isdisjoint(spelt)):
+    if len(spelt) > 1 and not is_plain:
         inner.unread += (f"implied by the arguments of {owner}",)
     return inner
 
