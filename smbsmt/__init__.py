@@ -51,9 +51,11 @@ __version__ = "0.1.0"
 # Loaded when first used, so that proving one statement does not pay for them.
 _LAZY = {
     "Certificate": "proofs.certificate",
+    "Definitions": "termination.builder",
     "NATURALS": "evaluation",
     "Simplification": "solving.answers",
     "Solution": "solving.answers",
+    "Termination": "termination.answer",
     "check": "checking",
     "check_file": "checking",
     "evaluate": "evaluation",
@@ -70,6 +72,8 @@ if TYPE_CHECKING:
     from smbsmt.proofs.certificate import Certificate
     from smbsmt.solving.answers import Simplification, Solution
     from smbsmt.solving.api import simplify, solve, unknowns
+    from smbsmt.termination.answer import Termination
+    from smbsmt.termination.builder import Definitions
 else:
 
     def __getattr__(name: str) -> object:
@@ -94,6 +98,8 @@ __all__ = [  # noqa: RUF022
     # Formulas
     "equiv", "same", "implies", "forall", "exists", "Acc", "FALSE",
     "Term", "Var", "Formula", "Statement",
+    # Recursive functions
+    "Definitions", "Termination",
     # Errors
     "SmbError", "InputError", "ParseError", "SortError", "TooLargeError", "CertificateError", "ExportError",
     "UndecidedError", "InternalError",

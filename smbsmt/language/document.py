@@ -16,6 +16,7 @@ from smbsmt.language.parser import NAMES, names_in, spine
 from smbsmt.language.scope import Scope
 from smbsmt.language.script import Library, paper_lemma, read_script
 from smbsmt.language.source import Source
+from smbsmt.terms.names import ALIASES
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
 from smbsmt.terms.syntax import Var, forall
@@ -26,7 +27,8 @@ _PROGRAM_KINDS = ("data", "constructor", "measure", "ensures")
 class Document:
     """Declarations may come in any order, and a bad one costs only those that use it.
 
-    `program` holds the declarations about `data`, in order, and `scripts` the `proof` declarations by name.
+    `program` holds the declarations about `data` or recursion on ℕ, in order, and `scripts` the `proof`
+    declarations by name.
     """
 
     def __init__(
@@ -79,18 +81,31 @@ class Document:
 
     def _set_program_aside(self, declarations: list[Declaration]) -> list[Declaration]:
         """Moves whatever is about a data type to `program`, and returns the rest."""
-        defined = {item.name for item in declarations if item.kind == "clause"}
+        defined: dict[str, list[Declaration]] = defaultdict(list)
+        for item in declarations:
+            if item.kind == "clause":
+                defined[item.name].append(item)
+        measured = {item.name for item in declarations if item.kind == "measure"}
         types = {item.name for item in declarations if item.kind == "data"}
         types |= {item.name for item in declarations if item.kind == "postulate" and item.span.text.strip() == "Set"}
         owned = types | {item.name for item in declarations if item.kind == "constructor"}
-        named = [
-            (item, mentions(item))
+        owned |= {
+            item.name
             for item in declarations
-            if types and (item.kind == "postulate" or (item.kind == "signature" and item.name in defined))
+            if item.name in defined
+            and _is_plain_function(item)
+            and (item.name in measured or _recurses_on_naturals(item, defined[item.name]))
+        }
+        named = [
+            (item, mentions(item) | _called_by(item, defined.get(item.name, [])))
+            for item in declarations
+            if owned and (item.kind == "postulate" or (item.kind == "signature" and item.name in defined))
         ]
         while more := {item.name for item, used in named if used & owned} - owned:
             owned |= more
-        self.scope.unusable |= dict.fromkeys(owned, "is about a data type, which only functions can mention")
+        self.scope.unusable |= dict.fromkeys(
+            owned, "is about a data type or a recursion, which only functions can mention"
+        )
         shared = {item.name for item in declarations if item.kind == "postulate"} - owned
         self.unread_facts += [
             item.name for item, used in named if item.kind == "postulate" and item.name in owned and used & shared
@@ -234,6 +249,26 @@ def mentions(item: Declaration) -> set[str]:
     with suppress(InputError):
         return names_in(item.tree)
     return set(item.span.text.replace("(", " ").replace(")", " ").split())
+
+
+def _is_plain_function(item: Declaration) -> bool:
+    """Whether it is a signature that ends in a size, a code or a natural, so that its clauses are no Agda proof."""
+    last = item.span.text.replace("→", " ").replace(">", " ").split()[-1:] if item.kind == "signature" else []
+    return any(ALIASES.get(word, word) in ("SMBTree", "ℂ", "ℕ") for word in last)
+
+
+def _called_by(item: Declaration, clauses: list[Declaration]) -> set[str]:
+    """The names that the clauses of a plain function mention and do not bind."""
+    found: set[str] = set()
+    for clause in clauses if _is_plain_function(item) else ():
+        with suppress(InputError):
+            left, right = clause.equation
+            found |= names_in(right) - {name for pattern in spine(left)[1] for name in names_in(pattern)}
+    return found
+
+
+def _recurses_on_naturals(item: Declaration, clauses: list[Declaration]) -> bool:
+    return bool(mentions(item) & {"ℕ", "Nat"}) and (len(clauses) > 1 or item.name in _called_by(item, clauses))
 
 
 def _has_premise(item: Declaration, scope: Scope) -> bool:

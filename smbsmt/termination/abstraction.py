@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
 from smbsmt.errors import Location, SortError, TooLargeError
+from smbsmt.search.deadline import Deadline
 from smbsmt.termination import expressions as e
 from smbsmt.termination.expressions import Expr, Symbol
 from smbsmt.termination.patterns import instance, select
@@ -57,7 +58,8 @@ class Abstraction:
     lower bounds of the sizes that could not be unfolded.
     """
 
-    def __init__(self, knowledge: Knowledge, scope: Sequence[Symbol]) -> None:
+    def __init__(self, knowledge: Knowledge, scope: Sequence[Symbol], deadline: Deadline) -> None:
+        self.deadline = deadline
         self.knowledge = knowledge
         self.program = knowledge.program
         self.assumptions: dict[s.Formula, None] = {}
@@ -100,11 +102,14 @@ class Abstraction:
         self._steps += 1
         self._depth += 1
         try:
+            self.deadline.check()
             if self._steps > MAX_UNFOLDING or self._depth > 3 * MAX_DEPTH:
                 raise TooLargeError("its sizes are too large when they are unfolded")
             if expr.kind == "call":
                 return self._call(expr)
             if expr.kind == "Lim":
+                if not self._in_sort:
+                    self._instantiate_axioms(expr.head.type.parts[0])
                 with self._under([expr.head]) as (variable,):
                     return s.Limit(variable, self.term(expr.parts[0]))
             parts = [self.term(part) for part in expr.parts]
@@ -212,13 +217,12 @@ class Abstraction:
             if part.head in knowledge.proved or (part.head in knowledge.group and part.at in knowledge.decreasing):
                 for ensures in self.program.ensures.get(part.head, []):
                     self._assume(ensures.of(part.parts, part), self.assumptions)
-            if self._in_axiom < _AXIOM_NESTING:
-                self._instantiate_axioms(part)
+            self._instantiate_axioms(part)
         if expr.head in knowledge.floors:
             self._assume(Expr("≤", None, [e.suc(e.Z, knowledge.floors[expr.head]), expr]), self.floors)
 
     def _instantiate_axioms(self, part: Expr) -> None:
-        for axiom in self.knowledge.axioms:
+        for axiom in self.knowledge.axioms if self._in_axiom < _AXIOM_NESTING else ():
             for trigger in axiom.triggers:
                 if (values := instance(trigger, part, axiom.variables)) is not None:
                     self._in_axiom += 1
@@ -230,6 +234,6 @@ class Abstraction:
     def _assume(self, claim: Expr, into: dict[s.Formula, None]) -> None:
         """The claim is known here, under the limits that are open, so it holds for all of their indices."""
         key = e.key(claim, self._bound)
-        if key not in self._seen:
+        if key not in self._seen and e.key(claim) not in self._seen:
             self._seen.add(key)
             into[s.forall([self._variables[variable] for variable in self._bound], self.term(claim))] = None

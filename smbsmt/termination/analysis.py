@@ -8,6 +8,7 @@ from typing import Any
 
 from smbsmt.capacity import deep
 from smbsmt.language.document import Document
+from smbsmt.language.source import Source
 from smbsmt.prover import Engine
 from smbsmt.termination import expressions as e
 from smbsmt.termination.abstraction import Knowledge
@@ -26,7 +27,7 @@ class Analysis:
 
     @deep
     def __init__(self, document: Document, timeout: float, engine: Engine) -> None:
-        self._document, self._timeout, self._engine = document, timeout, engine
+        self._timeout, self._engine = timeout, engine
         program = self.program = read_program(document)
         self._sizes = [one for one in program.clauses if one.role == "size" and is_size_of_data(one)]
         self._heights = add_heights(program)
@@ -46,8 +47,7 @@ class Analysis:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Symbols are told apart by identity, so another process reads the declarations again."""
-        document = self._document
-        return _reread, (document.source, document.declarations, self._timeout, self._engine)
+        return _reread, (self.program.source, self._timeout, self._engine)
 
     def seconds(self, name: str) -> float:
         """The most that `row` takes."""
@@ -148,8 +148,8 @@ class Analysis:
             row.notes.append(f"{name} is built in: a constructor is one higher than the data in its fields")
 
 
-def _reread(source: Any, declarations: Any, timeout: float, engine: Engine) -> Analysis:
-    return Analysis(Document(source, declarations), timeout, engine)
+def _reread(source: Source, timeout: float, engine: Engine) -> Analysis:
+    return Analysis(Document.parse(source), timeout, engine)
 
 
 def _functions_in(group: Sequence[Symbol]) -> list[Symbol]:
@@ -172,7 +172,7 @@ def _own_verdict(row: Termination) -> None:
 
 def _usable_axioms(program: Program) -> list[Axiom]:
     """The postulated claims, and what a postulate such as `default : (A : Ty) → El (code A)` says of its code."""
-    axioms = list(program.axioms)
+    axioms = list(program.axioms.values())
     for symbol in program.offsets:
         variables, result = e.telescope(symbol.type)
         if symbol.role == "postulate" and symbol not in program.shared and result.kind == "El":

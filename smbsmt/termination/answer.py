@@ -47,18 +47,19 @@ class Obligation(NamedTuple):
         return fields | _witness_fields(self.witness)
 
     def __repr__(self) -> str:
-        subject = f"{self.place}: {self.call}" + (f", in the case {self.case},") * bool(self.case)
+        subject = self.call + (f", in the case {self.case}," if self.case else "")
         does, does_not = ("decreases", "does not decrease") if self.kind == "decreases" else _ENSURES
         if self.witness is not None:
             values = listing([f"{name} = {value}" for name, value in self.witness.values.items()])
             sizes = listing([f"{name} = {value}" for name, value in self.witness.sizes.items()])
             details = [f"when {values}"] * bool(values) + [f"so that {sizes}"] * bool(sizes) + [self.witness.failure]
             details.append(REFUTES_MEASURE if self.kind == "decreases" else REFUTES_ENSURES)
-            return "\n".join([f"{subject} {does_not}", *map(indented, details)])
+            return "\n".join([f"{self.place}: {subject} {does_not}", *map(indented, details)])
         if self.result.certified:
-            return f"{subject} {does}"
+            return f"{self.place}: {subject} {does}"
         details = [f"needs {self.result.statement.formula}", self.result.reason or ""]
-        return "\n".join([f"{subject} {does}: {headline(self.result)}", *map(indented, filter(None, details))])
+        verdict = f"{self.place}: that {subject} {does} is {headline(self.result)}"
+        return "\n".join([verdict, *map(indented, filter(None, details))])
 
 
 _ENSURES = ("keeps the ensures", "breaks the ensures")

@@ -16,8 +16,6 @@ from smbsmt.termination.expressions import Expr, Symbol
 from smbsmt.termination.program import Program
 
 Values = dict[Symbol, Any]
-_STEPS = 20_000
-_DEPTH = 1_500
 _LARGEST_CODE = 3
 
 
@@ -46,18 +44,22 @@ class Table:
 
 
 class World:
-    """One meaning for the postulates. Every postulated code has `indices` indices."""
+    """One meaning for the postulates. Every postulated code has `indices` indices.
 
-    def __init__(self, program: Program, indices: int, random: Random) -> None:
+    A run may be as long as trees of this `height` are likely to need.
+    """
+
+    def __init__(self, program: Program, indices: int, random: Random, height: int = 1) -> None:
         self.program = program
         self.indices = indices
         self.random = random
         self.meanings: dict[Symbol, int | tuple[Any]] = {}  # the argument that each returns, or its one value
         self.steps = self.depth = 0
+        self.most_steps, self.deepest = 500 * (height + 1), 40 + 10 * height
 
     def spend(self) -> None:
         self.steps += 1
-        if self.steps > _STEPS or self.depth > _DEPTH:
+        if self.steps > self.most_steps or self.depth > self.deepest:
             raise Inconclusive
 
     def pick(self, of_type: Expr, values: Values, height: int) -> Any:

@@ -51,8 +51,8 @@ class Discharge:
         self.deadline = Deadline(timeout)
 
     def run(self, goal: Goal) -> list[Settled]:
-        """Raises `InputError` if the goal cannot be stated."""
-        abstraction = Abstraction(self.knowledge, goal.variables)
+        """Raises `InputError` or `OutOfTime` if the goal cannot be stated."""
+        abstraction = Abstraction(self.knowledge, goal.variables, self.deadline)
         ways, exact = goal.formulas(abstraction)
         try:
             cases = self.easy_cases(goal, abstraction, ways, self.deadline.share(0.3))
@@ -90,8 +90,7 @@ class Discharge:
             if cases is None or splits > _MAX_SPLITS:
                 return []
             for case in cases:
-                limit.check()
-                own = Abstraction(self.knowledge, case.variables)
+                own = Abstraction(self.knowledge, case.variables, limit)
                 pending.append((case, own, case.formulas(own)[0]))
         return found
 
@@ -118,10 +117,10 @@ class Discharge:
         program = self.knowledge.program
         if witness := find_witness(program, goal, abstraction.opaque, max([height, *offsets]), self.deadline):
             return Settled(result, witness)
-        reason = f"it fails for the sizes {result.counterexample}; but no arguments with such sizes were found"
+        reason = "this is false of some sizes, but no arguments were found that give such sizes"
         calls = [part.head for size in abstraction.opaque.values() for part in size.parts if part.calls("function")]
         if calls:
-            reason += f". Of a result of {calls[0].name}, only a proved `ensures` is known"
+            reason += f"; all that is known of a result of {calls[0].name} is an `ensures` that has been proved"
         unconfirmed = Result(result.statement, "unknown", result.engine, reason=reason)
         unconfirmed.seconds = result.seconds
         return Settled(unconfirmed)

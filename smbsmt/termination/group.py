@@ -72,13 +72,15 @@ class GroupCheck:
             row.recursive = recursive
             if measure := self.found.get(function) or self.given.get(function):
                 row.parameters = tuple([parameter.name for parameter in measure.parameters])
-                row.measure = " , ".join(map(str, measure.components))
+                row.measure = " , ".join(["0" if part is e.Z else str(part) for part in measure.components])
                 row.inferred = function not in self.given
             try:
                 self.check_clauses(function)
                 self.check_coverage(function)
             except InputError as error:
                 row.reason = f"its obligations cannot be stated: {error.message}"
+            except OutOfTime:
+                row.reason = f"an obligation could not be stated within {self.timeout:g} s; try a longer timeout"
             row.seconds = searching + perf_counter() - start
 
     def sites(self) -> Iterator[tuple[Symbol, Clause, Site]]:
@@ -156,8 +158,7 @@ class GroupCheck:
         for stock in size_functions:
             calls = []
             for function, clause, (call, scope) in self.sites():
-                deadline.check()
-                abstraction = Abstraction(hopeful, (*clause.variables, *scope))
+                abstraction = Abstraction(hopeful, (*clause.variables, *scope), deadline)
                 calls.append(Call(function, clause.patterns, call, abstraction, holds))
             search = MeasureSearch(calls, parameters, _sizes(parameters, stock), self.given, deadline.check)
             if found := search.run():

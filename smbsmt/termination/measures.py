@@ -81,10 +81,13 @@ class MeasureSearch:
             parts = groups({one: [call.callee for call in calls if call.caller is one] for one in functions})
             if len(parts) > 1:
                 pending += self.rank(parts, calls)
-            elif calls and (found := self.component(functions, calls)):
-                pending.append((functions, self.extend(found, calls)))
-            else:
-                self.stuck += calls
+            elif calls:
+                start = self.greatest({one: self.sizes[one] for one in functions}, calls, ())
+                left = self.extend(self.tightened(start or {}, calls, ()), calls)
+                if len(left) < len(calls):
+                    pending.append((functions, left))
+                else:
+                    self.stuck += calls
         if self.stuck:
             return None
         return {one: Measure(self.parameters[one], tuple(parts)) for one, parts in self.components.items()}
@@ -100,7 +103,7 @@ class MeasureSearch:
             if choice is None:
                 self.stuck = calls
                 return None
-            calls = self.extend(self.tightened(choice, calls, fixed)[0], calls)
+            calls = self.extend(self.tightened(choice, calls, fixed), calls)
         return calls
 
     def rank(self, parts: Sequence[list[Symbol]], calls: Sequence[Call]) -> list[tuple[list[Symbol], list[Call]]]:
@@ -112,18 +115,9 @@ class MeasureSearch:
             self.components[function].append(e.suc(e.Z, rank))
         return [(part, [call for call in calls if call.caller in part and call.callee in part]) for part in parts]
 
-    def component(self, functions: Sequence[Symbol], calls: Sequence[Call]) -> Choice | None:
-        start = self.greatest({one: self.sizes[one] for one in functions}, calls, ())
-        assert start is not None
-        choice, falling = self.tightened(start, calls, ())
-        return choice if falling else None
-
-    def tightened(self, choice: Choice, calls: Sequence[Call], fixed: Collection[Symbol]) -> tuple[Choice, set[Call]]:
+    def tightened(self, choice: Choice, calls: Sequence[Call], fixed: Collection[Symbol]) -> Choice:
         """Makes as many calls fall as it can, then drops the sizes that are not needed for that."""
-        falling: set[Call] = set()
-        for call in calls:
-            if self.fits(call, choice, strictly=True):
-                falling.add(call)
+        falling = {call for call in calls if self.fits(call, choice, strictly=True)}
         for call in calls:
             if call not in falling and (better := self.greatest(choice, calls, {*falling, call}, fixed, [call])):
                 choice = better
@@ -134,7 +128,7 @@ class MeasureSearch:
                 fewer = choice | {function: tuple([other for other in choice[function] if other is not size])}
                 if size in choice[function]:
                     choice = self.greatest(fewer, calls, falling, fixed, own) or choice
-        return choice, falling
+        return choice
 
     def extend(self, choice: Choice, calls: Sequence[Call]) -> list[Call]:
         for function, sizes in choice.items():

@@ -71,7 +71,7 @@ class Program:
         self.clauses: dict[Symbol, list[Clause]] = {}
         self.measures: dict[Symbol, Measure] = {}
         self.ensures: dict[Symbol, list[Ensures]] = {}
-        self.axioms: list[Axiom] = []
+        self.axioms: dict[Symbol, Axiom] = {}
         self.needs: dict[Symbol, list[Symbol]] = {}
         self.faults: dict[Symbol, str] = {}
         self.rows: list[Symbol] = []  # the functions that get a verdict
@@ -88,6 +88,9 @@ class Program:
         assert error.location is not None
         if all(error.args != earlier.args for earlier in self.errors):
             self.errors.append(error)
-        self.faults.setdefault(symbol, f"has an error on line {error.location.line}")
+        self.distrust(symbol, error.location.line)
+
+    def distrust(self, symbol: Symbol, line: int) -> None:
+        self.faults.setdefault(symbol, f"has an error on line {line}")
         if symbol in self.rows:
             self.rows.remove(symbol)

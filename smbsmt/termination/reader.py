@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from smbsmt.capacity import MAX_DEPTH, deep
@@ -16,7 +17,8 @@ from smbsmt.termination.expressions import Expr, Symbol
 from smbsmt.termination.patterns import select
 from smbsmt.termination.program import Axiom, Clause, Ensures, Measure, Program
 from smbsmt.termination.typer import Names, Typer
-from smbsmt.termination.validation import validate
+from smbsmt.termination.validation import is_size_of_data, validate
+from smbsmt.terms.names import BUILTINS, NAME_PATTERN
 
 _ROLES: dict[str, e.Role] = {
     "data": "data",
@@ -24,6 +26,7 @@ _ROLES: dict[str, e.Role] = {
     "postulate": "postulate",
     "signature": "function",
 }
+_FIRST_NAME = re.compile(rf"[(`]*({NAME_PATTERN})")
 _MAX_WAITING = 100  # declarations, each needed to read the one before
 
 
@@ -77,10 +80,20 @@ class _Reader:
         for item in document.program:
             if item.kind in ("measure", "ensures", "clause"):
                 self.attach(item)
-        for symbol in self.declarations:
-            if symbol in self.typed:
+        while used := [symbol for symbol in self.typed if symbol not in self.defined]:
+            for symbol in used:
                 self.define(symbol)
+        self.distrust_unread_clauses()
         return program
+
+    def distrust_unread_clauses(self) -> None:
+        """A line that starts with a function's name and is no declaration may be the clause that loops."""
+        for place in [error.location for error in self.document.errors if error.location]:
+            start = _FIRST_NAME.match(place.text, place.column - 1)
+            if start and not place.text[: place.column - 1].strip():
+                for symbol in self.symbols.get(start[1], []):
+                    if symbol.role == "function":
+                        self.program.distrust(symbol, place.line)
 
     def declare(self, item: Declaration) -> None:
         role = "data" if item.span.text.strip() == "Set" and item.kind == "postulate" else _ROLES[item.kind]
@@ -159,8 +172,10 @@ class _Reader:
         return self.typed[symbol]
 
     def define(self, symbol: Symbol) -> None:
-        if self.read_type(symbol) and symbol.role in ("function", "size") and symbol not in self.defined:
-            self.defined.add(symbol)
+        if symbol in self.defined or symbol in self.waiting:
+            return
+        self.defined.add(symbol)
+        if self.read_type(symbol) and symbol.role in ("function", "size"):
             clauses: list[Clause] = []
             for item in self.written_clauses[self.declarations[symbol].name]:
                 self.attempt(symbol, partial(self.clause, symbol, item, clauses))
@@ -217,14 +232,10 @@ class _Reader:
 
     def attach(self, item: Declaration) -> None:
         """Gives a `measure` or an `ensures` to its function, and reports anything that has none."""
-        named = [item.name.strip("`")]
         if item.kind == "ensures":
-            mentioned = mentions(item)
-            subjects = [tree.parts[0].text for tree in self.subjects(item)]
-            named = subjects or [name for name in self.symbols if name in mentioned]
-        functions = [one for name in named for one in self.symbols.get(name, []) if one.role == "function"]
-        if item.kind == "ensures":
-            functions.sort(key=lambda one: e.result_of(one.type) is e.SIZE)
+            functions = self.promisers(item)
+        else:
+            functions = [one for one in self.symbols.get(item.name.strip("`"), []) if one.role == "function"]
         if not functions:
             wanted = {
                 "clause": f"expected a signature `{item.name} : …` to go with this",
@@ -232,9 +243,22 @@ class _Reader:
                 "ensures": "expected `ensures size (f x y) ≤ bound`, where f is a function with clauses",
             }
             self.program.errors.append(item.error(wanted[item.kind]))
+            if item.kind == "ensures":
+                self.program.unread_facts.append(f"on line {self.source.locate(item.at).line}")
         elif item.kind != "clause" and self.read_type(functions[0]):
             read = self.measure if item.kind == "measure" else self.ensures
             self.attempt(functions[0], partial(read, functions[0], item))
+
+    def promisers(self, item: Declaration) -> list[Symbol]:
+        """The functions that an `ensures` may be about, the likeliest first."""
+        used = mentions(item)
+        named = [
+            *[tree.parts[0].text for tree in self.subjects(item)],
+            *[name for name in self.symbols if name in used],
+        ]
+        functions = [one for name in named for one in self.symbols[name] if one.role == "function"]
+        functions = [one for one in functions if one in self.program.measures or not is_size_of_data(one)]
+        return sorted(functions, key=lambda one: e.result_of(one.type).kind in ("SMBTree", "ℂ"))
 
     def measure(self, symbol: Symbol, item: Declaration) -> None:
         if symbol in self.program.measures:
@@ -263,7 +287,7 @@ class _Reader:
 
     def ensures(self, symbol: Symbol, item: Declaration) -> None:
         written = [tree for tree in self.subjects(item) if tree.parts[0].text == symbol.name]
-        if not written or (e.result_of(symbol.type) is e.SIZE and symbol.name not in _called_directly(item.tree)):
+        if not written:
             item.tree  # noqa: B018  (a syntax error says more)
             raise item.error("expected a function applied to a variable for each parameter: `ensures size (f x y) ≤ …`")
         names: Names = {}
@@ -283,22 +307,35 @@ class _Reader:
         item, typer = self.declarations[symbol], Typer(self)
         names: Names = {}
         parts = chain(item.tree) if item.tree.kind == "→" else [item.tree]
-        variables = [typer.parameter(part._replace(kind="explicit"), names) for part in parts if part.kind in BINDERS]
+        variables = [self.variable(part, item.tree, names) for part in parts if part.kind in BINDERS]
+        bound = {*names, *[tree.text for tree in _subtrees(item.tree) if tree.kind in BINDERS], *BUILTINS, "⋁"}
+        for tree in _subtrees(item.tree):
+            if tree.kind in NAMES and tree.text not in bound and tree.text not in names and not self.meanings(tree):
+                variables.append(self.variable(tree, item.tree, names))
         claims = [typer.claim(part, names) for part in parts if part.kind not in BINDERS]
         claim = Expr("→", None, claims) if len(claims) > 1 else claims[0]
         triggers = _triggers(claim, variables)
         if variables and not triggers:
             raise item.error(f"expected {item.name} to hold one call that mentions all of its variables")
-        self.program.axioms.append(Axiom(tuple(variables), claim, triggers))
+        self.program.axioms[symbol] = Axiom(tuple(variables), claim, triggers)
         self.program.needs[symbol] = e.declared_in(claim)
 
+    def variable(self, name: Syntax, claim: Syntax, names: Names) -> Symbol:
+        """A variable of a postulated claim. With no type written, it has that of a parameter that it is given for."""
+        for head, arguments in [] if name.parts else map(spine, _subtrees(claim)):
+            for symbol in self.meanings(head) if head.kind in NAMES and arguments else ():
+                for parameter, argument in zip(e.telescope(symbol.type)[0], arguments, strict=False):
+                    if argument.kind in NAMES and argument.text == name.text and not parameter.type.free:
+                        names[name.text] = e.call(variable := Symbol(name.text, parameter.type))
+                        return variable
+        return Typer(self).parameter(name._replace(kind="explicit"), names)
 
-def _called_directly(claim: Syntax) -> list[str]:
-    """The function whose result a comparison bounds, if that is a size itself."""
-    while claim.kind in ("→", "×"):
-        claim = claim.parts[-1]
-    head, arguments = spine(claim.parts[0] if claim.parts else claim)
-    return [head.text] if all(argument.kind in NAMES for argument in arguments) else []
+
+def _subtrees(tree: Syntax) -> Iterator[Syntax]:
+    pending = [tree]
+    while pending:
+        yield (tree := pending.pop())
+        pending += reversed(tree.parts)
 
 
 def _triggers(claim: Expr, variables: Sequence[Symbol]) -> tuple[Expr, ...]:
@@ -306,7 +343,9 @@ def _triggers(claim: Expr, variables: Sequence[Symbol]) -> tuple[Expr, ...]:
     calls = [
         part
         for part in e.subexpressions(claim, under_binders=False)
-        if part.kind == "call" and part.head.role != "local" and part.free >= set(variables)
+        if part.kind == "call"
+        and part.head.role != "local"
+        and {one.head for one in e.subexpressions(part)} >= set(variables)
     ]
     return tuple([one for one in calls if one.calls("postulate")][-1:] or calls[-1:])
 

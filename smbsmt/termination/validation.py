@@ -25,6 +25,15 @@ def validate(program: Program) -> None:
         program.needs[symbol] = list(dict.fromkeys([*program.needs.get(symbol, []), *needs]))
     _mark_size_functions(program)
     _check_positivity(program)
+    for symbol, axiom in list(program.axioms.items()):
+        for other in e.declared_in(axiom.claim):
+            if other.role == "function" and e.result_of(other.type) is not e.CODE:
+                message = (
+                    f"{other.name} has clauses, so a claim about it is proved and not postulated: expected `ensures`"
+                )
+                program.reject(symbol, InputError(message))
+                program.axioms.pop(symbol, None)
+                program.unread_facts.append(symbol.name)
     sizes = [symbol for symbol in program.clauses if symbol.role == "size"]
     for symbol in sizes:
         try:
@@ -58,7 +67,10 @@ def _mark_size_functions(program: Program) -> None:
         and symbol not in program.ensures
     }
     stated = [part for symbol in program.offsets for part in written_about(program, symbol)]
-    roots = [*filter(is_size_of_data, eligible), *e.declared_in(*stated, *[axiom.claim for axiom in program.axioms])]
+    roots = [
+        *filter(is_size_of_data, eligible),
+        *e.declared_in(*stated, *[axiom.claim for axiom in program.axioms.values()]),
+    ]
     for symbol in reachable(eligible, roots):
         if symbol in eligible:
             symbol.role = "size"
@@ -86,7 +98,7 @@ def _check_positivity(program: Program) -> None:
 def _descent(argument: Expr, pattern: Expr) -> int | None:
     """1 if the argument is a proper part of the pattern, 0 if it is the whole, and otherwise None."""
     wanted = e.key(argument)
-    if wanted == e.key(pattern):
+    if wanted == e.key(pattern) or (pattern.calls("local") and pattern.head is argument.head):
         return 0
     if pattern.kind == argument.kind == "suc" and e.key(argument.parts[0]) == e.key(pattern.parts[0]):
         return 1 if argument.head < pattern.head else None

@@ -19,7 +19,8 @@ from smbsmt.termination.goals import Goal
 from smbsmt.termination.program import Program
 
 _TRIALS = 1_500
-_TOTAL_STEPS = 400_000
+_TOTAL_STEPS = 300_000
+_MOST_UNFINISHED = 150  # runs that reach their limit: by then the program most likely loops
 _TALLEST = 200
 
 
@@ -35,18 +36,18 @@ def find_witness(
     program: Program, goal: Goal, sizes: Mapping[str, Expr], height: int, deadline: Deadline
 ) -> Witness | None:
     """Low trees come first. The last are about `height` high, as the counterexample about sizes suggests."""
-    codes, random, steps = code_sizes(program), Random(0), 0
-    constrained = {symbol for axiom in program.axioms for symbol in e.declared_in(axiom.claim)}
+    codes, random, steps, unfinished = code_sizes(program), Random(0), 0, 0
+    constrained = {symbol for axiom in program.axioms.values() for symbol in e.declared_in(axiom.claim)}
     mentioned = {variable for fact in program.shared_facts for variable in fact.formula.free}
     constrained |= {symbol for symbol, variable in program.shared.items() if variable in mentioned}
     # A postulated claim is about all values, so no run can check it. Runs must keep clear of what it constrains.
-    if any(axiom.claim.kind != "inhabited" and not _mentions_postulate(axiom.claim) for axiom in program.axioms):
+    if any(not _mentions_postulate(axiom.claim) for axiom in program.axioms.values()):
         return None
     for trial in range(_TRIALS if codes else 0):
-        if steps > _TOTAL_STEPS or not deadline.remaining():
+        if steps > _TOTAL_STEPS or unfinished > _MOST_UNFINISHED or not deadline.remaining():
             break
-        world = World(program, codes[trial % len(codes) if trial > 40 else 0], random)
         tallest = min(trial // 10, 3) if trial < 100 or trial % 2 else min(height + 3, _TALLEST)
+        world = World(program, codes[trial % len(codes) if trial > 40 else 0], random, tallest)
         with suppress(Inconclusive):
             values: Values = {}
             for variable in goal.variables:
@@ -56,6 +57,7 @@ def find_witness(
             if (failure := _failure(world, goal, values)) and constrained.isdisjoint(world.meanings):
                 return _witness(world, values, sizes, failure)
         steps += world.steps
+        unfinished += world.depth > world.deepest
     return None
 
 
