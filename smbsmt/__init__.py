@@ -58,6 +58,7 @@ _LAZY = {
     "Termination": "termination.answer",
     "check": "checking",
     "check_file": "checking",
+    "draw": "display.drawings",
     "evaluate": "evaluation",
     "simplify": "solving.api",
     "solve": "solving.api",
@@ -67,6 +68,7 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from smbsmt.checking import check, check_file
+    from smbsmt.display.drawings import draw
     from smbsmt.evaluation import NATURALS, evaluate
     from smbsmt.paper.sweep import sweep
     from smbsmt.proofs.certificate import Certificate
@@ -85,10 +87,17 @@ else:
         return __all__
 
 
+def load_ipython_extension(shell: object) -> None:
+    """`%load_ext smbsmt` calls this, to add the `%%smb` cell magic."""
+    from smbsmt.magic import register
+
+    register(shell)
+
+
 # fmt: off
 __all__ = [  # noqa: RUF022
     # Asking
-    "prove", "check", "check_file", "solve", "simplify", "sweep", "evaluate", "parse", "z3_queries",
+    "prove", "check", "check_file", "solve", "simplify", "sweep", "evaluate", "parse", "z3_queries", "draw",
     # Answers
     "Result", "Report", "Certificate", "Solution", "Simplification",
     # Variables and their types

@@ -38,6 +38,13 @@ class Answer(Protocol):
 AnyAnswer = TypeVar("AnyAnswer", bound=Answer, covariant=True)
 
 
+def as_card(answer: Answer) -> str:
+    """The `_repr_html_` of every answer, by which a notebook shows it."""
+    from smbsmt.display.html import card
+
+    return card(answer)
+
+
 def exit_status(verdicts: Iterable[str], bad_input: bool = False) -> int:
     statuses = {_STATUSES.get(verdict, UNSETTLED) for verdict in verdicts}
     return (
@@ -80,6 +87,11 @@ class Report(Generic[AnyAnswer]):
 
         lines = [*self.notes, *[f"error: {error}" for error in self.errors], *map(str, self.answers)]
         return "\n".join([*lines, summary([answer.verdict for answer in self.answers], len(self.errors))])
+
+    def _repr_html_(self) -> str:
+        from smbsmt.display.html import report_table
+
+        return report_table(self)
 
     def to_agda(self, *, module: str = "Sizes", target: Any = "smb-trees") -> str:
         """An Agda module with each statement and obligation that is certified."""

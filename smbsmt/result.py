@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from smbsmt.errors import ExportError
+from smbsmt.report import as_card
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import FALSE, Formula, Not
 
@@ -118,3 +119,5 @@ class Result:
         from smbsmt.display.text import result_text
 
         return result_text(self)
+
+    _repr_html_ = as_card

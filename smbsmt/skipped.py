@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from smbsmt.display.fields import common_fields
 from smbsmt.display.text import indented, plain
+from smbsmt.report import as_card
 from smbsmt.terms.statement import Theory
 
 
@@ -28,3 +29,6 @@ class Skipped(NamedTuple):
 
     def __repr__(self) -> str:
         return f"{plain(self.name)}: skipped\n{indented(plain(self.reason))}"
+
+    def _repr_html_(self) -> str:
+        return as_card(self)

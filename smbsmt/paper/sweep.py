@@ -12,7 +12,7 @@ from smbsmt.display.fields import common_fields
 from smbsmt.errors import InputError
 from smbsmt.language.text import parse_statement
 from smbsmt.paper import library
-from smbsmt.report import Report
+from smbsmt.report import Report, as_card
 from smbsmt.search.brouwer.prover import Proof
 from smbsmt.search.brouwer.query import Setting
 from smbsmt.search.cases import ACC_INDUCTION, NAT_INDUCTION, TREE_INDUCTION
@@ -85,6 +85,9 @@ class Row(NamedTuple):
         return (
             f"{line}\n     {self.statement}\n     {self.note}" if self.kind in ("reduction", "counterexample") else line
         )
+
+    def _repr_html_(self) -> str:
+        return as_card(self)
 
 
 class Entry(NamedTuple):

@@ -73,6 +73,11 @@ class Explanation(tuple[Step, ...]):
 
     __repr__ = __str__
 
+    def _repr_html_(self) -> str:
+        from smbsmt.display.html import explanation_table
+
+        return explanation_table(self)
+
 
 def abridged(node: Node) -> str:
     """The text of a node, or of its outline if that would fill a screen."""

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from smbsmt.display.fields import common_fields
 from smbsmt.display.text import indented, listing, plain
 from smbsmt.proofs.explanation import abridged
+from smbsmt.report import as_card
 from smbsmt.result import Result
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Formula, Term, Var
@@ -78,6 +79,8 @@ class Solution:
             lines.insert(0, f"{label}: {listing([abridged(constraint) for constraint in self.conflict], '; ')}")
         return "\n".join([f"{plain(self.name)}: {title}", *map(indented, lines)])
 
+    _repr_html_ = as_card
+
 
 class Simplification:
     """The answer of `simplify`. It prints as `term`, and `result` is the certified proof of `original ≈ term`.
@@ -106,3 +109,5 @@ class Simplification:
 
     def __repr__(self) -> str:
         return str(self.term)
+
+    _repr_html_ = as_card

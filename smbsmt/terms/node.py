@@ -93,6 +93,11 @@ class Node:
 
     __repr__ = __str__
 
+    def _repr_latex_(self) -> str | None:
+        from smbsmt.display.latex import displayed
+
+        return displayed(self)
+
 
 # The slots' own setters get past `__setattr__`, at half the cost of `object.__setattr__`.
 _set_hash, _set_children, _set_depth, _set_free, _set_label, _set_size = (
