@@ -47,7 +47,6 @@ class Choices:
         self.clauses = clauses
         self.floor = floor
         self.atoms = [*problem.atoms, s.ZERO]
-        self.samples: list[Sample] = []
         self._solver = z3_runner.new_solver()
         self._lines: list[str] = []
         self._names = 0
@@ -85,7 +84,6 @@ class Choices:
         return _any([f"(<= {height} (+ {self._witness[atom]} {offset}))" for atom, offset in form.items()])
 
     def add_sample(self, sample: Sample) -> None:
-        self.samples.append(sample)
         digits = {atom: digits_of(size) for atom, size in sample.sizes.items()}
         limits = sorted({own[1:] for own in digits.values()}, key=lambda limit: (len(limit), limit[::-1]))
         pairs = {atom: (str(limits.index(own[1:])), str(own[0])) for atom, own in digits.items()}

@@ -94,6 +94,10 @@ class Context:
         outcome = saturate(statement, deadline)
         return (outcome if outcome.final else saturate(statement, deadline, 1)).steps is not None
 
+    def is_contradictory(self, deadline: Deadline) -> bool:
+        """All sizes are then equivalent."""
+        return bool(self.source.hypotheses) and self.is_below({s.ZERO: 1}, {}, deadline)
+
     def is_below(self, lower: Form, upper: Form, deadline: Deadline) -> bool:
         """`proves` for an inequality, remembered."""
         if covers(upper, lower):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import sys
+from collections.abc import Iterable
 from itertools import pairwise
 from operator import itemgetter
 
@@ -12,7 +13,6 @@ from smbsmt.terms.node import Node, subterms
 Form = dict[s.Term, int]
 Values = dict[s.Term, Form]  # of the unknowns
 
-_rank = itemgetter(0)
 _MOST_LAYERS = 100  # each costs two levels of nesting
 
 
@@ -53,18 +53,35 @@ def spread(form: Form) -> s.Term:
     return s.join([s.suc(atom, offset) for atom, offset in form.items()])
 
 
-def layered(form: Form, ranks: Mapping[s.Term, int]) -> s.Term:
-    """The form with the fewest successors, as in `max a (↑ (max b c))`. Atoms keep their ranks' order if they can."""
-    layers: dict[int, list[tuple[int, s.Term]]] = {}
-    for atom, offset in form.items():
-        layers.setdefault(offset, []).append((len(ranks) if atom is s.ZERO else ranks[atom], atom))
-    heights = sorted(layers, reverse=True)
-    nested = len(heights) <= _MOST_LAYERS
-    done: list[tuple[int, s.Term]] = []
-    for height, lower in pairwise([*heights, 0]):
-        parts = sorted(layers[height] + ([done.pop()] if nested and done else []), key=_rank)
-        done.append((parts[0][0], s.suc(s.join([part for _, part in parts]), height - lower * nested)))
-    return s.join([part for _, part in sorted(done, key=_rank)])
+class Writer:
+    """Writes forms with the fewest successors, as in `max a (↑ (max b c))`, and atoms in order where they can be.
+
+    Equal layers are one object, which the prover then compares at no cost.
+    """
+
+    def __init__(self, atoms: Iterable[s.Term]) -> None:
+        self.ranks = {atom: rank for rank, atom in enumerate(atoms)} | {s.ZERO: sys.maxsize}
+        self._layers: dict[tuple[s.Term, ...], s.Term] = {}
+
+    def write(self, form: Form) -> s.Term:
+        layers: dict[int, list[tuple[int, s.Term]]] = {}
+        for atom, offset in form.items():
+            layers.setdefault(offset, []).append((self.ranks.setdefault(atom, len(self.ranks)), atom))
+        heights = sorted(layers, reverse=True)
+        nested = len(heights) <= _MOST_LAYERS
+        done: list[tuple[int, s.Term]] = []
+        for height, lower in pairwise([*heights, 0]):
+            parts = layers[height] + ([done.pop()] if nested and done else [])
+            done.append(self._layer(parts, height - lower * nested))
+        return self._layer(done, 0)[1]
+
+    def _layer(self, ranked: list[tuple[int, s.Term]], offset: int) -> tuple[int, s.Term]:
+        ranked.sort(key=itemgetter(0))
+        parts = tuple([part for _, part in ranked])
+        if parts not in self._layers:
+            self._layers[parts] = s.join(parts)
+        raised = (s.suc(self._layers[parts], offset),)
+        return ranked[0][0], self._layers.setdefault(raised, raised[0])
 
 
 def cost(form: Form) -> int:

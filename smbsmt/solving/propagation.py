@@ -101,13 +101,15 @@ class Propagation:
         return list(finished)[::-1]
 
     def causes(self, unknown: s.Term | None, atom: s.Term) -> Iterator[Clause]:
-        """The clauses that brought an atom to its offset in an unknown, last first."""
-        while unknown is not None and (clause := self._causes[unknown].get(atom)):
+        """The clauses that brought an atom to its offset in an unknown, last first. A cycle is not followed for ever."""
+        for _ in range(len(self.values) + 1):
+            if unknown is None or (clause := self._causes[unknown].get(atom)) is None:
+                return
             yield clause
             unknown = clause.head
 
     def _cycle(self, waiting: list[s.Term]) -> list[Clause]:
-        """Looks behind the parts that still rise. A cause changes only when an offset rises, so a cycle gains."""
+        """Looks behind the parts that still rise. A cycle gains, unless an offset on it was rounded up to 0."""
         seen: set[tuple[s.Term, s.Term]] = set()
         for unknown in waiting:
             for atom in self._news[unknown]:

@@ -72,4 +72,4 @@ def _raised(value: Any, height: int) -> Any:
     if isinstance(value, Family):
         table = {key: _raised(size, height) for key, size in value.table.items()}
         return Family(table, [rule._replace(base=_raised(rule.base, height)) for rule in value.rules])
-    return add(_OMEGA, value) if value >= height else value
+    return add(_OMEGA, value - height if type(value) is int else value) if value >= height else value

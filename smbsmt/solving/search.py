@@ -1,13 +1,15 @@
 """Finds a solution of some of the constraints, or shows that they conflict.
 
 Propagation gives a floor below every solution. If the floor is a solution it is the least, and if it breaks an
-upper bound there is none. Otherwise there is a choice: Z3 proposes offsets, and the prover accepts them or gives a
-sample that rules them out. The same loop then looks for a solution that is smaller, and for one that is not larger.
+upper bound there is none. Otherwise there is a choice. A few branches are all tried. Among more, Z3 proposes
+offsets, and the prover accepts them or gives a sample that rules them out. The same loop then looks for a solution
+that is smaller, and for one that is not larger.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
@@ -18,6 +20,7 @@ from smbsmt.errors import UndecidedError
 from smbsmt.proofs.explanation import abridged
 from smbsmt.result import Result
 from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.solving.branching import leaves
 from smbsmt.solving.context import GiveUp
 from smbsmt.solving.forms import Form, Values, covers, instantiate, spread, trimmed
 from smbsmt.solving.problem import Clause, Problem
@@ -30,7 +33,7 @@ if TYPE_CHECKING:
 
 _MOST_ROUNDS = 300
 _SAMPLES_PER_ROUND = 8
-_SAMPLES_SHOWN = 4
+_SAMPLES_SHOWN = 3
 STOPS = (GiveUp, OutOfTime, UndecidedError)
 
 
@@ -69,6 +72,8 @@ class Search:
         self.clauses = [clause for position in positions for clause in problem.clauses[position]]
         self.propagation = Propagation(problem, self.clauses)
         self.floor = self.propagation.values
+        self.leaves: list[Values] | None = None
+        self.samples: list[Sample] = []
 
     @cached_property
     def choices(self) -> Choices:
@@ -97,10 +102,14 @@ class Search:
             raise GiveUp(why_open(doubts[0]))
         if self._is_solution(self.floor, [clause for clause in self.clauses if clause.targets]):
             return self.floor
+        with suppress(GiveUp):
+            self.leaves = leaves(self.problem, self.clauses, self._first_failure, self.deadline)
+        if self.leaves is not None:
+            return self.leaves[0] if self.leaves else self._no_choice(self.positions)
         guess = Propagation(self.problem, self.clauses, guess=True)
         if not guess.run(self.deadline) and self._is_solution(guess.values, self.clauses):
             return guess.values
-        return self._choose([]) or self._no_choice()
+        return self._choose([]) or self._no_choice(self.choices.core())
 
     def _decide(self, lower: Form, upper: Form) -> Result:
         return self.context.decide(s.Le(spread(trimmed(lower)), spread(trimmed(upper))), self.deadline.share(0.4))
@@ -125,6 +134,19 @@ class Search:
         doubts: list[Result] = []
         return not any(self._failures(values, clauses, doubts)) and not doubts
 
+    def _sample(self, counterexample: Counterexample) -> Sample:
+        self.samples.append(Sample(widened(counterexample, self.deadline), self.problem.atoms, self.deadline))
+        return self.samples[-1]
+
+    def _first_failure(self, values: Values) -> tuple[Clause, Sample] | None:
+        """Of the clauses that fail, one with the fewest unknowns to repair it in."""
+        doubts: list[Result] = []
+        for clause, found in self._failures(values, sorted(self.clauses, key=lambda one: len(one.targets)), doubts):
+            return clause, self._sample(found)
+        if doubts:
+            raise GiveUp(why_open(doubts[0]))
+        return None
+
     def _choose(self, conditions: Sequence[str]) -> Values | None:
         """A solution that meets the conditions. None means that no term at all does."""
         choices = self.choices
@@ -135,7 +157,7 @@ class Search:
             doubts: list[Result] = []
             samples: list[Sample] = []
             for _, counterexample in self._failures(candidate, self.clauses, doubts):
-                sample = Sample(widened(counterexample, self.deadline), self.problem.atoms, self.deadline)
+                sample = self._sample(counterexample)
                 if all(sample.sizes != other.sizes for other in samples):
                     samples.append(sample)
                     choices.add_sample(sample)
@@ -149,28 +171,40 @@ class Search:
 
     def rival(self, solution: Values, *, below: bool) -> Values | None:
         """A solution that is not above the given one, and if asked is below it. None shows that there is none."""
-        choices = self.choices
-        conditions = [choices.not_above(solution)]
+        if self.leaves is not None:
+            others = [leaf for leaf in self.leaves if not below or self._is_below(leaf, solution)]
+            return next((other for other in others if not self._is_above(other, solution)), None)
+        conditions = [self.choices.not_above(solution)]
         if below:
-            rooms = {}
-            for unknown, form in solution.items():
-                most = max(form.values()) + self.context.total_offset
-                rooms[unknown] = {atom: self.context.room(atom, form, most, self.deadline) for atom in choices.atoms}
-            conditions.append(choices.at_most(rooms))
+            rooms = {unknown: self._rooms(form) for unknown, form in solution.items()}
+            conditions.append(self.choices.at_most(rooms))
         for _ in range(_MOST_ROUNDS):
             other = self._choose(conditions)
-            if other is None:
-                return None
+            if other is None or not self._is_above(other, solution):
+                return other
+            # Z3 sees limits as unrelated atoms, and was wrong about these.
             for unknown, form in solution.items():
-                if not covers(other[unknown], form):
-                    result = self._decide(form, other[unknown])
-                    if result.counterexample is not None:
-                        return other
-                    if not result.certified:
-                        raise GiveUp(why_open(result))
-                    # Z3 sees limits as unrelated atoms, and was wrong about these.
-                    choices.add_fact(form, other[unknown])
+                self.choices.add_fact(form, other[unknown])
         raise GiveUp(f"{_MOST_ROUNDS} other solutions are above it, and more remain")
+
+    def _rooms(self, form: Form) -> Form:
+        most = max(form.values()) + self.context.total_offset
+        return {atom: self.context.room(atom, form, most, self.deadline) for atom in self.choices.atoms}
+
+    def _is_below(self, values: Values, other: Values) -> bool:
+        """False unless it is easily shown."""
+        return all(self.context.is_below(form, other[unknown], self.deadline) for unknown, form in values.items())
+
+    def _is_above(self, values: Values, other: Values) -> bool:
+        """Either answer has checked evidence."""
+        for unknown, form in other.items():
+            if not covers(values[unknown], form):
+                result = self._decide(form, values[unknown])
+                if result.counterexample is not None:
+                    return False
+                if not result.certified:
+                    raise GiveUp(why_open(result))
+        return True
 
     def _after_cycle(self, cycle: list[Clause]) -> Values | Conflict:
         result = self.context.decide(s.FALSE, self.deadline)
@@ -208,23 +242,17 @@ class Search:
 
         return Conflict(positions if _is_traced(causes, clause, atom) else list(self.positions), reason)
 
-    def _no_choice(self) -> Conflict:
-        samples = self.choices.samples
-        # What the floor rests on is not in the core.
+    def _no_choice(self, core: Iterable[int]) -> Conflict:
+        # The core takes the floor for granted, so whatever may have raised that is blamed too.
         raised = {unknown for unknown, form in self.floor.items() if form != {s.ZERO: 0}}
-        positions = {clause.constraint for clause in self.clauses if not raised.isdisjoint(clause.targets)}
-        positions.update(self.choices.core())
+        positions = sorted({*core, *[one.constraint for one in self.clauses if not raised.isdisjoint(one.targets)]})
+        return Conflict(positions, partial(self._why_no_choice, positions))
 
-        def reason() -> str:
-            mentioned = [self.problem.constraints[position] for position in sorted(positions)]
-            cases = list(dict.fromkeys([sample.describe(mentioned) for sample in samples]))
-            if not any(cases):
-                return "no sizes satisfy them all"
-            more = [f"in {len(cases) - _SAMPLES_SHOWN} more cases"] if len(cases) > _SAMPLES_SHOWN else []
-            shown = [*[f"when {case}" for case in cases[:_SAMPLES_SHOWN]], *more]
-            return f"no terms work {'at once ' * (len(cases) > 1)}{', and '.join(shown)}"
-
-        return Conflict(sorted(positions), reason)
+    def _why_no_choice(self, positions: list[int]) -> str:
+        mentioned = [self.problem.constraints[position] for position in positions]
+        cases = [case for case in dict.fromkeys([sample.describe(mentioned) for sample in self.samples]) if case]
+        examples = ", or ".join([f"when {case}" for case in cases[:_SAMPLES_SHOWN]])
+        return f"every choice of terms fails{' for some values, such as ' * bool(cases)}{examples}"
 
 
 def _is_traced(causes: list[Clause], clause: Clause, atom: s.Term) -> bool:

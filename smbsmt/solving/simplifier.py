@@ -11,7 +11,7 @@ from itertools import combinations
 
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.solving.context import Context
-from smbsmt.solving.forms import Form, atoms_in, cost, layered, symbols, trimmed
+from smbsmt.solving.forms import Form, Writer, atoms_in, cost, symbols, trimmed
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import offsets
 from smbsmt.terms.node import fresh_name
@@ -31,19 +31,25 @@ class Simplifier:
         self.deadline = deadline
         self.budget = budget
         self.complete = context.is_flat
-        self._ranks = {atom: rank for rank, atom in enumerate(dict.fromkeys([*atoms, *context.atoms]))}
+        self._writer = Writer(dict.fromkeys([*atoms, *context.atoms]))
+        self._ranks = self._writer.ranks
         self._polished: dict[s.Term, s.Term] = {}
         self._done: dict[frozenset[tuple[s.Term, int]], s.Term] = {}
         self._unbounded = {atom for atom in self._ranks if context.is_unbounded(atom)}
 
     def smallest(self, form: Form) -> s.Term:
+        try:
+            if self.context.is_contradictory(self.deadline):
+                return s.ZERO
+        except OutOfTime:
+            self.complete = False
         form = trimmed(form)
         fixed = form.keys() - {s.ZERO} if self.context.holds_at_zero else form.keys()
         if fixed <= self._unbounded:
-            return layered(form, self._ranks)
+            return self._writer.write(form)
         key = frozenset(form.items())
         if key not in self._done:
-            self._done[key] = layered(self._search(form), self._ranks)
+            self._done[key] = self._writer.write(self._search(form))
         return self._done[key]
 
     def _search(self, form: Form) -> Form:
@@ -65,7 +71,7 @@ class Simplifier:
     def _drop_parts(self, form: Form) -> Form:
         """The largest go first, and of equal ones the last."""
         kept = dict(form)
-        for atom in sorted(form, key=lambda atom: (symbols(atom), self._ranks.get(atom, -1)), reverse=True):
+        for atom in sorted(form, key=lambda atom: (symbols(atom), self._ranks.get(atom, 0)), reverse=True):
             if atom not in self._unbounded or any([type(other) not in (s.Var, s.Constant) for other in kept]):
                 offset = kept.pop(atom)
                 if not self.context.is_below({atom: offset}, kept, self.deadline):
@@ -81,8 +87,6 @@ class Simplifier:
             self._spend()
             if symbols(atom) < to_beat and (room := self.context.room(atom, form, to_beat, self.deadline)) >= 0:
                 rooms[atom] = room
-                if atom is not s.ZERO:
-                    self._ranks.setdefault(atom, len(self._ranks))
 
         def is_cover(atoms: Sequence[s.Term], height: int) -> bool:
             self._spend()
@@ -149,4 +153,4 @@ def _varying_part(limit: s.Limit) -> list[s.Term]:
     varying = {atom: offset for atom, offset in parts.items() if limit.variable in atom.free}
     if not 0 < len(varying) < len(parts):
         return []
-    return [s.Limit(limit.variable, layered(varying, {atom: rank for rank, atom in enumerate(varying)}))]
+    return [s.Limit(limit.variable, Writer(varying).write(varying))]

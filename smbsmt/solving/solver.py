@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from time import perf_counter
 
-# The prover would load this on first use, and that is no part of the time to decide.
-import smbsmt.search.countermodel.guess  # noqa: F401
+# These would be loaded on first use, and that is no part of the time to decide.
+import smbsmt.search.countermodel.guess
+import smbsmt.terms.printer  # noqa: F401
 from smbsmt.capacity import deep
 from smbsmt.display.text import listing
 from smbsmt.errors import TooLargeError
@@ -42,8 +43,7 @@ def solve_statement(statement: Statement, timeout: float) -> Solution:
 
 def _solve(problem: Problem, deadline: Deadline, usage: Usage) -> Solution:
     context, statement = problem.context, problem.context.source
-    if statement.hypotheses and context.proves(s.FALSE, deadline):
-        # All sizes are then equivalent.
+    if context.is_contradictory(deadline):
         zeros = dict.fromkeys(problem.unknowns, s.ZERO)
         return _certified(problem, zeros, deadline, least=True, minimal=True)
     search = Search(problem, range(len(problem.constraints)), deadline, usage)
