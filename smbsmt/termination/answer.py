@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from smbsmt.display.fields import common_fields
 from smbsmt.display.text import headline, indented, listing, plain
 from smbsmt.errors import Location
-from smbsmt.report import Report
+from smbsmt.report import Report, as_card
 from smbsmt.result import Result, Verdict
 from smbsmt.termination.witness import Witness
 
@@ -158,3 +158,5 @@ class Termination:
             lines.append("it is not recursive")
         shown = [indented(plain(line)) for text in (*lines, *self.notes) for line in text.split("\n")]
         return "\n".join([f"{plain(self.name)}: {verdict}", *shown])
+
+    _repr_html_ = as_card
