@@ -1,7 +1,7 @@
 """Turns claims about data into statements about sizes.
 
 Size functions are unfolded as far as the constructors show. Whatever is left becomes a variable, or a function
-of the indices in it: `size (B x)` is `size (B _)` applied to `x`. One expression always gets one symbol.
+of the indices in it: `size (B x)` is `size (B ·)` applied to `x`. One expression always gets one symbol.
 """
 
 from __future__ import annotations
@@ -122,7 +122,7 @@ class Abstraction:
     def _new(self, name: str, sort: s.Sort, *, keep: bool = True) -> s.Var:
         """Bound variables may share a name, unless one is inside the other. Nothing else does."""
         others = self._ever_bound if keep else {variable.name for variable in self._variables.values()}
-        name = "x" if name == "_" else name
+        name = "x" if name in ("_", "·") else name
         while name in self._taken or name in others:
             name += "'"
         (self._taken if keep else self._ever_bound).add(name)
@@ -156,8 +156,8 @@ class Abstraction:
             if isinstance(chosen, tuple):
                 term: s.Term = self.term(e.substitute(chosen[0].body, chosen[1]))
                 return term
-            if chosen is not None:
-                self.blockers.append(chosen)
+            if chosen is not None:  # a split that lets a nested pattern match is the likeliest to help
+                self.blockers.insert(len(self.blockers) if chosen in expr.parts else 0, chosen)
         term = self._leftover(expr)
         if not self._in_sort:
             self._collect_facts(expr)
@@ -184,7 +184,7 @@ class Abstraction:
         for part in expr.parts:
             domain = of_type.head.type
             if domain.kind == "El":
-                hole = Symbol("_", domain)
+                hole = Symbol("·", domain)
                 holes[hole] = part
                 parts.append(e.call(hole))
             else:

@@ -133,6 +133,14 @@ def telescope(of_type: Expr) -> tuple[list[Symbol], Expr]:
     return variables, of_type
 
 
+def numbered(variables: list[Symbol], after: int) -> list[Symbol]:
+    """Names those of these new variables that have no name, so that output can tell them apart."""
+    for count, variable in enumerate(variables, after + 1):
+        if variable.name == "_":
+            variable.name = f"_{count}"
+    return variables
+
+
 def result_of(of_type: Expr) -> Expr:
     while of_type.kind == "Π":
         of_type = of_type.parts[0]

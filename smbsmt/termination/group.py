@@ -70,10 +70,6 @@ class GroupCheck:
         for function, row in self.rows.items():
             start = perf_counter()
             row.recursive = recursive
-            if measure := self.found.get(function) or self.given.get(function):
-                row.parameters = tuple([parameter.name for parameter in measure.parameters])
-                row.measure = " , ".join(["0" if part is e.Z else str(part) for part in measure.components])
-                row.inferred = function not in self.given
             try:
                 self.check_clauses(function)
                 self.check_coverage(function)
@@ -81,6 +77,12 @@ class GroupCheck:
                 row.reason = f"its obligations cannot be stated: {error.message}"
             except OutOfTime:
                 row.reason = f"an obligation could not be stated within {self.timeout:g} s; try a longer timeout"
+            # A given measure may have been lengthened to fit the rest. What is refuted is the one that was given.
+            measures = self.given | self.found if row.failure is None else self.found | self.given
+            if measure := measures.get(function):
+                row.parameters = tuple([parameter.name for parameter in measure.parameters])
+                row.measure = " , ".join(["0" if part is e.Z else str(part) for part in measure.components])
+                row.inferred = function not in self.given
             row.seconds = searching + perf_counter() - start
 
     def sites(self) -> Iterator[tuple[Symbol, Clause, Site]]:
@@ -185,7 +187,7 @@ class GroupCheck:
         for place, variable in enumerate(variables):
             patterns = [clause.patterns[place] for clause in reversed(self.program.clauses[function])]
             names = [variable.name, *[pattern.head.name for pattern in patterns if pattern.calls("local")]]
-            variable.name = fresh_name(next((name for name in names if name != "_"), f"x{place + 1}"), taken)
+            variable.name = fresh_name(next((name for name in names if name[0] != "_"), f"x{place + 1}"), taken)
             taken.add(variable.name)
         return tuple(variables)
 

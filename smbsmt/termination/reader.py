@@ -213,6 +213,7 @@ class _Reader:
         variables: list[Symbol] = []
         patterns, rest = Typer(self).patterns(head, symbol.type, written, names, variables)
         missing, result = e.telescope(rest)
+        e.numbered(missing, len(variables))
         return [*variables, *missing], [*patterns, *map(e.call, missing)], len(written), result
 
     def parameters(self, symbol: Symbol, tree: Syntax, names: Names) -> tuple[tuple[Symbol, ...], Expr]:

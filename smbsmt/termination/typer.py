@@ -196,7 +196,7 @@ class Typer:
             raise self.error(f"expected an expression, but {head.text} is a type", head)
         given, rest = self.arguments(head, symbol.type, arguments, names)
         # A function that is passed on may be called with anything, so it is read as a call under a λ.
-        missing = e.telescope(rest)[0]
+        missing = e.numbered(e.telescope(rest)[0], len(self.scope))
         found = Expr("call", symbol, [*given, *map(e.call, missing)], head.at)
         if symbol.role in ("function", "size"):
             self.sites.append(Site(found, (*self.scope, *missing)))
@@ -309,7 +309,7 @@ class Typer:
             raise self.error(f"expected a variable or {what}: only data and naturals are matched", tree)
         if tree.text in names:
             raise self.error(f"{tree.text} is bound twice in these patterns: expected a new name", tree)
-        variables.append(Symbol(tree.text or "_", expected))
+        variables.append(Symbol(tree.text or f"_{len(variables) + 1}", expected))
         if tree.text:
             names[tree.text] = e.call(variables[-1])
         return e.call(variables[-1])

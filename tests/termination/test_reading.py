@@ -1,0 +1,140 @@
+import pickle
+from random import Random
+
+import pytest
+
+from smbsmt import Definitions, SortError, check
+from smbsmt.checking import plan_check
+from smbsmt.language.source import Source
+from tests.termination.programs import PRELUDE, checked
+
+F = "f : Ty → Ty; "
+GOOD = "; good : Ty → Ty; good (pair A B) = good A; good s = s; claim : a ≤ a"
+
+# The text, the line of the error, and part of its message.
+ERRORS = [
+    (F + "f s = g s", 2, "g is not in scope"),
+    (F + "f s = pair s", 2, "expected Ty, but"),
+    (F + "f s = pair s s s", 2, "expected 2 argument(s) for pair"),
+    (F + "f s t = s", 2, "expected 1 pattern(s) for f"),
+    (F + "f (pair A) = A", 2, "every field of pair"),
+    (F + "f (pair A A) = A", 2, "bound twice"),
+    (F + "f (f A) = A", 2, "expected a variable or a constructor of Ty"),
+    (F + "f s = (s", 2, "expected ')'"),
+    (F + "f (sigma A B) = sigma base (λ x → B x)", 2, "expected El (code A)"),
+    (F + "f s = s; " + F, 3, "declared twice"),
+    (F + "f s = s; measure f s = size s; measure f s = Z", 4, "two measures"),
+    (F + "f s = s; measure f (pair A B) = size A", 3, "expected a variable"),
+    (F + "f s = s; measure f s = s", 3, "expected SMBTree"),
+    (F + "f s = s; ensures size (f s) ≤ size t", 3, "t is not in scope"),
+    (F + "f s = s; ensures size (f (pair A B)) ≤ size A", 3, "a variable for each parameter"),
+    (F + "f s = s; ensures size (f s) ≤", 3, "expected a name"),
+    (F + "f s = s; ensures size (f s) ≤ Z ⊎ Z ≤ Z", 3, "expected sizes compared"),
+    ("measure nothing s = size s", 1, "function with clauses"),
+    ("postulate p : Ty → Ty; ensures size (p s) ≤ size s", 2, "function with clauses"),
+    ("postulate p : Ty → Ty; p s = s", 2, "expected a signature"),
+    ("postulate p : size (good A) ≤ size A", 1, "expected `ensures`"),
+    ("postulate p : size A ≤ size B", 1, "one call that mentions all"),
+    ("postulate p : {A : Ty} → Ty", 1, "explicit"),
+    ("f : Ty → Ty", 1, "only functions can mention"),
+    ("f : (A : Ty) → size A ≤ size A; f A = A", 1, "claim about data"),
+    ("f : Size → Ty; f Z = base", 2, "only data and naturals are matched"),
+    ("f : (s : Ty) → El (code (f s)); f s = s", 1, "mentions f itself"),
+    ("w : Ty → Size; w base = Z; w wrong = Z; w (sigma A B) = Z; w (pair base B) = Z", 1, "w (pair wrong _)"),
+    ("w : Ty → Size; w (pair A B) = w (pair B A); w _ = Z", 2, "structurally recursive"),
+    ("w : Ty → Size; w (pair A B) = w (good A); w _ = Z", 2, "structurally recursive"),
+    ("data D : Set where;   lam : ((D → Ty) → Ty) → D", 2, "not strictly positive"),
+    ("data D : Set where;   d : E → D; data E : Set where;   e : (D → Ty) → E", 4, "not strictly positive"),
+    ("data D : Set where;   d : D → Ty", 2, "to end in D"),
+    ("data D : Set where;   d", 2, "expected `name : type`"),
+    (F + "f s = " + "pair s (" * 1100 + "s" + ")" * 1100, 2, "levels deep"),
+]
+
+
+@pytest.mark.parametrize(("text", "line", "message"), ERRORS, ids=[f"{n}-{case[2]}" for n, case in enumerate(ERRORS)])
+def test_an_error_is_located_and_costs_nothing_else(text, line, message):
+    report = checked(text + GOOD)
+    (error,) = report.errors
+    assert message in error.message
+    assert error.location.line == line
+    assert {row.name: row.verdict for row in report} == {"good": "proved", "claim": "proved"}
+
+
+@pytest.mark.parametrize("broken", ["g : Ty → Ty; g s = nothing", "g : Nothing → Ty; g s = s", "postulate g : Ty → No"])
+def test_what_rests_on_an_error_is_unknown(broken):
+    report = checked(f"{broken}; {F}f s = g s")
+    assert len(report.errors) == 1
+    assert [(row.name, row.verdict) for row in report] == [("f", "unknown")]
+    assert "rests on g, which has an error on line" in report["f"].reason
+
+
+def test_plain_brouwer_trees_are_refused():
+    assert "expected `theory smb`" in checked("theory brouwer" + GOOD).errors[0].message
+
+
+def test_functions_on_the_naturals_need_no_data():
+    report = check("g : ℕ → ℕ\ng n = half (half n)\nhalf : ℕ → ℕ\nhalf (suc (suc n)) = suc (half n)\nhalf _ = 0")
+    assert report
+    assert [row.measure for row in report] == [None, "fromℕ x1"]
+
+
+def test_deep_and_exponential_programs_end_cleanly():
+    deep = checked(F + "f s = " + "pair s (" * 400 + "s" + ")" * 400 + "; ensures size (f s) ≤ size s + 400")
+    assert deep
+    doubling = "w : Ty → Size; w (pair A B) = w B ∨ w B; w _ = Z; "
+    row = checked(doubling + F + "f s = " + "pair s (" * 40 + "s" + ")" * 40 + "; ensures w (f s) ≤ w s", timeout=0.3)[
+        "f"
+    ]
+    assert row.verdict == "unknown"
+
+
+def test_a_damaged_program_raises_nothing():
+    random = Random(0)
+    words = (
+        (PRELUDE + "f : Ty → Ty\nf (sigma A B) = sigma A (λ x → f (B x))\nf s = s\n").replace("\n", " \n").split(" ")
+    )
+    words += "\nmeasure f s = size s , 0 \nensures size (f s) ≤ size s".split(" ")
+    errors = 0
+    for _ in range(300):
+        damaged = list(words)
+        for _ in range(random.randint(1, 2)):
+            damaged[random.randrange(len(words))] = random.choice([*words, "_", "Z", "ℕ", "3", "Set", "+", "Lim"])
+        report = check(" ".join(damaged), timeout=1)
+        errors += bool(report.errors)
+        assert all(error.location for error in report.errors)
+        assert all(str(row) and row.to_dict() for row in report)
+    assert errors > 150
+
+
+def test_a_task_can_be_sent_to_another_process():
+    (task,) = plan_check(Source(PRELUDE + "f : Ty → Ty\nf (pair A B) = f A\nf s = s"), 5, "auto", None).tasks
+    assert pickle.loads(pickle.dumps(task)).run().measure == "size s"
+    assert task.seconds >= 5
+
+
+def test_definitions_built_in_python():
+    program = Definitions()
+    base, sigma = program.data("Ty", base="Ty", sigma="(A : Ty) → (El (code A) → Ty) → Ty")
+    code = program.postulate("code", "Ty → ℂ")
+    size, copy, spin = [
+        program.function(*pair) for pair in [("size", "Ty → Size"), ("copy", "Ty → Ty"), ("spin", "Ty → Ty")]
+    ]
+    x, B = program.variables("x B")
+    size[base] = 0
+    size[sigma(x, B)] = (size(x) | program.Lim(code(x), lambda k: size(B(k)))) + 1
+    outer = x
+    copy[sigma(x, B)] = sigma(x, lambda x: sigma(copy(outer), lambda _: copy(B(x))))
+    copy[x] = x
+    spin[x] = spin(x)
+    program.measure(spin(x), size(x), 0)
+    program.ensures(size(copy(x)) >= 0)
+    report = program.check()
+    assert not report.errors
+    assert [row.verdict for row in report] == ["proved", "refuted"]
+    assert "λ x1 → sigma (copy x)" in str(program)
+    with pytest.raises(SortError):
+        max(size(x), size(base))
+    with pytest.raises(SortError):
+        spin("x")
+    with pytest.raises(SortError):
+        program.function("two words", "Ty")

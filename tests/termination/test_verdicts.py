@@ -1,0 +1,236 @@
+import pytest
+
+from tests.termination.programs import PRELUDE, UNSIZED, checked, verdicts
+
+F1, F2 = "f : Ty → Ty; ", "f : Ty → Ty → Ty; "
+BY_SIZE = "; measure f s = size s"
+LEFT = "g : Ty → Ty; g (pair A B) = A; g s = s; "
+MAP = "postulate map : (Ty → Ty) → Ty → Ty; "
+ORD = "data Ord : Set where;   oz : Ord;   os : Ord → Ord;   ol : (ℕ → Ord) → Ord; "
+
+TERMINATING = {
+    "structural": F1 + "f (pair A B) = pair (f B) (f A); f s = s",
+    "under a λ": F1 + "f (sigma A B) = sigma A (λ x → f (B x)); f s = s",
+    "ASCII": "f : Ty -> Ty; f (sigma A B) = sigma A (\\x -> f (B x)); f s = s; ensures size (f s) <= size s",
+    "wildcards": F2 + "f (pair _ B) _ = f B B; f _ t = t; measure f s _ = size s",
+    "commas": F2 + "f(pair(A, B), t) = f(A, t); f(s, t) = t",
+    "own ensures": F1 + "f (pair A B) = f (f A); f s = s; ensures size (f s) ≤ size s",
+    "another's ensures": LEFT + "ensures size (g s) ≤ size s; " + F1 + "f (pair A B) = f (g (g B)); f s = s",
+    "two ensures": F2 + "f s t = wrong; ensures size (f s t) ≤ size s; ensures size t ≥ size (f s t)",
+    "conditional ensures": "g : Ty → Ty; g (pair A B) = A; g s = wrong; ensures 1 ≤ size s → size (g s) < size s; "
+    + (F1 + "f (pair A B) = f (g (pair A B)); f s = s"),
+    "call in a measure": LEFT + "ensures size (g s) ≤ size s; " + F1 + "f (pair A B) = f A; f s = s; "
+    "measure f s = max (size s) (size (g s))",
+    "catch-all": F1 + "f wrong = wrong; f s = f wrong" + BY_SIZE,
+    "shorter tuple": F1 + "f (pair A B) = g A; f s = s; g : Ty → Ty; g s = f s; measure g s = size s , 1" + BY_SIZE,
+    "one measure of two": F1 + "f (pair A B) = g A; f s = s; g : Ty → Ty; g s = f s" + BY_SIZE,
+    "one ranked measure": F1 + "f (pair A B) = g A; f s = s; g : Ty → Ty; g s = f s; measure f s = size s , 0",
+    "λ for a parameter": F2 + "f (pair A B) = λ t → f A t; f s = λ t → t",
+    "partial application": MAP + F2 + "f (pair A B) t = map (f A) t; f s t = t",
+    "constructor passed on": MAP + F1 + "f (pair A B) = map (pair (f A)) B; f s = s",
+    "applied λ": F1 + "f (pair A B) = (λ u → pair u (f u)) B; f s = s",
+    "shadowed function": "f : (Ty → Ty) → Ty → Ty; f f s = f s",
+    "Ackermann": "f : ℕ → ℕ → ℕ; f zero n = suc n; f (suc m) 0 = f m 1; f (suc m) (suc n) = f m (f (suc m) n)",
+    "fuel": "f : Nat → Ty → Ty; f 0 s = s; f (n + 1) s = f n (pair s s); measure f n s = n",
+    "McCarthy": "f : ℕ → ℕ; f 0 = 0; f (suc n) = f (f n); ensures f n ≤ n",
+    "a size for a parameter": "f : SMBTree → Ty → Ty; f u (pair A B) = f (↑ u) A; f u s = s",
+    "countable limits": ORD + "f : Ord → Ord → Ord; f a oz = a; f a (os b) = os (f a b); "
+    "f a (ol h) = ol (λ n → f a (h n))",
+    "two types": "data Rose : Set where;   rose : Ty → Forest → Rose; data Forest : Set where;   nil : Forest; "
+    "  cons : Rose → Forest → Forest; r : Rose → Size; r (rose A ts) = ↑ (size A ∨ w ts); w : Forest → Size; "
+    "w nil = Z; w (cons t ts) = ↑ (r t ∨ w ts); f : Rose → Ty; f (rose A ts) = g ts; g : Forest → Ty; "
+    "g nil = base; g (cons t ts) = pair (f t) (g ts)",
+    "builtin names": "data Nat : Set where;   zero : Nat;   suc : Nat → Nat; data Tree : Set where;   Z : Tree; "
+    "  Lim : (Nat → Tree) → Tree; n : Nat → Size; n zero = Z; n (suc k) = suc (n k); "
+    "f : Nat → Tree; f zero = Z; f (suc (suc k)) = f (suc k); f (suc zero) = Lim (λ _ → Z)",
+    "shared constructor name": "data L : Set where;   base : L;   more : L → L; f : L → Ty; f base = base; "
+    "f (more l) = f l",
+    "second size function": "spine : Ty → Size; spine (pair A B) = ↑ (spine A); spine _ = Z; "
+    + (F1 + "f (pair (pair A B) C) = f (pair A (pair B C)); f s = s"),
+    "nested size patterns": "w : Ty → Size; w (pair base B) = w B + 2; w (pair A B) = ↑ (w B); w _ = Z; "
+    + (F1 + "f (pair A B) = f B; f s = s; measure f s = w s"),
+    "least size": "w : Ty → Size; w (pair A B) = ↑ (w A); w _ = 1; "
+    + (F1 + "f (pair A B) = f base; f s = s; measure f s = w s"),
+    "size with two parameters": "both : Ty → Ty → Size; both s t = size s ∨ size t; "
+    + (F2 + "f (pair A B) (pair C D) = f D A; f s t = s; measure f s t = both s t"),
+    "plain definition": "twice : Size → Size; twice t = up (up t); up : Size → Size; up t = ↑ t; "
+    + (F1 + "f (pair A B) = f A; f s = s; measure f s = twice (size s)"),
+    "limit with no code": "w : Ty → Size; w (sigma A B) = ↑ (⋁ (λ x → w (B x))); w _ = Z; "
+    + (F1 + "f (sigma A B) = sigma A (λ x → f (B x)); f s = s; measure f s = w s"),
+    "postulated bound": "postulate;   shrink : Ty → Ty;   shrinks : ∀ A → size (shrink A) ≤ size A; "
+    + (F1 + "f (pair A B) = f (shrink A); f s = s"),
+    "postulated index": "postulate default : (A : Ty) → El (code A); "
+    + (F1 + "f (pair A B) = sigma A (λ _ → B); f s = pair s s; ensures size (f s) ≤ ↑ (size s); ")
+    + "g : Ty → Ty; g s = s; ensures size (g s) ≤ Lim (code s) (λ _ → size s)",
+    "shared postulates": "postulate;   a b : Size;   ab : a < b; data T : Set where;   lo hi : T; "
+    "w : T → Size; w lo = a; w hi = b; f : T → T; f hi = f lo; f lo = lo; measure f t = w t",
+    "computed codes": "data U : Set where;   nat : U;   fam : (A : U) → (El (el A) → U) → U; el : U → ℂ; "
+    "el nat = Cℕ; el (fam A B) = el A; f : U → U; f (fam nat B) = f (B 3); f s = s",
+    "opaque type": "postulate Name : Set; f : Name → Ty → Name; f x (pair A B) = f (f x A) B; f x _ = x",
+    "missing clause": F1 + "f (pair A B) = f A",
+}
+
+LOOPING = {
+    "at once": F1 + "f s = f s",
+    "constant": "f : Ty; f = pair f f",
+    "rebuilt": F1 + "f (pair A B) = f (pair B A); f s = s",
+    "ring": F1 + "f s = g s; g : Ty → Ty; g (pair A B) = h (pair A B); g s = s; h : Ty → Ty; h s = f s",
+    "taking turns": F2 + "f (pair A B) t = f A (pair t t); f s (pair C D) = f (pair s s) C; f s t = s",
+    "passed on": MAP + F1 + "f (pair A B) = map f A; f s = s",
+    "passed to a function": "g : (Ty → Ty) → Ty → Ty; g h s = h (pair s s); " + F1 + "f (pair A B) = g f A; f s = s",
+    "discarded argument": F1 + "f s = (λ _ → base) (f s)",
+    "shadowed pattern": MAP + F1 + "f (pair A B) = map (λ A → f A) B; f s = s",
+    "under a λ": F1 + "f (sigma A B) = sigma A (λ x → f (sigma A B)); f s = s",
+    "constant family": F1 + "f (sigma A B) = f (sigma A (λ x → B x)); f s = s",
+    "opaque result": "postulate g : Ty → Ty; " + F1 + "f (pair A B) = f (g A); f s = s",
+    "false ensures": "g : Ty → Ty; g s = pair s s; ensures size (g s) ≤ size s; "
+    + F1
+    + "f (pair A B) = f (g A); f s = s",
+    "ensures of a loop": "g : Ty → Ty; g s = g s; ensures size (g s) < size s; " + F1 + "f s = f (g s)",
+    "circular ensures": F1 + "f s = g (g s); g : Ty → Ty; g s = f (f s); ensures size (f s) < size s; "
+    "ensures size (g s) < size s",
+    "partial ensures": "g : Ty → Ty; g (pair A B) = A; ensures size (g s) < size s; " + F1 + "f s = f (g s)",
+    "caller of a loop": "g : Ty → Ty; g s = g s; " + F1 + "f (pair A B) = pair (f A) (g B); f s = s",
+    "longer tuple": F1 + "f s = g s; g : Ty → Ty; g s = f s; measure g s = size s , 1" + BY_SIZE,
+    "measure of itself": F1 + "f s = f s; measure f s = size (f s)",
+    "size of itself": "w : Ty → Size; w s = size (f s); " + F1 + "f s = f s; measure f s = w s",
+    "size that loops": "w : Ty → Size; w s = ↑ (w s); " + F1 + "f s = f s; measure f s = w s",
+    "size in the body": "w : Ty → Size; w s = size (f s); postulate g : Size → Ty; " + F1 + "f s = g (w s)",
+    "sizes in a ring": "v : Ty → Size; v s = ↑ (w s); w : Ty → Size; w s = v s; f : Ty → ℕ → Size; f s n = v s",
+    "negative type": "data D : Set where;   lam : (D → D) → D; app : D → D → D; app (lam h) d = h d; "
+    "f : D; f = app (lam (λ d → app d d)) (lam (λ d → app d d))",
+    "index for nothing": "data W : Set where;   wrap : (c : ℂ) → W → W;   leaf : W; w : W → Size; w leaf = Z; "
+    "w (wrap c t) = Lim c (λ _ → ↑ (w t)); postulate c : ℂ; use : El c → W → El c; use k t = f t; "
+    "f : W → El c; f t = use (f t) t",
+    "growing natural": "f : ℕ → ℕ; f n = f (suc n)",
+    "clause that does not parse": F1 + "f (pair A B) = f A; f base f base; f s = s",
+    "clause in brackets": F1 + "f (pair A B) = f A; (f base) = f base; f s = s",
+    "non-linear pattern": F2 + "f (pair s B) s = f s s; f s t = s",
+}
+
+REFUTED = {
+    "level": F1 + "f (pair A B) = f (pair B A); f s = s" + BY_SIZE,
+    "wrong order": F2 + "f (pair A B) t = f A (pair t t); f s t = t; measure f s t = size t , size s",
+    "under a λ": F1 + "f (sigma A B) = sigma A (λ x → f (pair (B x) A)); f s = s" + BY_SIZE,
+    "opaque": "postulate g : Ty → Ty; " + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE,
+    "inner call": F2 + "f (pair A B) (pair C D) = f A (f (pair A B) C); f s t = pair s t; "
+    "measure f s t = max (size s) (size t)",
+    "ensures": F1 + "f s = pair s s; ensures size (f s) ≤ size s",
+    "strict ensures": F1 + "f (pair A B) = A; f s = s; ensures size (f s) < size s",
+    "tall trees only": F1 + "f s = s; ensures size (f s) ≤ 30",
+    "empty code": F1 + "f s = s; ensures size (f s) ≤ Lim (code s) (λ _ → size s)",
+    "natural": "f : ℕ → ℕ → ℕ; f (suc m) n = f m (n + 2); f 0 n = n; measure f m n = max m n",
+    "limit not above": ORD + "w : Ord → Size; w oz = Z; w (os a) = ↑ (w a); w (ol h) = ℕLim (λ n → w (h n)); "
+    "f : Ord → Ord; f (ol h) = f (h 0); f a = a; measure f a = w a",
+}
+
+# Each measure does decrease, though its obligation is false of some sizes.
+NOT_REFUTED = {
+    "no ensures": LEFT + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE,
+    "own result": F1 + "f (pair A B) = f (f A); f s = s" + BY_SIZE,
+    "clause never reached": F1 + "f s = s; f base = f base" + BY_SIZE,
+    "related sizes": "w : Ty → Size; w (pair A B) = ↑ (w A); w _ = Z; " + F1 + "f s = s; ensures w (f s) ≤ size s",
+    "claim with no trigger": "postulate;   g : Ty → Ty;   h : Ty → Ty;   gh : size (g A) ≤ size (h A); "
+    "  hs : size (h A) ≤ size A; " + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE,
+}
+
+
+@pytest.mark.parametrize("name", TERMINATING)
+def test_terminating(name):
+    report = checked(TERMINATING[name])
+    assert report, report
+    assert all(row.certified for row in report)
+    assert report["f"].verdict == "proved"
+
+
+@pytest.mark.parametrize("name", LOOPING)
+@pytest.mark.parametrize("prelude", [PRELUDE, UNSIZED], ids=["sized", "unsized"])
+def test_looping(name, prelude):
+    report = checked(LOOPING[name], prelude)
+    rows = [row for row in report if row.name == "f"]
+    assert not any(rows)
+    assert rows or report.errors
+
+
+@pytest.mark.parametrize("name", REFUTED)
+def test_refuted(name):
+    row = checked(REFUTED[name])["f"]
+    assert row.verdict == "refuted", row
+    assert row.failure.result.counterexample is not None
+    assert "not termination" in str(row)
+
+
+@pytest.mark.parametrize("name", NOT_REFUTED)
+def test_a_counterexample_needs_real_arguments(name):
+    assert verdicts(NOT_REFUTED[name])["f"] in ("proved", "unknown")
+
+
+def test_a_verdict_covers_the_group():
+    text = F1 + "f (pair A B) = g A; f s = s; g : Ty → Ty; g s = f s; measure g s = size s" + BY_SIZE
+    report = checked(text + "; h : Ty → Ty; h s = f s; k : Ty → Ty; k s = s")
+    assert [row.verdict for row in report] == ["unknown", "refuted", "unknown", "proved"]
+    assert report["f"].reason == report["h"].reason == "it rests on g, which is refuted"
+    assert all(report["f"].results)
+    assert not report["f"].certified
+
+
+def test_an_unproved_ensures_is_not_among_the_premises():
+    for name in ("false ensures", "ensures of a loop", "circular ensures"):
+        for result in checked(LOOPING[name] + BY_SIZE)["f"].results:
+            assert not result.statement.hypotheses
+
+
+def test_an_index_from_the_group_inhabits_nothing_outside_its_λ():
+    text = """
+        postulate
+          c d : ℂ
+          hide : (El c → Ty) → Ty
+          look : El d → Ty
+        data W : Set where
+          under : (El c → Ty) → Ty → W
+        w : W → Size
+        w (under B t) = Lim c (λ x → size (B x)) ∨ Lim d (λ _ → size t)
+        g : Ty → El c → El d
+        g s x = g s x
+        f : Ty → W
+        f s = under (λ x → look (g s x)) s
+        ensures size s ≤ w (f s)
+    """
+    assert not checked(text)["f"].obligations[0].result
+
+
+FOUND = {
+    F2 + "f s (pair C D) = f (pair s s) D; f s t = s": "size t",
+    F2 + "f (pair A B) (pair C D) = f C A; f s t = s": "max (size s) (size t)",
+    F2 + "f s (pair C D) = f (pair s s) C; f (pair A B) t = f A t; f s t = s": "size t , size s",
+    "f : Ty → Ty → Ty → Ty; f s (pair A B) (pair C D) = f (pair s s) C A; f (pair A B) t u = f A u t; "
+    "f s t u = s": "max (size t) (size u) , size s",
+    F1 + "f s = g s; g : Ty → Ty; g s = h s; h : Ty → Ty; h (pair A B) = f A; h s = s": "size s , 2",
+    F2 + "f s t = g t s; g : Ty → Ty → Ty; g (pair A B) t = f (pair t t) A; g s t = s": "size t , 1",
+}
+
+
+@pytest.mark.parametrize("text", FOUND)
+def test_the_measure_found_is_plain_and_can_be_pasted_back(text):
+    report = checked(text)
+    assert report["f"].measure == FOUND[text]
+    assert report["f"].inferred
+    measures = [f"; measure {row.name} {' '.join(row.parameters)} = {row.measure}" for row in report]
+    again = checked(text + "".join(measures))
+    assert again
+    assert not again["f"].inferred
+
+
+def test_with_no_size_function_the_height_is_used():
+    row = checked(TERMINATING["under a λ"], UNSIZED)["f"]
+    assert row
+    assert row.measure == "height s"
+    assert "height is built in" in str(row)
+
+
+def test_a_failed_search_names_the_calls_that_block_each_candidate():
+    row = checked(LOOPING["taking turns"])["f"]
+    lines = {candidate: [call.location.line for call in calls] for candidate, calls in row.blocked.items()}
+    assert row.verdict == "unknown"
+    assert lines == {"size s": [3], "size t": [2], "max (size s) (size t)": [2, 3]}
+    assert row.to_dict()["blocked"][0]["calls"] == [{"line": 3, "column": 18, "call": "f (pair s s) C", "grows": True}]
