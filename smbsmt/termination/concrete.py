@@ -44,15 +44,21 @@ class Table:
 
 
 class World:
-    """One meaning for the postulates. Every postulated code has `indices` indices.
+    """A meaning for the postulates, chosen at random as a run needs it."""
 
-    A run may be as long as trees of this `height` are likely to need.
-    """
-
-    def __init__(self, program: Program, indices: int, random: Random, height: int = 1) -> None:
+    def __init__(self, program: Program) -> None:
         self.program = program
+        self.random = Random(0)
+        self.fields = {one: _fields(one) for constructors in program.constructors.values() for one in constructors}
+        self.children = {
+            constructor: [field for field in fields if e.result_of(field.type).kind == "call"]
+            for constructor, fields in self.fields.items()
+        }
+        self.renew(1, 1)
+
+    def renew(self, indices: int, height: int) -> None:
+        """Every postulated code now has so many `indices`. A run may be as long as trees of this `height` need."""
         self.indices = indices
-        self.random = random
         self.meanings: dict[Symbol, int | tuple[Any]] = {}  # the argument that each returns, or its one value
         self.steps = self.depth = 0
         self.most_steps, self.deepest = 500 * (height + 1), 40 + 10 * height
@@ -83,14 +89,14 @@ class World:
 
     def pick_data(self, data: Symbol, height: int) -> Any:
         constructors = self.program.constructors[data]
-        leaves = [one for one in constructors if all(e.result_of(x.type).kind != "call" for x in _fields(one))]
-        nodes = [one for one in constructors if one not in leaves]
-        preferred = (nodes if self.random.random() < 0.8 else constructors) if height > 0 else leaves
+        preferred = [one for one in constructors if bool(self.children[one]) == (height > 0)]
+        if height > 0 and self.random.random() * (height + 2) < 0.7:
+            preferred = constructors
         if not constructors or height < -len(self.program.constructors):
             raise Inconclusive
         constructor = self.random.choice(preferred or constructors)
-        fields, values = _fields(constructor), dict[Symbol, Any]()
-        tallest = self.random.choice([field for field in fields if e.result_of(field.type).kind == "call"] or [None])
+        fields, values = self.fields[constructor], dict[Symbol, Any]()
+        tallest = self.random.choice(self.children[constructor]) if self.children[constructor] else None
         self.depth += 1
         for field in fields:
             own = height - 1 if field is tallest else min(height - 1, self.random.randrange(2))
@@ -202,15 +208,20 @@ def code_sizes(program: Program) -> list[int]:
         or any(one.type.kind == "El" and one.type.parts[0].calls("postulate") for one in parameters)
         for parameters, result in postulates
     )
-    shared = any(variable not in program.shared.values() for variable in program.shared_variables)
     returns_data = any(result.calls("data") for _, result in postulates)
-    return [1, 2, 0, 1, _LARGEST_CODE] if empty and not shared and not returns_data else [1, 2, 1, _LARGEST_CODE]
+    return (
+        [1, 2, 0, 1, _LARGEST_CODE]
+        if empty and not program.shared_facts and not returns_data
+        else [1, 2, 1, _LARGEST_CODE]
+    )
 
 
 def _inhabited(program: Program, data: Expr) -> bool:
-    for seed in range(20):
+    world = World(program)
+    for _ in range(20):
+        world.renew(1, 1)
         with suppress(Inconclusive):
-            World(program, 1, Random(seed)).pick(data, {}, 1)
+            world.pick(data, {}, 1)
             return True
     return False
 

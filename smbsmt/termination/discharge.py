@@ -9,11 +9,11 @@ from smbsmt.errors import InputError, Location
 from smbsmt.prover import Engine, decide
 from smbsmt.result import Result
 from smbsmt.search.deadline import Deadline, OutOfTime
-from smbsmt.search.saturation import Outcome, saturate
+from smbsmt.search.saturation import saturate
 from smbsmt.termination.abstraction import Abstraction, Knowledge
 from smbsmt.termination.expressions import Expr
 from smbsmt.termination.goals import Goal
-from smbsmt.termination.witness import Witness, find_witness
+from smbsmt.termination.witness import Witness, WitnessSearch
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
@@ -36,14 +36,22 @@ class _Easy(NamedTuple):
     abstraction: Abstraction
     formula: s.Formula
     premises: list[s.Formula]
-    outcome: Outcome
 
 
 class Discharge:
     """It takes at most `timeout` seconds."""
 
-    def __init__(self, knowledge: Knowledge, name: str, location: Location, timeout: float, engine: Engine) -> None:
+    def __init__(
+        self,
+        knowledge: Knowledge,
+        witnesses: WitnessSearch,
+        name: str,
+        location: Location,
+        timeout: float,
+        engine: Engine,
+    ) -> None:
         self.knowledge = knowledge
+        self.witnesses = witnesses
         self.name = name
         self.location = location
         self.timeout = timeout
@@ -73,9 +81,8 @@ class Discharge:
         attempts = [[], *([assumptions] if assumptions else []), *([assumptions + floors] if floors else [])]
         for premises in attempts:
             for formula in ways:
-                outcome = saturate(abstraction.statement(formula, premises), deadline)
-                if outcome.steps is not None:
-                    return _Easy(goal, abstraction, formula, premises, outcome)
+                if saturate(abstraction.statement(formula, premises), deadline).steps is not None:
+                    return _Easy(goal, abstraction, formula, premises)
         return None
 
     def easy_cases(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], limit: Deadline) -> list[_Easy]:
@@ -96,7 +103,7 @@ class Discharge:
 
     def conclude(self, easy: _Easy, name: str) -> Result:
         statement = easy.abstraction.statement(easy.formula, easy.premises, name, self.location)
-        return decide(statement, self.seconds(1), self.engine, lambda _: easy.outcome)
+        return decide(statement, self.seconds(1), self.engine)
 
     def seconds(self, share: float) -> float:
         return max(self.deadline.remaining() * share, 1e-6)
@@ -114,8 +121,7 @@ class Discharge:
             return Settled(result)
         height = max([value for value in result.counterexample.model.values() if type(value) is int], default=0)
         offsets = [node.label for node in subterms(exact) if type(node) is s.Suc]
-        program = self.knowledge.program
-        if witness := find_witness(program, goal, abstraction.opaque, max([height, *offsets]), self.deadline):
+        if witness := self.witnesses.find(goal, abstraction.opaque, max([height, *offsets]), self.deadline):
             return Settled(result, witness)
         reason = "this is false of some sizes, but no arguments were found that give such sizes"
         calls = [part.head for size in abstraction.opaque.values() for part in size.parts if part.calls("function")]

@@ -24,6 +24,7 @@ from smbsmt.termination.measures import Call, Choice, MeasureSearch
 from smbsmt.termination.patterns import uncovered
 from smbsmt.termination.program import Clause, Measure, Program, Site
 from smbsmt.termination.sizes import sizes_of
+from smbsmt.termination.witness import WitnessSearch
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import fresh_name
 
@@ -57,6 +58,7 @@ class GroupCheck:
         self.timeout = timeout
         self.engine = engine
         self.given = {one: self.program.measures[one] for one in rows if one in self.program.measures}
+        self.witnesses = WitnessSearch(self.program)
         self.found: dict[Symbol, Measure] = {}
         self.answers: dict[s.Formula, bool] = {}
 
@@ -101,7 +103,7 @@ class GroupCheck:
             count += 1
             location = self.program.source.locate(at)
             name = f"{function.name}-{count}-{kind}"
-            parts = Discharge(knowledge, name, location, self.timeout, self.engine).run(goal)
+            parts = Discharge(knowledge, self.witnesses, name, location, self.timeout, self.engine).run(goal)
             for result, witness, patterns in parts:
                 case = e.abridged(e.call(function, *patterns)) if patterns else None
                 row.obligations.append(Obligation(kind, location, e.abridged(call), result, witness, case))
@@ -109,15 +111,18 @@ class GroupCheck:
 
         for position, clause in enumerate(clauses):
             goal = Goal(clause.variables, clause.patterns, clauses[:position])
+            measured = True
             for call, scope in inner_sites(clause, self.members):
                 # A call between two given measures is judged by them alone, whatever was found for the rest.
                 measures = self.given if function in self.given and call.head in self.given else self.found
+                measured = measured and bool(measures)
                 if measures:
                     callee, caller = measures[call.head].of(call.parts), measures[function].of(clause.patterns)
                     own = goal._replace(variables=(*clause.variables, *scope), callee=callee, caller=caller)
                     if settle("decreases", call.at, call, own):
                         decreasing.add(call.at)
-            for ensures in self.program.ensures.get(function, []):
+            # With no measure there is no induction, and the row already says so.
+            for ensures in self.program.ensures.get(function, []) if measured else ():
                 claim = ensures.of(clause.patterns, clause.body)
                 settle("ensures", clause.at, e.call(function, *clause.patterns), goal._replace(claim=claim))
 

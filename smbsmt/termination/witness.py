@@ -8,19 +8,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from random import Random
+from functools import cached_property
 from typing import NamedTuple
 
 from smbsmt.search.deadline import Deadline
 from smbsmt.termination import expressions as e
 from smbsmt.termination.concrete import Inconclusive, Values, World, code_sizes, matched, show_value
-from smbsmt.termination.expressions import Expr
+from smbsmt.termination.expressions import Expr, Symbol
 from smbsmt.termination.goals import Goal
+from smbsmt.termination.graph import reachable
 from smbsmt.termination.program import Program
 
 _TRIALS = 1_500
-_TOTAL_STEPS = 300_000
-_MOST_UNFINISHED = 150  # runs that reach their limit: by then the program most likely loops
+_MOST_STEPS, _FEWEST_STEPS = 120_000, 4_000
 _TALLEST = 200
 
 
@@ -32,33 +32,46 @@ class Witness(NamedTuple):
     failure: str
 
 
-def find_witness(
-    program: Program, goal: Goal, sizes: Mapping[str, Expr], height: int, deadline: Deadline
-) -> Witness | None:
-    """Low trees come first. The last are about `height` high, as the counterexample about sizes suggests."""
-    codes, random, steps, unfinished = code_sizes(program), Random(0), 0, 0
-    constrained = {symbol for axiom in program.axioms.values() for symbol in e.declared_in(axiom.claim)}
-    mentioned = {variable for fact in program.shared_facts for variable in fact.formula.free}
-    constrained |= {symbol for symbol, variable in program.shared.items() if variable in mentioned}
-    # A postulated claim is about all values, so no run can check it. Runs must keep clear of what it constrains.
-    if any(not _mentions_postulate(axiom.claim) for axiom in program.axioms.values()):
+class WitnessSearch:
+    """The search for one group. Each goal that yields nothing halves the work that the next may take."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.allowance = _MOST_STEPS
+
+    @cached_property
+    def codes(self) -> list[int]:
+        """The sizes of codes to try. There are none if no run could be trusted."""
+        axioms = self.program.axioms.values()
+        return code_sizes(self.program) if all(_mentions_postulate(axiom.claim) for axiom in axioms) else []
+
+    @cached_property
+    def constrained(self) -> set[Symbol]:
+        """A postulated claim is about all values, so no run can check it. Runs must keep clear of what it mentions."""
+        program = self.program
+        mentioned = {variable for fact in program.shared_facts for variable in fact.formula.free}
+        shared = [symbol for symbol, variable in program.shared.items() if variable in mentioned]
+        return {*reachable(program.needs, program.axioms), *shared}
+
+    def find(self, goal: Goal, sizes: Mapping[str, Expr], height: int, deadline: Deadline) -> Witness | None:
+        """Low trees come first. The last are about `height` high, as the counterexample about sizes suggests."""
+        world, steps = World(self.program), 0
+        for trial in range(_TRIALS if self.codes else 0):
+            if steps > self.allowance or not deadline.remaining():
+                break
+            tallest = min(trial // 6, 3) if trial < 40 or trial % 2 else min(height + 3, _TALLEST)
+            world.renew(self.codes[trial % len(self.codes) if trial > 18 else 0], tallest)
+            with suppress(Inconclusive):
+                values: Values = {}
+                for variable in goal.variables:
+                    own = world.random.choice([tallest, world.random.randint(0, tallest)])
+                    values[variable] = world.pick(variable.type, values, own)
+                if (failure := _failure(world, goal, values)) and self.constrained.isdisjoint(world.meanings):
+                    return _witness(world, values, sizes, failure)
+            # A run that goes too deep most likely loops, as the next would.
+            steps += world.steps * (5 if world.depth > world.deepest else 1)
+        self.allowance = max(self.allowance // 2, _FEWEST_STEPS)
         return None
-    for trial in range(_TRIALS if codes else 0):
-        if steps > _TOTAL_STEPS or unfinished > _MOST_UNFINISHED or not deadline.remaining():
-            break
-        tallest = min(trial // 10, 3) if trial < 100 or trial % 2 else min(height + 3, _TALLEST)
-        world = World(program, codes[trial % len(codes) if trial > 40 else 0], random, tallest)
-        with suppress(Inconclusive):
-            values: Values = {}
-            for variable in goal.variables:
-                values[variable] = world.pick(
-                    variable.type, values, random.choice([tallest, random.randint(0, tallest)])
-                )
-            if (failure := _failure(world, goal, values)) and constrained.isdisjoint(world.meanings):
-                return _witness(world, values, sizes, failure)
-        steps += world.steps
-        unfinished += world.depth > world.deepest
-    return None
 
 
 def _mentions_postulate(claim: Expr) -> bool:
