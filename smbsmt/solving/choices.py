@@ -7,7 +7,8 @@ by how much.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import cycle
 
 import z3
 
@@ -22,6 +23,14 @@ from smbsmt.solving.samples import Sample
 from smbsmt.terms import syntax as s
 
 _Pair = tuple[str, str]
+
+# What to try for an offset, between its least and its current value. It is mostly right already or not needed at
+# all, and halving keeps the other cases from costing a step per unit.
+_PROBES: tuple[Callable[[int, int], int], ...] = (
+    lambda least, now: now - 1,
+    lambda least, now: least,
+    lambda least, now: (least + now - 1) // 2,
+)
 
 
 def _any(parts: Iterable[str]) -> str:
@@ -51,8 +60,7 @@ class Choices:
         self._lines: list[str] = []
         self._names = 0
         self._constraints = {position: self._new("Bool") for position in sorted({one.constraint for one in clauses})}
-        used = dict.fromkeys([atom for clause in clauses for atom in (*clause.lower, *clause.upper) if atom in floor])
-        self._offsets = {unknown: {atom: self._new("Int") for atom in self.atoms} for unknown in used}
+        self._offsets = {unknown: {atom: self._new("Int") for atom in self.atoms} for unknown in floor}
         self._floors = {
             name: floor[unknown].get(atom, -1) for unknown, row in self._offsets.items() for atom, name in row.items()
         }
@@ -113,20 +121,23 @@ class Choices:
         return self._condition(conjunction([f"(<= {name} {_number(room)})" for name, room in rows]))
 
     def lowest(self, conditions: Sequence[str], deadline: Deadline) -> Values | None:
-        """A candidate none of whose offsets can be lowered. All are halved at once, so large ones cost little."""
+        """A candidate none of whose offsets can be lowered."""
         current = self._find(conditions, deadline)
         if current is None:
             return None
         least = dict(self._floors)
-        while halves := {name: (least[name] + now - 1) // 2 for name, now in current.items() if least[name] < now}:
+        for probe in cycle(_PROBES):
+            marks = {name: probe(least[name], now) for name, now in current.items() if least[name] < now}
+            if not marks:
+                break
             within = [f"(<= {name} {_number(now)})" for name, now in current.items()]
-            lowered = _any([f"(<= {name} {_number(half)})" for name, half in halves.items()])
+            lowered = _any([f"(<= {name} {_number(mark)})" for name, mark in marks.items()])
             found = self._find([*conditions, self._condition(conjunction([*within, lowered]))], deadline)
             if found is None:
-                least |= {name: half + 1 for name, half in halves.items()}
+                least |= {name: mark + 1 for name, mark in marks.items()}
             else:
                 current = found
-        return self.floor | {
+        return {
             unknown: {atom: current[name] for atom, name in row.items() if current[name] >= 0}
             for unknown, row in self._offsets.items()
         }

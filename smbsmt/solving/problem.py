@@ -68,6 +68,26 @@ class Problem:
         # These can be raised alone, above every other atom.
         self.independent = {atom for atom in self.atoms if self.context.is_unbounded(atom) and atom not in tied}
 
+    def unknowns_in(self, position: int) -> frozenset[s.Var]:
+        return self._unknowns & self.constraints[position].free
+
+    def groups(self) -> list[list[int]]:
+        """The positions of the constraints, in groups that share no unknown."""
+        users: dict[s.Var, list[int]] = {unknown: [] for unknown in self.unknowns}
+        for position in range(len(self.constraints)):
+            for unknown in self.unknowns_in(position):
+                users[unknown].append(position)
+        groups, placed = [], set()
+        for first in range(len(self.constraints)):
+            group, pending = [], [first]
+            for position in pending:
+                if position not in placed:
+                    placed.add(position)
+                    group.append(position)
+                    pending += [other for unknown in self.unknowns_in(position) for other in users.pop(unknown, ())]
+            groups += [sorted(group)] if group else []
+        return groups
+
     def _read(self, position: int, constraint: s.Formula) -> list[Clause]:
         if not isinstance(constraint, s.Comparison):
             constraint = self._as_limit(constraint)

@@ -22,7 +22,7 @@ class Propagation:
     def __init__(self, problem: Problem, clauses: Sequence[Clause], guess: bool = False) -> None:
         self.problem = problem
         self.guess = guess
-        self.values: Values = {unknown: {s.ZERO: 0} for unknown in problem.unknowns}
+        self.values: Values = {one: {s.ZERO: 0} for clause in clauses for one in (clause.head, *clause.targets) if one}
         self._causes: dict[s.Term, dict[s.Term, Clause]] = {unknown: {} for unknown in self.values}
         self._news: Values = {unknown: {s.ZERO: 0} for unknown in self.values}  # parts not yet passed on
         self._leaving: dict[s.Term, list[Clause]] = {unknown: [] for unknown in self.values}
@@ -101,7 +101,7 @@ class Propagation:
         return list(finished)[::-1]
 
     def causes(self, unknown: s.Term | None, atom: s.Term) -> Iterator[Clause]:
-        """The clauses that brought an atom to its offset in an unknown, last first. A cycle is not followed for ever."""
+        """The clauses that brought an atom to its offset in an unknown, last first. Even in a cycle it ends."""
         for _ in range(len(self.values) + 1):
             if unknown is None or (clause := self._causes[unknown].get(atom)) is None:
                 return

@@ -31,7 +31,7 @@ from smbsmt.terms import syntax as s
 if TYPE_CHECKING:
     from smbsmt.solving.choices import Choices
 
-_MOST_ROUNDS = 300
+_SPARE_ROUNDS = 40  # candidates that may fail, beyond one for each atom of each clause
 _SAMPLES_PER_ROUND = 8
 _SAMPLES_SHOWN = 3
 STOPS = (GiveUp, OutOfTime, UndecidedError)
@@ -72,6 +72,7 @@ class Search:
         self.clauses = [clause for position in positions for clause in problem.clauses[position]]
         self.propagation = Propagation(problem, self.clauses)
         self.floor = self.propagation.values
+        self.rounds = _SPARE_ROUNDS + len(self.clauses) * len(problem.atoms)
         self.leaves: list[Values] | None = None
         self.samples: list[Sample] = []
 
@@ -97,7 +98,7 @@ class Search:
             if position in self.problem.unread and constraint.free <= self.context.scope:
                 found = self.context.decide(constraint, self.deadline.share(0.4)).counterexample
                 if found is not None:
-                    return Conflict([position], partial("it has no unknown, and is false: {}".format, found), True)
+                    return Conflict([position], partial("it has no unknown, and is false: {}".format, found))
         if doubts:
             raise GiveUp(why_open(doubts[0]))
         if self._is_solution(self.floor, [clause for clause in self.clauses if clause.targets]):
@@ -150,7 +151,7 @@ class Search:
     def _choose(self, conditions: Sequence[str]) -> Values | None:
         """A solution that meets the conditions. None means that no term at all does."""
         choices = self.choices
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(self.rounds):
             candidate = choices.lowest(conditions, self.deadline)
             if candidate is None:
                 return None
@@ -167,7 +168,7 @@ class Search:
                 if doubts:
                     raise GiveUp(why_open(doubts[0]))
                 return candidate
-        raise GiveUp(f"{_MOST_ROUNDS} candidates failed, and more remain; try bounding the unknowns from above")
+        raise GiveUp(f"{self.rounds} candidates failed, and more remain; try bounding the unknowns from above")
 
     def rival(self, solution: Values, *, below: bool) -> Values | None:
         """A solution that is not above the given one, and if asked is below it. None shows that there is none."""
@@ -178,14 +179,14 @@ class Search:
         if below:
             rooms = {unknown: self._rooms(form) for unknown, form in solution.items()}
             conditions.append(self.choices.at_most(rooms))
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(self.rounds):
             other = self._choose(conditions)
             if other is None or not self._is_above(other, solution):
                 return other
             # Z3 sees limits as unrelated atoms, and was wrong about these.
             for unknown, form in solution.items():
                 self.choices.add_fact(form, other[unknown])
-        raise GiveUp(f"{_MOST_ROUNDS} other solutions are above it, and more remain")
+        raise GiveUp(f"{self.rounds} other solutions are above it, and more remain")
 
     def _rooms(self, form: Form) -> Form:
         most = max(form.values()) + self.context.total_offset
@@ -219,10 +220,7 @@ class Search:
             reason = f"{names[0]} is raised without end, by a cycle through {listing(names)}"
             return Conflict(list(self.positions), lambda: reason)
         positions = sorted({clause.constraint for clause in cycle})
-        # Without one of its links, a cycle is a path, and numerals solve it.
-        is_bare = len(positions) == len(cycle) == sum([len(self.problem.clauses[position]) for position in positions])
-        minimal = is_bare and self.problem.unread.isdisjoint(positions)
-        return Conflict(positions, lambda: f"{subject} forces {names[0]} < {names[0]}", minimal)
+        return Conflict(positions, lambda: f"{subject} forces {names[0]} < {names[0]}")
 
     def _broken_bound(self, clause: Clause, sample: Sample) -> Conflict:
         """Blames the part that is highest in the sample."""
@@ -258,26 +256,3 @@ class Search:
 def _is_traced(causes: list[Clause], clause: Clause, atom: s.Term) -> bool:
     """Whether the causes go back to where the atom came from."""
     return atom is s.ZERO or (causes[-1] if causes else clause).head is None
-
-
-def minimise(problem: Problem, conflict: Conflict, deadline: Deadline, usage: Usage) -> Conflict:
-    """Leaves out each constraint in turn, and goes on from any smaller conflict that this finds."""
-    needed: set[int] = set()
-    shown = True
-    while not conflict.minimal:
-        rest = [position for position in conflict.constraints if position not in needed]
-        if not rest:
-            return conflict._replace(minimal=shown)
-        others = [position for position in conflict.constraints if position != rest[-1]]
-        try:
-            outcome = Search(problem, others, deadline.share(0.5), usage).run() if others else {}
-        except STOPS:
-            if not deadline.remaining():
-                return conflict
-            outcome, shown = {}, False
-        if isinstance(outcome, Conflict):
-            conflict = outcome
-        else:
-            needed.add(rest[-1])
-            shown = shown and problem.unread.isdisjoint(others)
-    return conflict

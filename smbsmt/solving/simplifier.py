@@ -44,19 +44,17 @@ class Simplifier:
         except OutOfTime:
             self.complete = False
         form = trimmed(form)
-        fixed = form.keys() - {s.ZERO} if self.context.holds_at_zero else form.keys()
-        if fixed <= self._unbounded:
-            return self._writer.write(form)
         key = frozenset(form.items())
         if key not in self._done:
-            self._done[key] = self._writer.write(self._search(form))
+            fixed = form.keys() - {s.ZERO} if self.context.holds_at_zero else form.keys()
+            self._done[key] = self._writer.write(form if fixed <= self._unbounded else self._search(form))
         return self._done[key]
 
     def _search(self, form: Form) -> Form:
         best = form
         try:
             best = whole = self._polish(form)
-            best = self._drop_parts(whole)
+            best = self._drop_parts(whole) if len(whole) > 1 else whole
             for cheaper in self._covers(whole, cost(best)):
                 best = cheaper
         except (OutOfTime, _OutOfBudget):
@@ -64,7 +62,7 @@ class Simplifier:
         return best
 
     def _spend(self) -> None:
-        self.budget -= 1
+        self.budget -= 1 + len(self.context.facts) // 20  # a proof goes over every hypothesis
         if self.budget < 0:
             raise _OutOfBudget
 
@@ -81,9 +79,7 @@ class Simplifier:
     def _covers(self, form: Form, to_beat: int) -> Iterator[Form]:
         """Equivalent forms, each cheaper than the last."""
         rooms: Form = {}
-        inner = atoms_in(form, self.context.scope)
-        inner += [part for atom in inner if isinstance(atom, s.Limit) for part in _varying_part(atom)]
-        for atom in dict.fromkeys([s.ZERO, *inner, *self.context.atoms]):
+        for atom in self._candidates(form):
             self._spend()
             if symbols(atom) < to_beat and (room := self.context.room(atom, form, to_beat, self.deadline)) >= 0:
                 rooms[atom] = room
@@ -118,33 +114,47 @@ class Simplifier:
             if type(atom) not in (s.Var, s.Constant):
                 self.complete = False
             if atom not in self._polished:
-                self._polished[atom] = inner = self._inside(atom)
-                if inner != atom:
-                    self._ranks.setdefault(inner, self._ranks.get(atom, len(self._ranks)))
+                self._polished[atom] = self._in_place_of(atom, self._inside(atom))
             inner = self._polished[atom]
             result[inner] = max(offset, result.get(inner, 0))
         return trimmed(result)
 
+    def _in_place_of(self, old: s.Term, new: s.Term) -> s.Term:
+        self._ranks.setdefault(new, self._ranks.get(old, len(self._ranks)))
+        return new
+
     def _inside(self, atom: s.Term) -> s.Term:
-        """The arguments of a function symbol stay as they are, since it need not respect `≈`."""
-        if isinstance(atom, s.Limit):
-            names = {variable.name for variable in self.context.variables}
-            index = s.Var(fresh_name(atom.variable.name, names), atom.variable.sort)
-            under = Context(self.context.source, [*self.context.variables, index])
-            simpler: s.Term = s.Limit(index, self._part(under, atom.at(index)))
-        elif isinstance(atom, s.Plus | s.If0):
-            parts = [self._part(self.context, part) if part.sort is s.SIZE else part for part in atom.children]
-            simpler = atom.make(None, tuple(parts))
-        else:
+        """Only the body of a limit changes: a function symbol need not respect `≈`."""
+        if not isinstance(atom, s.Limit):
             return atom
+        simpler = self._merged([atom])
         is_better = symbols(simpler) < symbols(atom) and self.context.proves(s.Equiv(atom, simpler), self.deadline)
         return simpler if is_better else atom
 
-    def _part(self, context: Context, size: s.Term) -> s.Term:
-        inner = Simplifier(context, atoms_in([size], context.scope), self.deadline, self.budget)
-        result = inner.smallest(offsets(size))
+    def _merged(self, limits: Sequence[s.Limit]) -> s.Term:
+        """One limit for some over the same code, with its body simplified."""
+        variables, bound = self.context.variables, limits[0].variable
+        index = s.Var(fresh_name(bound.name, {variable.name for variable in variables}), bound.sort)
+        body = s.join([limit.at(index) for limit in limits])
+        under = Context(self.context.source, [*variables, index])
+        inner = Simplifier(under, atoms_in([body], under.scope), self.deadline, self.budget)
+        body = inner.smallest(offsets(body))
         self.budget = inner.budget
-        return result
+        return s.Limit(index, body)
+
+    def _candidates(self, form: Form) -> list[s.Term]:
+        """The atoms that an equivalent form may have."""
+        own = atoms_in(form, self.context.scope)
+        by_code: dict[s.Term, list[s.Limit]] = {}
+        for atom in own:
+            if isinstance(atom, s.Limit):
+                by_code.setdefault(atom.code, []).append(atom)
+        for code, limits in by_code.items():
+            own += [self._in_place_of(limit, part) for limit in limits for part in _varying_part(limit)]
+            outermost = [limit for limit in limits if limit in form]
+            own += [self._in_place_of(outermost[0], self._merged(outermost))] if len(outermost) > 1 else []
+            own += [s.OMEGA] if code is s.NAT_CODE else []
+        return list(dict.fromkeys([s.ZERO, *own, *self.context.atoms]))
 
 
 def _varying_part(limit: s.Limit) -> list[s.Term]:

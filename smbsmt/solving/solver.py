@@ -15,10 +15,11 @@ from smbsmt.proofs.explanation import abridged
 from smbsmt.result import Result
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.solving.answers import Solution
+from smbsmt.solving.conflicts import minimise
 from smbsmt.solving.context import GiveUp
 from smbsmt.solving.forms import Values, spread, trimmed
 from smbsmt.solving.problem import Problem
-from smbsmt.solving.search import STOPS, Conflict, Search, Usage, minimise, why_open
+from smbsmt.solving.search import STOPS, Conflict, Search, Usage, why_open
 from smbsmt.solving.simplifier import Simplifier
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
@@ -26,6 +27,15 @@ from smbsmt.terms.statement import Statement
 
 _SIMPLIFYING_BUDGET = 600  # shared by all the unknowns
 _PARTS_PER_PROOF = 1_000  # the prover slows down when very many maxima share their parts
+
+
+class _Standing:
+    """How a solution compares with the others. It is the least unless there is a `reason` to doubt it."""
+
+    def __init__(self) -> None:
+        self.minimal = True
+        self.rival: Values | None = None
+        self.reason: str | None = None
 
 
 @deep
@@ -42,62 +52,74 @@ def solve_statement(statement: Statement, timeout: float) -> Solution:
 
 
 def _solve(problem: Problem, deadline: Deadline, usage: Usage) -> Solution:
-    context, statement = problem.context, problem.context.source
-    if context.is_contradictory(deadline):
-        zeros = dict.fromkeys(problem.unknowns, s.ZERO)
-        return _certified(problem, zeros, deadline, least=True, minimal=True)
-    search = Search(problem, range(len(problem.constraints)), deadline, usage)
-    outcome = search.run()
-    if isinstance(outcome, Conflict):
-        conflict = minimise(problem, outcome, deadline.share(0.8), usage)
-        constraints = [problem.constraints[position] for position in conflict.constraints]
-        return Solution(
-            statement, "unsolvable", conflict=constraints, minimal=conflict.minimal, reason=conflict.reason()
-        )
-    minimal, rival, reason = True, None, None
-    if outcome is not search.floor:
-        search.deadline = deadline.share(0.6)
-        minimal = False
+    if problem.context.is_contradictory(deadline):
+        return _certified(problem, dict.fromkeys(problem.unknowns, s.ZERO), deadline, _Standing())
+    found: list[tuple[Search, Values]] = []
+    stops: list[Exception] = []
+    # The small groups go first, since a conflict in any one is the answer.
+    for group in sorted(problem.groups(), key=len):
+        search = Search(problem, group, deadline, usage)
         try:
-            while (smaller := search.rival(outcome, below=True)) is not None:
-                outcome = smaller
-            # With limits, the rooms that define "below" may be too small.
-            minimal = problem.is_flat and context.is_flat
-            rival = search.rival(outcome, below=False)
+            outcome = search.run()
         except STOPS as stop:
-            reason = f"not shown to be {'least' if minimal else 'minimal'}: {str(stop) or 'the time ran out'}"
-    simplifier = Simplifier(context, problem.atoms, deadline.share(0.4), _SIMPLIFYING_BUDGET)
-    terms = {unknown: simplifier.smallest(outcome[unknown]) for unknown in problem.unknowns}
-    if rival is not None:
-        reason = _why_not_least(problem, outcome, rival, simplifier)
-    least = reason is None
+            deadline.check()
+            stops.append(stop)
+            continue
+        if isinstance(outcome, Conflict):
+            return _unsolvable(problem, minimise(problem, outcome, deadline.share(0.8), usage))
+        found.append((search, outcome))
+    if stops:
+        raise stops[0]
+    values: Values = {unknown: {s.ZERO: 0} for unknown in problem.unknowns}
+    standing, comparing = _Standing(), deadline.share(0.6)
+    for search, solution in found:
+        values |= solution if solution is search.floor else _lowered(search, solution, comparing, standing)
+    simplifier = Simplifier(problem.context, problem.atoms, deadline.share(0.4), _SIMPLIFYING_BUDGET)
+    terms = {unknown: simplifier.smallest(values[unknown]) for unknown in problem.unknowns}
+    if standing.rival is not None:
+        standing.reason = _why_not_least(problem, values, standing.rival, simplifier)
     try:
-        return _certified(problem, terms, deadline, least=least, minimal=minimal or least, reason=reason)
+        return _certified(problem, terms, deadline, standing)
     except GiveUp:
         # A function symbol may tell equivalent sizes apart, and a proof may be found for only one of them.
-        plain = {unknown: spread(trimmed(outcome[unknown])) for unknown in problem.unknowns}
+        plain = {unknown: spread(trimmed(values[unknown])) for unknown in problem.unknowns}
         if plain == terms:
             raise
-        return _certified(problem, plain, deadline, least=least, minimal=minimal or least, reason=reason)
+        return _certified(problem, plain, deadline, standing)
+
+
+def _unsolvable(problem: Problem, conflict: Conflict) -> Solution:
+    constraints = [problem.constraints[position] for position in conflict.constraints]
+    statement = problem.context.source
+    return Solution(statement, "unsolvable", conflict=constraints, minimal=conflict.minimal, reason=conflict.reason())
+
+
+def _lowered(search: Search, solution: Values, deadline: Deadline, standing: _Standing) -> Values:
+    """A minimal solution of one group, below the given one. `standing` learns what could not be shown of it."""
+    search.deadline, minimal = deadline, False
+    try:
+        while (smaller := search.rival(solution, below=True)) is not None:
+            solution = smaller
+        # With limits, a solution may be below this one without that being easily shown.
+        minimal = search.problem.is_flat and search.context.is_flat
+        rival = search.rival(solution, below=False)
+        standing.rival = standing.rival or rival
+        minimal = minimal or rival is None
+    except STOPS as stop:
+        standing.reason = f"not shown to be {'least' if minimal else 'minimal'}: {str(stop) or 'the time ran out'}"
+    standing.minimal &= minimal
+    return solution
 
 
 def _why_not_least(problem: Problem, solution: Values, rival: Values, simplifier: Simplifier) -> str:
-    changed = [unknown for unknown in problem.unknowns if trimmed(rival[unknown]) != trimmed(solution[unknown])]
+    changed = [unknown for unknown in rival if trimmed(rival[unknown]) != trimmed(solution[unknown])]
     other = listing([f"{unknown} = {abridged(simplifier.smallest(rival[unknown]))}" for unknown in changed])
     if problem.unread:
         return f"not shown to be least: {other} may be a solution too"
     return f"not least: another solution has {other}"
 
 
-def _certified(
-    problem: Problem,
-    terms: Mapping[s.Var, s.Term],
-    deadline: Deadline,
-    *,
-    least: bool,
-    minimal: bool,
-    reason: str | None = None,
-) -> Solution:
+def _certified(problem: Problem, terms: Mapping[s.Var, s.Term], deadline: Deadline, standing: _Standing) -> Solution:
     statement = problem.context.source
     goals = list(_substituted(problem, terms))
     results: list[Result] = []
@@ -109,21 +131,28 @@ def _certified(
             raise GiveUp(_why_uncertified(problem, terms, results[-1]))
     solution = {unknown.name: term for unknown, term in terms.items()}
     return Solution(
-        statement, "solved", solution=solution, results=results, least=least, minimal=minimal, reason=reason
+        statement,
+        "solved",
+        solution=solution,
+        results=results,
+        least=standing.reason is None,
+        minimal=standing.minimal,
+        reason=standing.reason,
     )
 
 
 def _substituted(problem: Problem, terms: Mapping[s.Var, s.Term]) -> Iterator[s.Formula]:
     """The constraints with the terms put in, as one conjunction unless they are very many."""
     hypotheses = sum([hypothesis.size for hypothesis in problem.context.source.hypotheses])
+    goals = [substitute(goal, {one: terms[one] for one in goal.free if one in terms}) for goal in problem.constraints]
     group: list[s.Formula] = []
     size = 0
-    for constraint in problem.constraints:
+    for goal in dict.fromkeys(goals):
         if size > _PARTS_PER_PROOF + hypotheses:
             yield s.both(group)
             group, size = [], 0
-        group.append(substitute(constraint, {one: terms[one] for one in constraint.free if one in terms}))
-        size += group[-1].size
+        group.append(goal)
+        size += goal.size
     yield s.both(group)
 
 

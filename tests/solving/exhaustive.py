@@ -1,5 +1,6 @@
 """Small random problems, and their solutions by trying every small term on every small tuple of naturals."""
 
+from functools import cache
 from itertools import product
 
 from smbsmt import Z, equiv, maximum, sizes, unknowns
@@ -26,13 +27,20 @@ def random_problem(random):
     constraints = [random_comparison(random, left, right) for _ in range(random.randint(1, 3))]
     if random.random() < 0.5:  # chance alone seldom makes a choice
         constraints[0] = random_size(random, left) <= maximum(*[one + random.randrange(2) for one in UNKNOWN])
+        if random.random() < 0.4:
+            constraints[1:] = [one <= random_size(random, KNOWN) for one in UNKNOWN]
     return hypotheses, constraints
+
+
+@cache
+def parts_of(term):
+    return list(offsets(term).items())
 
 
 def column(term, columns):
     """The term's value at each point."""
-    shifted = [[value + offset for value in columns[atom]] for atom, offset in offsets(term).items()]
-    return tuple(map(max, zip(*shifted)))  # noqa: B905
+    shifted = [[value + offset for value in columns[atom]] for atom, offset in parts_of(term)]
+    return tuple(map(max, *shifted) if len(shifted) > 1 else shifted[0])
 
 
 def truth(comparison, columns):

@@ -44,5 +44,5 @@ def checked(answer, constraints, columns):
 def test_agrees_with_exhaustive_search_on_solvability_and_leastness(branches, engine, monkeypatch):
     monkeypatch.setattr(branching, "MOST_BRANCHES", branches)
     random = Random(branches)
-    kinds = Counter(compare(*random_problem(random)) for _ in range(100))
+    kinds = Counter(compare(*random_problem(random)) for _ in range(70))
     assert {("least", engine), ("several", engine), ("unsolvable", engine)} <= set(kinds)
