@@ -51,6 +51,7 @@ __version__ = "0.1.0"
 # Loaded when first used, so that proving one statement does not pay for them.
 _LAZY = {
     "Certificate": "proofs.certificate",
+    "Context": "context",
     "Definitions": "termination.builder",
     "NATURALS": "evaluation",
     "Simplification": "solving.answers",
@@ -68,6 +69,7 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from smbsmt.checking import check, check_file
+    from smbsmt.context import Context
     from smbsmt.display.drawings import draw
     from smbsmt.evaluation import NATURALS, evaluate
     from smbsmt.paper.sweep import sweep
@@ -97,7 +99,7 @@ def load_ipython_extension(shell: object) -> None:
 # fmt: off
 __all__ = [  # noqa: RUF022
     # Asking
-    "prove", "check", "check_file", "solve", "simplify", "sweep", "evaluate", "parse", "z3_queries", "draw",
+    "prove", "check", "check_file", "solve", "simplify", "sweep", "evaluate", "parse", "z3_queries", "Context", "draw",
     # Answers
     "Result", "Report", "Certificate", "Solution", "Simplification",
     # Variables and their types

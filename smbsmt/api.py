@@ -56,7 +56,7 @@ def make_statement(
 
 
 def refuse_unknowns(statement: Statement) -> None:
-    for variable in statement.variables:
+    for variable in statement.variables[len(statement.base.variables) if statement.base else 0 :]:
         if variable.name.startswith("?"):
             message = f"{variable} is an unknown to solve for: expected a variable, or the command `solve`"
             raise InputError(message, statement.location)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import functools
+import gc
 import sys
 from _thread import allocate_lock
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import ParamSpec, TypeVar
 
 MAX_DEPTH = 1_000  # of a term; a chain of →, ×, ⊎, ∨ or ↑ counts as one level
@@ -16,6 +18,7 @@ MAX_UNFOLDING = 100_000  # nodes that definitions may add to one statement
 MAX_FILE_BYTES = 64 * 2**20
 
 _FRAMES_PER_LEVEL = 20
+_BULK_SIZE = 5_000  # nodes or characters
 
 _Args = ParamSpec("_Args")
 _Return = TypeVar("_Return")
@@ -62,3 +65,19 @@ def deep(function: Callable[_Args, _Return]) -> Callable[_Args, _Return]:
             return function(*args, **kwargs)
 
     return with_room
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def in_bulk(size: int) -> AbstractContextManager[None]:
+    """Pauses the cycle collector for large input. It would go over millions of live objects again and again."""
+    return _collector_paused() if size > _BULK_SIZE else nullcontext()

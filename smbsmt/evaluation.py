@@ -26,7 +26,7 @@ from smbsmt.language.text import parse
 from smbsmt.terms import syntax as s
 from smbsmt.terms.names import NAME_PATTERN
 from smbsmt.terms.node import free_variables, fresh_name
-from smbsmt.terms.statement import distinct_names
+from smbsmt.terms.statement import add_by_name
 
 __all__ = ["NATURALS", "evaluate"]
 
@@ -65,7 +65,7 @@ def evaluate(subject: s.Term | s.Formula | str, values: Mapping[Any, Any] | None
     if not isinstance(subject, s.Term | s.Formula):
         raise SortError(f"expected a term, a formula or text, found {subject!r}")
     variables = free_variables(subject)
-    distinct_names(variables)
+    add_by_name({}, variables)
     given = _codes_of_lists(variables, given) | given
     if missing := [variable for variable in variables if variable.name not in given]:
         users = [f", in {user} : {user.sort}" for user in variables if missing[0] in user.sort.free]
@@ -210,7 +210,7 @@ def _lambda(text: str, variable: s.Var, sort: s.Pi) -> Lambda:
     parameters = [
         fresh("unused", own) if name == "_" else s.Var(name, own) for name, own in zip(names, sorts, strict=True)
     ]
-    distinct_names(parameters)
+    add_by_name({}, parameters)
     sizes: dict[s.Var, Size] = {}
 
     def name_power(power: re.Match[str]) -> str:

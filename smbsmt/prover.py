@@ -7,7 +7,7 @@ from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Literal
 
-from smbsmt.capacity import deep
+from smbsmt.capacity import deep, in_bulk
 from smbsmt.checkers import kernel
 from smbsmt.errors import CertificateError, InputError, InternalError, UndecidedError
 from smbsmt.result import Result
@@ -36,15 +36,10 @@ def check_options(timeout: float, engine: str = "auto") -> None:
 
 
 @deep
-def decide(
-    statement: Statement,
-    timeout: float = DEFAULT_TIMEOUT,
-    engine: Engine = "auto",
-    first: Callable[[Deadline], saturation.Outcome] | None = None,
-) -> Result:
-    """`first` replaces the first round of saturation, for a caller that has kept its hypotheses compiled."""
+def decide(statement: Statement, timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto") -> Result:
     start = perf_counter()
-    result = _Decision(statement, Deadline(timeout), timeout, engine, {}, first).run()
+    with in_bulk(statement.formula.size):
+        result = _Decision(statement, Deadline(timeout), timeout, engine, {}).run()
     result.seconds = perf_counter() - start
     return result
 
@@ -64,14 +59,12 @@ class _Decision:
         timeout: float,
         engine: Engine,
         cited: dict[Statement, Result],
-        first: Callable[[Deadline], saturation.Outcome] | None = None,
     ) -> None:
         self.statement = statement
         self.deadline = deadline
         self.timeout = timeout
         self.engine = engine
         self.cited = cited
-        self.first = first
         self.may_saturate = engine == "auto" and statement.theory == "smb"
         self.true: Result | None = None  # Z3's word, kept while a better proof is looked for
         self.obstacle: str | None = None
@@ -92,8 +85,14 @@ class _Decision:
 
     def stages(self) -> Iterator[_Stage]:
         """Cheap before dear, and proof and refutation in turns, so that neither waits for the other to fail."""
+        if self.may_saturate and self.statement.base and self.statement.facts:
+            yield self.recall, 1
         if self.may_saturate:
-            yield partial(self.saturate, 0), 1 if self.statement.formula.size > 10_000 else 0.5
+            # A large statement is beyond the other searches.
+            yield (
+                partial(self.saturate, 0),
+                1 if self.statement.formula.size + len(self.statement.facts) > 5_000 else 0.5,
+            )
         if self.engine == "auto":
             yield self.guess, 0.5
         if self.may_saturate:
@@ -119,10 +118,7 @@ class _Decision:
             yield partial(self.refute, 4), 1
 
     def saturate(self, effort: int, deadline: Deadline) -> Result | None:
-        if self.first is not None and not effort:
-            outcome = self.first(deadline)
-        else:
-            outcome = saturation.saturate(self.statement, deadline, effort)
+        outcome = saturation.saturate(self.statement, deadline, effort)
         self.may_saturate = not outcome.final
         if outcome.steps is not None:
             _check_steps(self.statement, outcome.steps)
@@ -141,6 +137,12 @@ class _Decision:
             own = tuple(sorted(used.intersection(range(len(self.statement.hypotheses)))))
             core = Unsat(own, ("excluded middle",), constructive=False)
             self.true = Result(self.statement, "classical", "saturation", core=core)
+
+    def recall(self, deadline: Deadline) -> Result | None:
+        from smbsmt.checkers.evaluator.counterexample import recall_counterexample
+
+        found = recall_counterexample(self.statement)
+        return None if found is None else Result(self.statement, "refuted", "saturation", counterexample=found)
 
     def guess(self, deadline: Deadline) -> Result | None:
         from smbsmt.search.countermodel.guess import guess_model

@@ -59,6 +59,6 @@ def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: Target
     printer = AgdaPrinter(prelude.reserved, literals=target == "smb-trees")
     with room_for(certificate):
         writer = LemmaWriter(certificate.statement, retell(certificate, binary=True), printer, prelude.library)
-        text = writer.write(name, 0)
+        text = writer.write(name)
     postulates = writer.signature.postulates
     return [*prelude.parameters_for(" ".join([text, *postulates])), *postulates], text

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from typing import Any
 
 from smbsmt.agda.implicits import Implicits
@@ -22,6 +23,7 @@ Expression = tuple[Code, int]
 
 _LONGEST_REPEATED = 4  # lemmas in a proof that is written out twice; a longer one is named
 _DEEPEST_INLINE = 40
+_MOST_ARGUMENTS = 30  # of a lemma whose steps stand under `where`
 _MOST_REPEATS = 3  # of a lemma about ↑, before its counted form is used
 _PLAIN_LEMMAS = frozenset({"≤-refl", "≤-Z", "max-≤L", "max-≤R", "max-mono", "max-strictMono", "absorption"})
 
@@ -33,6 +35,11 @@ def _argument(expression: Expression, level: int = _ATOMIC) -> Code:
 
 def _call(head: Code, *arguments: Code) -> Expression:
     return (Group([head, *arguments]), _APPLIED) if arguments else (head, _ATOMIC)
+
+
+def _clause(name: str, arguments: Sequence[str], body: Code, *, as_function: bool) -> Group:
+    head = [name, "= λ", *arguments, "→"] if as_function and arguments else [name, *arguments, "="]
+    return Group([" ".join(head), body])
 
 
 def _tuple(parts: Sequence[Expression]) -> Expression:
@@ -49,26 +56,34 @@ class LemmaWriter:
         self.printer = printer
         self.library = library
         self.signature = Signature(statement, printer)
+        own = len(statement.facts)
         self.assumptions: dict[Node, str] = {}
+        self.outer = {*statement.variables[len(statement.symbols) :], *statement.hypotheses[own:]}
+        # Agda's checks of a clause are cubic in its variables, and a `where` lemma has all of its parent's.
+        self.lifted = len(self.outer) > _MOST_ARGUMENTS
+        if self.lifted:
+            self.assumptions = dict(zip(statement.hypotheses[own:], self.signature.hypotheses[own:], strict=True))
         self.needs: dict[Inference, frozenset[Node]] = {}
         self.named: dict[Inference, str] = {}
         self.implicits = Implicits(self.named)
 
-    def write(self, name: str, indent: int) -> str:
-        self.choose_names()
+    def write(self, name: str) -> str:
+        self.choose_names(f"{name.replace('_', '-').strip('-')}-step" if self.lifted else "step")
         body = self.expression(self.root)[0]
-        local = [self.local_lemma(inference, indent + 2) for inference in self.named]
+        local = [self.local_lemma(inference) for inference in self.named]
+        signature = render(Group([f"{name} :", Group(self.signature.parts, hanging=False)]), 0)
+        if self.lifted:
+            patterns, binders = self.signature.split_after_implicits()
+            clause = _clause(" ".join([name, *patterns]), binders, body, as_function=True)
+            return "\n".join([*(["private", *local, ""] if local else []), signature, render(clause, 0)])
         patterns = self.signature.patterns(words_of("\n".join([render(body, 0), *local])))
-        lines: list[Code] = [
-            Group([f"{name} :", Group(self.signature.parts, hanging=False)]),
-            Group([" ".join([name, *patterns, "="]), body]),
-            *(["  where"] if local else []),
-        ]
-        return "\n".join([*[" " * indent + render(line, indent) for line in lines], *local])
+        clause = _clause(name, patterns, body, as_function=False)
+        return "\n".join([signature, render(clause, 0), *(["  where", *local] if local else [])])
 
-    def choose_names(self) -> None:
+    def choose_names(self, stem: str) -> None:
         """Shared or deep parts of the proof become local lemmas, which take what they need as arguments."""
         order = list(in_order(self.root))
+        visible = frozenset(self.statement.symbols) if self.lifted else self.statement.variable_set
         uses = Counter([premise for inference in order for premise in inference.premises])
         weights: dict[Inference, tuple[int, int]] = {}
         for inference in order:
@@ -76,12 +91,15 @@ class LemmaWriter:
             for position, premise in enumerate(inference.premises):
                 needs |= self.needs[premise].difference(inference.binds[position] if inference.binds else ())
             for node in (inference.claim, *(() if inference.binds else inference.data)):
-                needs |= node.free - self.statement.variable_set if isinstance(node, Node) else set()
-            self.needs[inference] = frozenset([*needs, inference.claim] if inference.law == "assume" else needs)
+                needs |= node.free - visible if isinstance(node, Node) else set()
+            is_assumption = inference.law == "assume" or (
+                self.lifted and inference.claim in self.outer and inference.law == "hypothesis"
+            )
+            self.needs[inference] = frozenset([*needs, inference.claim] if is_assumption else needs)
             size = 1 + sum([weights[premise][0] for premise in inference.premises])
             depth = 1 + max([weights[premise][1] for premise in inference.premises], default=0)
             if (uses[inference] > 1 and size > _LONGEST_REPEATED) or (depth > _DEEPEST_INLINE and uses[inference]):
-                self.named[inference] = self.printer.new_name(f"step{len(self.named) + 1}")
+                self.named[inference] = self.printer.new_name(f"{stem}{len(self.named) + 1}")
                 size = depth = 1
             weights[inference] = size, depth
 
@@ -89,18 +107,22 @@ class LemmaWriter:
         """Variables before what mentions them, and in the same order in every run."""
         return sorted(self.needs[inference], key=lambda node: (not node.is_variable, len(node.free), str(node)))
 
-    def local_lemma(self, inference: Inference, indent: int) -> str:
+    def local_lemma(self, inference: Inference) -> str:
         parameters, name = self.parameters(inference), self.named[inference]
-        undo = self.enter(parameters)
+        # A lifted lemma cannot see the statement's variables, so it may take them under their own names.
+        undo = self.enter([item for item in parameters if not self.lifted or item not in self.outer])
         names = [self.name_of(parameter) for parameter in parameters]
         types = [self.printer.at(node.sort if isinstance(node, s.Var) else node) for node in parameters]
-        binders = [f"({own} : {of_type}) →" for own, of_type in zip(names, types, strict=True)]
+        binders = [
+            f"({' '.join([own for own, _ in group])} : {of_type}) →"
+            for of_type, group in groupby(zip(names, types, strict=True), key=lambda pair: pair[1])
+        ]
         lines = [
             Group([f"{name} :", *binders, self.printer.at(inference.claim)]),
-            Group([" ".join([name, *names, "="]), self.inline(inference)[0]]),
+            _clause(name, names, self.inline(inference)[0], as_function=self.lifted),
         ]
         self.leave(undo)
-        return "\n".join([" " * indent + render(line, indent) for line in lines])
+        return "\n".join([f"  {render(line, 2)}" for line in lines])
 
     def enter(self, items: Sequence[Node]) -> tuple[dict[s.Var, str], dict[Node, str], list[str]]:
         undo = dict(self.printer.names), dict(self.assumptions), list[str]()
@@ -138,7 +160,8 @@ class LemmaWriter:
 
     def expression(self, inference: Inference) -> Expression:
         if inference in self.named:
-            return _call(self.named[inference], *[self.name_of(item) for item in self.parameters(inference)])
+            arguments = [self.name_of(item) for item in self.parameters(inference)]
+            return " ".join([self.named[inference], *arguments]), _APPLIED if arguments else _ATOMIC
         return self.inline(inference)
 
     def arguments(self, inference: Inference) -> list[Code]:
@@ -216,7 +239,7 @@ class LemmaWriter:
         premises, data = inference.premises, inference.data
         match inference.law:
             case "hypothesis":
-                return self.signature.hypotheses[data[0]], _ATOMIC
+                return self.assumptions.get(inference.claim) or self.signature.hypotheses[data[0]], _ATOMIC
             case "assume":
                 return self.assumptions[inference.claim], _ATOMIC
             case "absurd":

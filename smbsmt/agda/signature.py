@@ -66,3 +66,9 @@ class Signature:
             for name, implicit in self._arguments
             if not implicit or name in mentioned
         ]
+
+    def split_after_implicits(self) -> tuple[list[str], list[str]]:
+        """The leading implicit arguments, which Agda wants as patterns, and the rest, for a λ."""
+        written = [f"{{{name}}}" if implicit else name for name, implicit in self._arguments]
+        leading = next((count for count, (_, implicit) in enumerate(self._arguments) if not implicit), len(written))
+        return written[:leading], written[leading:]

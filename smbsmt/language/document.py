@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cached_property
 
-from smbsmt.capacity import MAX_DEPTH, deep
+from smbsmt.capacity import MAX_DEPTH, deep, in_bulk
 from smbsmt.errors import InputError, TooLargeError
 from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, elaborate_symbol
 from smbsmt.language.inference import Inference
@@ -19,7 +20,7 @@ from smbsmt.language.source import Source
 from smbsmt.terms.names import ALIASES
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
-from smbsmt.terms.syntax import Var, forall
+from smbsmt.terms.syntax import FALSE, Var, forall
 
 _PROGRAM_KINDS = ("data", "constructor", "measure", "ensures")
 
@@ -65,7 +66,8 @@ class Document:
             items = list(read_declarations(without_comments(source)))
         except InputError as error:
             items = [error]
-        return cls(source, items, theory)
+        with in_bulk(len(source.text)):
+            return cls(source, items, theory)
 
     @property
     def symbols(self) -> list[Var]:
@@ -208,7 +210,7 @@ class Document:
                 if other in self._pending:
                     self._define(other, (*waiting, name))
             if item.kind == "postulate":
-                self.scope.symbols[name] = elaborate_symbol(name.strip("`"), item.tree, self.scope)
+                self.scope.symbols[name] = elaborate_symbol(name, item.tree, self.scope)
             else:
                 patterns = [parameter for parameter in parameters if parameter.kind not in (*NAMES, "_")]
                 if patterns or len(self._clauses[name]) > 1 or any(one.text == "Z" for one in parameters):
@@ -221,22 +223,20 @@ class Document:
 
     def _state(self, item: Declaration) -> None:
         formula = elaborate_formula(item.tree, self.scope)
-        symbols = self.symbols
         if item.kind == "postulate":
-            own = [variable for variable in free_variables(formula) if variable not in symbols]
+            own = [variable for variable in free_variables(formula) if not self._is_postulated(variable)]
             self.facts.append(Fact(item.name, forall(own, formula, [True] * len(own))))
-            return
-        self.statements.append(
-            Statement(
-                formula,
-                item.name,
-                symbols=symbols,
-                facts=self.facts,
-                theory=self.scope.theory,
-                location=self.source.locate(item.at),
-                unread_facts=self.unread_facts,
-            )
-        )
+        else:
+            self.statements.append(self._postulates.about(formula, item.name, self.source.locate(item.at)))
+
+    def _is_postulated(self, variable: Var) -> bool:
+        return variable.name in self.scope.symbols and self.scope.symbols[variable.name].variable == variable
+
+    @cached_property
+    def _postulates(self) -> Statement:
+        """First asked for once every postulate has been read."""
+        theory = self.scope.theory
+        return Statement(FALSE, symbols=self.symbols, facts=self.facts, theory=theory, unread_facts=self.unread_facts)
 
 
 def _named(item: Declaration) -> str:

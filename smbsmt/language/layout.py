@@ -74,7 +74,11 @@ def signatures(kind: str, item: Span, owner: str = "") -> list[Declaration]:
     if match is None and (match := _SEVERAL_NAMES.match(item.code, item.start, item.end)) is None:
         return []
     words = _WORD.finditer(item.code, *match.span(match.lastindex or 1))
-    return [Declaration(kind, word[0], word.start(), item.after(match.end()), owner) for word in words]
+    return [Declaration(kind, _unquoted(word[0]), word.start(), item.after(match.end()), owner) for word in words]
+
+
+def _unquoted(name: str) -> str:
+    return name[1:-1] if len(name) > 2 and name[0] == name[-1] == "`" else name
 
 
 def read_declarations(span: Span) -> Iterator[Declaration | InputError]:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
+from smbsmt.capacity import in_bulk
 from smbsmt.language import drafts
 from smbsmt.language.elaborate import declare_variables, elaborate, elaborate_together
 from smbsmt.language.layout import signatures
 from smbsmt.language.lexer import Span, without_comments
-from smbsmt.language.parser import Parser
+from smbsmt.language.parser import Parser, names_in
 from smbsmt.language.scope import Scope
 from smbsmt.language.source import Source
 from smbsmt.terms.node import Node, free_variables
@@ -44,9 +45,8 @@ def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") 
     named = [] if span.code.startswith(("(", "{", "∀", "Σ[", "∃["), span.start) else signatures("signature", span)
     if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
         name, span = named[0].name, named[0].span
-    formula = _read(span, (), theory, drafts.CLAIM)
-    assert isinstance(formula, Formula)
-    return Statement(formula, name, theory=theory)
+    with in_bulk(len(text)):
+        return Statement(as_formula(_read(span, (), theory, drafts.CLAIM)), name, theory=theory)
 
 
 def parse_together(
@@ -55,16 +55,20 @@ def parse_together(
     variables: Sequence[Var] = (),
     *,
     first_is_term: bool = False,
+    known: Mapping[str, Var] | None = None,
 ) -> list[Any]:
-    """Formulas, some of them text, in which one name means one variable throughout."""
+    """Formulas, some of them text, in which one name means one variable throughout. So does one in `known`."""
     texts = [Source(item).text for item in items if isinstance(item, str)]
     parsed: list[Any] = []
     if texts:
         whole = without_comments(Source("\n".join(texts)))
         scope = Scope(whole.source, theory)
-        declare_variables(scope, free_variables(*variables, *[item for item in items if isinstance(item, Node)]))
         starts = list(accumulate([len(text) + 1 for text in texts], initial=0))
         trees = [Parser(whole._replace(start=start, end=end - 1)).whole() for start, end in pairwise(starts)]
+        named = [known[name] for tree in trees for name in sorted(names_in(tree)) if name in known] if known else []
+        declare_variables(
+            scope, free_variables(*named, *variables, *[item for item in items if isinstance(item, Node)])
+        )
         parsed = elaborate_together(trees, scope, None if first_is_term else drafts.CLAIM)[::-1]
     nodes = [parsed.pop() if isinstance(item, str) else item for item in items]
     return [*nodes[:first_is_term], *[as_formula(node) for node in nodes[first_is_term:]]]

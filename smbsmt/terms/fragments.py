@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from smbsmt.terms import syntax as s
-from smbsmt.terms.statement import Statement
 
 
 def conjuncts(formula: s.Formula) -> list[s.Formula]:
@@ -45,11 +46,11 @@ def is_flat(*sizes: s.Term) -> bool:
     return True
 
 
-def is_flat_horn(statement: Statement) -> bool:
-    """Whether the statement says that some flat comparisons imply others, or are contradictory."""
-    goal = statement.goal.children[0] if type(statement.goal) is s.Not else statement.goal
-    return all(variable.sort is s.SIZE for variable in statement.variables) and all(
+def is_flat_horn(variables: Sequence[s.Var], hypotheses: Sequence[s.Formula], goal: s.Formula) -> bool:
+    """Whether a sequent says that some flat comparisons imply others, or are contradictory."""
+    goal = goal.children[0] if type(goal) is s.Not else goal
+    return all(variable.sort is s.SIZE for variable in variables) and all(
         atom is s.FALSE or (isinstance(atom, s.Comparison) and is_flat(*atom.children))
-        for formula in (*statement.hypotheses, goal)
+        for formula in (*hypotheses, goal)
         for atom in conjuncts(formula)
     )

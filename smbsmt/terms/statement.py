@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from smbsmt.errors import InputError, Location, SortError
+from smbsmt.terms.fragments import is_flat_horn
 from smbsmt.terms.node import Node, free_variables, subterms
 from smbsmt.terms.script import Script
 from smbsmt.terms.syntax import (
     BROUWER_OPS,
+    FALSE,
     BrouwerOp,
     Forall,
     Formula,
@@ -57,34 +60,61 @@ class Statement:
         unread_facts: Sequence[str] = (),
         script: Script | None = None,
     ) -> None:
-        self.formula = as_formula(formula)
-        check_theory([formula, *[fact.formula for fact in facts]], theory)
-        self.name = name
-        self.facts = tuple(facts)
-        self.symbols = tuple(free_variables(*symbols, *[fact.formula for fact in facts]))
+        check_theory([fact.formula for fact in facts], theory)
         self.theory = theory
-        self.location = location
         self.unread_facts = tuple(unread_facts)
+        self.base: Statement | None = None
+        self.facts = tuple(facts)
+        self.symbols = self.variables = tuple(free_variables(*symbols, *[fact.formula for fact in facts]))
+        self.hypotheses: tuple[Formula, ...] = tuple([fact.formula for fact in facts])
+        self.by_name = add_by_name({}, self.symbols)
+        self._open(formula, name, location, script)
 
-        variables = list(dict.fromkeys([*self.symbols, *free_variables(formula)]))
-        self.implicit_variables = tuple(variables[len(self.symbols) :])
-        taken = distinct_names(variables)
-        hypotheses = [fact.formula for fact in facts]
+    def _open(self, formula: Formula, name: str, location: Location | None, script: Script | None) -> None:
+        """Adds the formula's own variables and premises to the postulated ones."""
+        self.formula = formula = as_formula(formula)
+        check_theory([formula], self.theory)
+        self.name = name
+        self.location = location
+        free = free_variables(formula)
+        self.implicit_variables = tuple([variable for variable in free if variable.name not in self.by_name])
+        add_by_name(self.by_name, free)
+        variables, premises = list(self.implicit_variables), list[Formula]()
+        taken: set[str] | None = None
         while isinstance(formula, Forall | Implies):
             if isinstance(formula, Forall):
+                taken = set(self.by_name) if taken is None else taken
                 bound, formula = rename_apart(formula, taken)
                 variables += bound
+                add_by_name(self.by_name, bound)
             else:
-                hypotheses += formula.children[:-1]
+                premises += formula.children[:-1]
                 formula = formula.children[-1]
-        self.variables = tuple(variables)
-        self.variable_set = frozenset(variables)
-        self.hypotheses: tuple[Formula, ...] = tuple(hypotheses)
+        self.variables += tuple(variables)
+        self.hypotheses += tuple(premises)
         self.goal: Formula = formula
+        shared = self.base.variable_set if self.base else frozenset()
+        self.variable_set: frozenset[Var] = (
+            shared.union(self.variables[len(shared) :]) if self.variables[len(shared) :] else shared
+        )
         self.script = script
         if script is not None:
             script.check(self)
-            check_theory([*script.hints, *([] if script.measure is None else [script.measure])], theory)
+            check_theory([*script.hints, *([] if script.measure is None else [script.measure])], self.theory)
+
+    def about(self, formula: Formula, name: str = "goal", location: Location | None = None) -> Statement:
+        """Another statement under the same postulates, made without going over them again.
+
+        This one must be a bare `⊥`. It becomes the other's `base`, under which engines keep what they compile.
+        """
+        if self.formula is not FALSE or self.base is not None:
+            raise InputError("only a statement of postulates alone can be the base of others")
+        other = Statement.__new__(Statement)
+        other.theory, other.unread_facts, other.base = self.theory, self.unread_facts, self
+        other.facts, other.symbols, other.variables = self.facts, self.symbols, self.variables
+        other.hypotheses, other.by_name = self.hypotheses, self.by_name.copy()
+        other._open(formula, name, location, None)
+        return other
 
     def with_script(self, script: Script | None) -> Statement:
         return Statement(
@@ -98,6 +128,14 @@ class Statement:
             script=script,
         )
 
+    @cached_property
+    def is_flat_horn(self) -> bool:
+        """Whether it says that some limit-free comparisons imply others, or are contradictory."""
+        if self.base is None:
+            return is_flat_horn(self.variables, self.hypotheses, self.goal)
+        own = self.variables[len(self.base.variables) :], self.hypotheses[len(self.base.hypotheses) :]
+        return self.base.is_flat_horn and is_flat_horn(*own, self.goal)
+
     def closed(self) -> Formula:
         """The whole statement as one formula with no free variable."""
         own = forall(self.implicit_variables, self.formula, [True] * len(self.implicit_variables))
@@ -107,14 +145,13 @@ class Statement:
         return f"{self.name} : {self.formula}"
 
 
-def distinct_names(variables: Sequence[Var]) -> set[str]:
-    """The names of the variables, no two of which may share one."""
-    by_name: dict[str, Var] = {}
+def add_by_name(by_name: dict[str, Var], variables: Sequence[Var]) -> dict[str, Var]:
+    """Enters the variables, no two of which may share a name."""
     for variable in variables:
         other = by_name.setdefault(variable.name, variable)
         if other is not variable and other != variable:
             raise SortError(f"{variable} is used with two types, {other.sort} and {variable.sort}")
-    return set(by_name)
+    return by_name
 
 
 def foreign_operation(name: str, theory: Theory) -> str | None:

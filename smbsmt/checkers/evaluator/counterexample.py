@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 from smbsmt.capacity import deep
 from smbsmt.checkers.evaluator.semantics import Evaluator
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
     from smbsmt.checkers.evaluator.display import Comparison
 
 _HYPOTHESES_PER_INTERRUPT = 256
+_MODELS_KEPT = 8
+_checked_models: WeakKeyDictionary[Statement, deque[dict[Var, Value]]] = WeakKeyDictionary()
 
 
 class Counterexample:
@@ -98,7 +102,23 @@ def check_counterexample(
             raise _rejected(statement, f"hypothesis {number} is false")
     if evaluator.holds(statement.goal, {}):
         raise _rejected(statement, "the goal is true")
+    if statement.base is not None and statement.facts and statement.is_flat_horn:
+        _checked_models.setdefault(statement.base, deque(maxlen=_MODELS_KEPT)).appendleft(own)
     return Counterexample(statement, own)
+
+
+@deep
+def recall_counterexample(statement: Statement) -> Counterexample | None:
+    """Tries the models that have passed the check for the same limit-free postulates, on the rest alone."""
+    if statement.base is None or statement.unread_facts or not statement.is_flat_horn:
+        return None
+    own = statement.hypotheses[len(statement.base.hypotheses) :]
+    unset = dict.fromkeys(statement.variables[len(statement.base.variables) :], 0)
+    for model in list(_checked_models.get(statement.base, ())):
+        evaluator = Evaluator({**model, **unset} if unset else model, [*own, statement.goal])
+        if not evaluator.holds(statement.goal, {}) and all([evaluator.holds(premise, {}) for premise in own]):
+            return Counterexample(statement, dict(evaluator.model))
+    return None
 
 
 def _rejected(statement: Statement, reason: str) -> InternalError:

@@ -13,7 +13,6 @@ from smbsmt.search.laws.translate import Dialect, Translation
 from smbsmt.search.unsat import Unsat, is_constructive
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
-from smbsmt.terms.fragments import is_flat_horn
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Fact, Statement
 
@@ -142,10 +141,10 @@ def prove_from_laws(
         # A proof that needed any other hypothesis, or of any other goal, could not be reported as constructive.
         if not is_constructive([], statement.goal):
             return None
-        if not is_flat_horn(statement):
+        if not statement.is_flat_horn:
             kept = [position for position in kept if is_constructive([statement.hypotheses[position]], statement.goal)]
             statement = _only(statement, kept)
-    if not as_written and not lemmas and is_flat_horn(statement):
+    if not as_written and not lemmas and statement.is_flat_horn:
         return None if effort else _renumbered(_prove_flat(statement, deadline), kept)
     for attempt in _CLASSICAL if classical else _AS_WRITTEN if as_written else _CONSTRUCTIVE:
         if effort in (None, attempt.effort) and (core := _run(statement, attempt, deadline, lemmas)):
@@ -155,7 +154,7 @@ def prove_from_laws(
 
 def queries(statement: Statement, lemmas: Sequence[Fact] = ()) -> dict[str, str]:
     """Every query of this engine by name, each a script that the `z3` program runs."""
-    attempts = (*([_INTEGERS] if not lemmas and is_flat_horn(statement) else []), *_CONSTRUCTIVE, *_CLASSICAL)
+    attempts = (*([_INTEGERS] if not lemmas and statement.is_flat_horn else []), *_CONSTRUCTIVE, *_CLASSICAL)
     return {attempt.name: _script(statement, attempt, lemmas) for attempt in attempts}
 
 

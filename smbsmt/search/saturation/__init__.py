@@ -9,16 +9,17 @@ bounds.py       the arithmetic; extraction.py and model.py read a proof or a cou
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from smbsmt.checkers.kernel import Step
 from smbsmt.search.deadline import Deadline
 from smbsmt.search.saturation.derivation import flatten
 from smbsmt.search.saturation.logic import Prover
 from smbsmt.search.saturation.model import natural_model
-from smbsmt.search.saturation.rules import assume
+from smbsmt.search.saturation.rules import assume_all
 from smbsmt.search.saturation.scope import Effort, OutOfWork, Scope, Search
+from smbsmt.search.saturation.session import Session
 from smbsmt.terms import syntax as s
-from smbsmt.terms.fragments import is_flat_horn
 from smbsmt.terms.statement import Statement
 
 EFFORTS = (
@@ -37,23 +38,44 @@ class Outcome(NamedTuple):
     final: bool = True
 
 
+_FEWEST_SHARED = 16  # hypotheses that are worth keeping compiled
+_sessions: WeakKeyDictionary[Statement, list[Session]] = WeakKeyDictionary()  # idle ones, by their hypotheses
+
+
 def saturate(statement: Statement, deadline: Deadline, effort: int = 0) -> Outcome:
     """Needs stack room: call it under `capacity.deep`."""
+    base = statement.base
+    if base is not None and len(base.hypotheses) >= _FEWEST_SHARED and statement.is_flat_horn:
+        return _in_session(statement, base, deadline)
     search = Search(EFFORTS[effort], deadline)
     scope = Scope(search, None, statement.variables)
-    for position, hypothesis in enumerate(statement.hypotheses):
-        assume(scope, hypothesis, ("hypothesis", (), (position,)))
-        if not position & 4095:
-            deadline.check()
+    assume_all(scope, statement.hypotheses, 0)
     scope.mentioned.append(statement.goal)
     search.statement_parts = scope.mentioned[:]
-    prover = Prover(search)
+    return _conclude(Prover(search), scope, statement)
+
+
+def _in_session(statement: Statement, base: Statement, deadline: Deadline) -> Outcome:
+    """A session is put back only after a normal end, and a thread that finds none idle makes its own."""
+    idle = _sessions.setdefault(base, [])
     try:
-        proof = prover.conclude(scope, statement.goal, search.effort.nesting)
+        session = idle.pop()
+    except IndexError:
+        session = Session(base.variables, base.hypotheses, EFFORTS[0], deadline)
+    with session.assuming(statement.hypotheses, deadline) as scope:
+        scope.absurd = scope.absurd or session.scope.absurd
+        outcome = _conclude(session, scope, statement)
+    idle.append(session)
+    return outcome
+
+
+def _conclude(prover: Prover, scope: Scope, statement: Statement) -> Outcome:
+    try:
+        proof = prover.conclude(scope, statement.goal, prover.search.effort.nesting)
     except OutOfWork:
         return Outcome(final=False)
     if proof is not None:
         return Outcome(steps=flatten(proof))
-    if prover.unreached and is_flat_horn(statement):
+    if prover.unreached and statement.is_flat_horn:
         return Outcome(model=natural_model(*prover.unreached, statement.variables))
-    return Outcome(final=not search.held_back)
+    return Outcome(final=not prover.search.held_back)

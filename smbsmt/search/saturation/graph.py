@@ -9,7 +9,7 @@ from smbsmt.search.saturation.bounds import Clause, Vertex
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.search.saturation.extraction import contradiction
 from smbsmt.search.saturation.instances import bound_atom
-from smbsmt.search.saturation.scope import Scope
+from smbsmt.search.saturation.scope import Edge, Scope
 from smbsmt.terms import syntax as s
 
 Root = tuple[s.Term, bool]
@@ -27,7 +27,7 @@ class Graph:
         self.order: list[Vertex] = []
         self.zero = self.low[s.ZERO] = Vertex(s.ZERO, True)
         self.wants_zero = False  # whether anything is bounded by a numeral
-        self._zero_clauses = 0
+        self._above_zero_count = 0  # the clauses `Z ≤ x` that end the list of Z's own
         self._pending = [self.zero]
 
     def vertex(self, term: s.Term, low: bool) -> Vertex:
@@ -45,7 +45,9 @@ class Graph:
                 self.limits.append(vertex)
         return vertex
 
-    def _add(self, vertex: Vertex, body: list[tuple[Vertex, int]], proof: Proof | None, whole: s.Term | None) -> None:
+    def add_clause(
+        self, vertex: Vertex, body: list[tuple[Vertex, int]], proof: Proof | None, whole: s.Term | None
+    ) -> None:
         vertex.clauses.append((body, proof, whole))
         for other, weight in body:
             other.users.append(vertex)
@@ -70,36 +72,49 @@ class Graph:
             if not count % 4096:
                 scope.search.deadline.check()
             if vertex.low and kind is s.Max:
-                self._add(vertex, self._parts(term.children, 0), None, term)
+                self.add_clause(vertex, self._parts(term.children, 0), None, term)
                 continue
             if kind is s.If0:
-                self._add(vertex, self._parts(term.children[1:], 0), None, term)
+                self.add_clause(vertex, self._parts(term.children[1:], 0), None, term)
             if has_patterns and kind is not s.Max and kind is not s.Limit:
                 bound_atom(scope, term)
             for table in tables:
-                for gap, upper, low, proof in table.get(term, ()):
-                    if low and type(upper) is s.Max:
-                        self._add(vertex, self._parts(upper.children, gap), proof, upper)
-                    else:
-                        self._add(vertex, [(self.vertex(upper, low), -gap)], proof, None)
+                if edges := table.get(term):
+                    self._add_edges(vertex, edges)
             if kind is s.Limit:
                 for outer in scopes:
                     for parts, proof, whole in outer.learned.get(term, ()):
-                        self._add(vertex, [(self.vertex(*part[:2]), part[2]) for part in parts], proof, whole)
+                        self.add_clause(vertex, [(self.vertex(*part[:2]), part[2]) for part in parts], proof, whole)
         if has_patterns:
             scope.search.spend(len(self._pending))
-        if self._pending and self._pending[0] is self.zero:
-            self._zero_clauses = len(self.zero.clauses)
         self._pending = []
+
+    def _add_edges(self, vertex: Vertex, edges: list[Edge]) -> None:
+        for gap, upper, low, proof in edges:
+            if low and type(upper) is s.Max:
+                self.add_clause(vertex, self._parts(upper.children, gap), proof, upper)
+            else:
+                self.add_clause(vertex, [(self.vertex(upper, low), -gap)], proof, None)
+
+    def add_to_compiled(self, table: Mapping[s.Term, list[Edge]]) -> None:
+        """Gives new edges to the vertices that `expand` has already passed."""
+        compiled = [(self.high if type(term) is s.Max else self.low).get(term) for term in table]
+        for vertex in filter(None, compiled):
+            self._add_edges(vertex, table[vertex.term])
+
+    def forget_solution(self) -> None:
+        for vertex in self.order:
+            vertex.rank = -1
+        self.order = []
+        del self.zero.clauses[len(self.zero.clauses) - self._above_zero_count :]
+        self._above_zero_count = 0
 
     def solve(
         self, scope: Scope, roots: list[Vertex], seeds: Mapping[s.Term, int], goal: Vertex | None, needed: int
     ) -> None:
         """Computes the values of what the roots reach. A seed is the value that a term is known to have."""
         zero = self.zero
-        for vertex in self.order:
-            vertex.rank = -1
-        del zero.clauses[self._zero_clauses :]
+        self.forget_solution()
         above_zero = [other for clause in zero.clauses for other, _ in clause[0]]
         order = self.order = bounds.rank([*roots, *above_zero], zero)
         high = 4 * (len(order) + 1) * (self.heaviest + 1) + 2 * abs(needed)
@@ -111,7 +126,9 @@ class Graph:
                     seeded.value = value
         if goal is not None and goal.value <= needed:
             return
-        zero.clauses += [self._above_zero(vertex) for vertex in order[:-1] if vertex.clauses or vertex.value < high]
+        above = [self._above_zero(vertex) for vertex in order[:-1] if vertex.clauses or vertex.value < high]
+        zero.clauses += above
+        self._above_zero_count = len(above)
         if endless := bounds.descend(order, goal, needed, scope.search.deadline):
             raise contradiction(endless)
 

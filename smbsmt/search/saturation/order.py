@@ -124,9 +124,12 @@ class Comparer(ABC):
             graph.solve(scope, roots, seeds, root, needed)
             if root.value <= needed:
                 return root
-            self.unreached = graph, max(abs(needed), -min(seeds.values(), default=0))
+            self.fell_short(graph, needed, seeds)
             if not graph.limits or not self.open_limits(scope, graph, _own_limits(size, needed), seeds, fuel):
                 return None
+
+    def fell_short(self, graph: Graph, needed: int, seeds: Mapping[s.Term, int]) -> None:
+        self.unreached = graph, max(abs(needed), -min(seeds.values(), default=0))
 
     def compile(
         self, scope: Scope, size: s.Term, seeds: Mapping[s.Term, int], whole: bool

@@ -76,6 +76,14 @@ def assume(scope: Scope, formula: s.Formula, proof: Proof) -> None:
                 offer_limit(scope, atom)
 
 
+def assume_all(scope: Scope, hypotheses: Sequence[s.Formula], first: int) -> None:
+    """`first` is the position of the first of them among the statement's hypotheses."""
+    for position, hypothesis in enumerate(hypotheses, first):
+        assume(scope, hypothesis, ("hypothesis", (), (position,)))
+        if not position % 4096:
+            scope.search.deadline.check()
+
+
 def offer_limit(scope: Scope, limit: s.Limit) -> None:
     """Lets what is under a limit be bounded by it."""
     if not any(("limit", limit) in outer.opened for outer in scope.chain()):
