@@ -241,7 +241,7 @@ class Names:
             self.bring(
                 after[0].text, [*after[1:], Word("as", 0), Word(name, 0)], imports=False, opens=opens, private=private
             )
-            self.declare_module(name, {} if before else self.modules[name])
+            self.declare_module(name, {} if before else self.modules.get(name, {}))
 
 
 def _inside(exports: Mapping[str, Meaning], module: str) -> Exports:

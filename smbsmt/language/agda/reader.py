@@ -74,7 +74,8 @@ class Reader:
     def signature(self, item: Item, clauses: list[Item], context: Context) -> bool:
         """Returns whether it is a statement whose arguments are sizes and naturals alone, and so assume nothing."""
         name, names = item.name.text, context.names
-        meaning = recognition.paper_operation(name, item.words, [clause.words for clause in clauses], names)
+        written = [clause.words for clause in clauses if texts(clause.words[-2:]) != ["=", "?"]]  # a hole says nothing
+        meaning = recognition.paper_operation(name, item.words, written, names)
         if meaning is None and name in LOGIC and recognition.gives_a_type(item.words):
             meaning = recognition.standard_type(item)
         statement = None if meaning else self.claim(item, context)
@@ -270,7 +271,7 @@ def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, contex
         for name in text.split("@"):
             meaning = foreign("is an argument of the clause") if "_" in name else Meaning("pattern", name)
             inner.names.declare(name, meaning, private=True)
-    if len(spelt) > 1 and not is_plain:
+    if not is_plain:  # even with no patterns, for an instance argument needs none
         inner.unread += (f"implied by the arguments of {owner}",)
     return inner
 

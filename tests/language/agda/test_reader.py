@@ -45,6 +45,7 @@ def x_of(document):
         (SMB, "x : ∀ {a b} ⦃ p : a < b ⦄ {{q : b ≥ a}} → _≤_ a b", "∀ a b → a < b → a ≤ b → a ≤ b"),
         (SMB, "x : ∀ {c} f → Σ (El c) λ k → Z ≤ f k", "∀ c f → Σ[ k ∈ El c ] Z ≤ f k"),
         (SMB, "x : ∀ f (k : El Cℕ) → f (Iso.fun CℕIso k) ≤ ℕLim f", "∀ f k → f k ≤ ℕLim f"),
+        ("postulate SMBTree : Set", "Z : SMBTree\nZ = {! !}\nx : Z ≤ Z", "Z ≤ Z"),
         (SMB, "x : WellFounded _<_", "∀ t → Acc t"),
         (SMB, "y x : ∀ a → ¬ a < Z × a ≤ a ⊎ ⊥", "∀ a → (¬ (a < Z) × a ≤ a) ⊎ ⊥"),
         (SMB, "_⊔_ = max\nSize = SMBTree\nx : (a b : Size) → a ≤ a ⊔ b ⊔ a", "∀ a b → a ≤ max a (max b a)"),
@@ -91,6 +92,7 @@ def test_is_read_as(opening, text, meant):
         (SMB, "x : ∀ {i : Size} → Z ≤ Z", "built-in sized types"),
         (SMB, "ω : SMBTree\nω with p\n... | q = Z\nx : Z < ω", "ω is declared on line"),
         (SMB, "u : SMBTree\nu = Z\n  where Z = ↑ SMBTree.Z\nx : u ≤ Z", "u is declared on line"),
+        (SMB, "ω : SMBTree\nω = ?\nx : Z < ω", "ω is declared on line"),
         (SMB, "pattern ω = Z\nx : Z < ω", "ω is declared on line"),
         (
             SMB,
@@ -150,6 +152,7 @@ def test_is_skipped(opening, text, reason):
         ("postulate\n  a : SMBTree\n  low : a ≤ Z\ny : ∀ a → a ≤ a\ny a = q where\n  x : a ≤ Z", "refuted"),
         ("y : ∀ a → a ≤ a\ny a@(↑ b) = q where\n  x : Z < a", "unknown"),
         ("y : ∀ n → Z ≤ fromℕ n\ny ℕ.zero = q where\n  x : fromℕ ℕ.zero ≤ Z", "proved"),
+        ("y : ⦃ p : Z < Z ⦄ → Z ≤ Z\ny = q where\n  x : Z < Z", "unknown"),
         ("y : P\ny ω = q where\n  x : Z < ω", "unknown"),
     ],
 )
