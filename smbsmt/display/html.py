@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,7 +13,7 @@ from smbsmt.proofs.explanation import abridged
 
 if TYPE_CHECKING:
     from smbsmt.checkers.evaluator import Counterexample
-    from smbsmt.errors import InputError
+    from smbsmt.errors import InputError, Location
     from smbsmt.paper.sweep import Row
     from smbsmt.proofs.explanation import Explanation
     from smbsmt.report import Answer, Report
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from smbsmt.solving.answers import Simplification, Solution
     from smbsmt.termination.answer import Obligation, Termination
 
+_UNNAMED = ("goal", "simplify")
+_CONTRADICTORY = line(tag("b", "This holds only because the hypotheses are contradictory."))
 _MOST_LINES = 40  # of a derivation, or of values
 _MOST_ROWS = 300
 _MOST_ROWS_WITH_EVIDENCE = 50
@@ -28,16 +31,24 @@ _LONGEST_CERTIFICATE = 5_000  # steps
 
 
 class _View(NamedTuple):
-    """`gist` is always shown. `evidence` is open in a card, and folded under its `label` in a table."""
+    """`gist` is always shown. `evidence` is open in a card, and folded under the `remark` in a table."""
 
     remark: str
     gist: list[Markup]
-    label: str = ""
     evidence: Callable[[], Markup] | None = None
 
 
 def _name(name: str) -> Markup:
     return tag("b", code(name))
+
+
+def _place(location: Location) -> Markup:
+    return tag("span", faint(f"{location.line}:{location.column}"), title="line and column", style="white-space:nowrap")
+
+
+def _in_theory(text: str, theory: str) -> str:
+    """The printer has one name for the type of sizes, which on plain Brouwer trees would mislead."""
+    return re.sub(r"(?<= )SMBTree(?=[ )}])", "Tree", text) if theory == "brouwer" else text
 
 
 def _shortened(rows: Sequence[Any], most: int, show: Callable[[Any], Sequence[object]]) -> list[Sequence[object]]:
@@ -76,7 +87,11 @@ def _counterexample(counterexample: Counterexample) -> Markup:
         left, right = comparison.formula.children
         sign = {"≤": "≰", "<": "≮", "≈": "≉"}[comparison.formula.sign]
         sides = [code(abridged(left)), code(comparison.formula.sign), code(abridged(right))]
-        values = [_name(str(comparison.left)), _name(sign), _name(str(comparison.right))]
+        values = [
+            _name(str(comparison.left)),
+            tag("span", sign, style="font-size:1.15em;line-height:1"),
+            _name(str(comparison.right)),
+        ]
         look = f"background:{tint(colour_of('refuted'), 0.1)};border-radius:4px;padding:.1em 0 .1em .9em"
         parts.append(tag("div", table([[faint("needs"), *sides], [faint("but"), *values]]), style=look))
     drawing = climb(counterexample)
@@ -86,24 +101,24 @@ def _counterexample(counterexample: Counterexample) -> Markup:
 
 def _result(result: Result) -> _View:
     remark = headline(result).removeprefix(result.verdict).strip(" ()")
-    remark += f"{', ' * bool(remark)}theory brouwer" * (result.statement.theory == "brouwer")
-    gist = [line(code(abridged(result.statement.formula)))]
+    remark += f"{' · ' * bool(remark)}theory brouwer" * (result.statement.theory == "brouwer")
+    gist = [line(code(_in_theory(abridged(result.statement.formula), result.statement.theory)))]
     if (counterexample := result.counterexample) is not None:
         holds = "The hypotheses hold, and " if result.statement.hypotheses else ""
         gist.append(line(faint(holds, counterexample.failure, ".")))
-        return _View(remark, gist, "counterexample", lambda: _counterexample(counterexample))
+        return _View(remark, gist, lambda: _counterexample(counterexample))
     if result.verdict == "unknown":
         return _View(remark, [*gist, line(faint(result.reason))])
     if result.contradictory:
-        gist.append(line(tag("b", "This holds only because the hypotheses are contradictory.")))
-    return _View(remark, gist, "derivation" if result.certified else "what Z3 used", lambda: _derivation(result))
+        gist.append(_CONTRADICTORY)
+    return _View(remark, gist, lambda: _derivation(result))
 
 
 def _solution(solution: Solution) -> _View:
     gist = [line(code(abridged(solution.statement.formula)))]
     if solution:
         gist.append(_equations({name: abridged(term) for name, term in solution.solution.items()}))
-        gist += [line(tag("b", "This holds only because the hypotheses are contradictory."))] * solution.contradictory
+        gist += [_CONTRADICTORY] * solution.contradictory
     elif solution.conflict:
         label = "in conflict" if solution.minimal else "in conflict (perhaps not all needed)"
         gist.append(table([[faint(label), code(listing(list(map(abridged, solution.conflict)), ";  "))]]))
@@ -117,24 +132,17 @@ def _simplification(simplification: Simplification) -> _View:
 
 
 def _obligation(obligation: Obligation) -> Sequence[object]:
-    what = "must decrease" if obligation.kind == "decreases" else "must keep the ensures"
-    parts = [
-        tag("div", code(obligation.call), faint(f" {what}", f", in the case {obligation.case}" * bool(obligation.case)))
-    ]
-    if (witness := obligation.witness) is not None:
-        parts += [_equations({**witness.values, **witness.sizes}), line(witness.failure)]
-        parts.append(
-            line(
-                faint(
-                    f"This refutes the {'measure' if obligation.kind == 'decreases' else 'ensures'}, not termination."
-                )
-            )
-        )
+    result, witness = obligation.result, obligation.witness
+    subject, demand = ("measure", "decrease") if obligation.kind == "decreases" else ("ensures", "keep the ensures")
+    title = joined([code(obligation.call), faint(f" must {demand}", f", if {obligation.case}" * bool(obligation.case))])
+    if witness is not None:
+        values = listing([f"{name} = {value}" for name, value in (witness.values | witness.sizes).items()], ",  ")
+        scope = faint(f"This refutes the {subject}, not termination.")
+        parts = [title, line(faint("when "), code(values)), line(tag("b", witness.failure), ". ", scope)]
     else:
-        result = obligation.result
-        evidence = line(faint(result.reason)) if result.verdict == "unknown" else _derivation(result)
-        parts.append(folded("as a statement about sizes", line(code(abridged(result.statement.formula))), evidence))
-    return [faint(f"line\u00a0{obligation.location.line}"), badge(obligation.verdict), joined(parts)]
+        parts = [folded(title, line(code(abridged(result.statement.formula))), _derivation(result))]
+        parts += [] if result.certified else [line(faint(result.reason or headline(result)))]
+    return [_place(obligation.location), badge(obligation.verdict), joined(parts)]
 
 
 def _termination(function: Termination) -> _View:
@@ -159,8 +167,13 @@ def _skipped(skipped: Skipped) -> _View:
 
 
 def _sweep_row(row: Row) -> _View:
-    gist = [line(code(row.statement)), line(faint("rests on ", ", ".join(row.rests_on) or "nothing"))]
-    return _View(f"§ {row.section}", gist + [line(faint(row.note))] * bool(row.note))
+    from smbsmt.paper.sweep import entries
+
+    statement = _in_theory(row.statement, entries()[row.name].statement.theory)
+    gist = [line(code(statement)), line(faint("rests on ", ", ".join(row.rests_on) or "nothing"))]
+    by_z3 = row.verdict == "proved" and row.kind != "counterexample"
+    remark = f"§{row.section}" + ", by Z3 alone, with no certificate" * by_z3
+    return _View(remark, gist + [line(faint(row.note))] * bool(row.note))
 
 
 # By name, so that showing one kind of answer does not load the code of the others.
@@ -181,7 +194,11 @@ def _view(answer: Answer) -> _View:
 def card(answer: Answer) -> str:
     view, colour = _view(answer), colour_of(answer.verdict)
     title = tag(
-        "div", badge(answer.verdict), " ", *[_name(answer.name), " "] * (answer.name != "goal"), faint(view.remark)
+        "div",
+        badge(answer.verdict),
+        " ",
+        *[_name(answer.name), " "] * (answer.name not in _UNNAMED),
+        faint(view.remark),
     )
     look = f"border-left:4px solid {tint(colour, 0.85)};background:{tint(colour, 0.06)};border-radius:4px"
     return str(root(title, *view.gist, view.evidence() if view.evidence else "", style=f"{look};padding:.6em 1em"))
@@ -194,19 +211,19 @@ def explanation_table(explanation: Explanation) -> str:
 def _error_row(error: InputError) -> Sequence[object]:
     place = error.location
     excerpt = [line(code(place.excerpt()))] if place else []
-    return [faint(f"line\u00a0{place.line}") if place else "", badge("error"), joined([error.message, *excerpt])]
+    return [_place(place) if place else "", badge("error"), joined([error.message, *excerpt])]
 
 
 def _answer_row(answer: Answer, with_evidence: bool) -> Sequence[object]:
     view = _view(answer)
-    evidence = ""
-    if view.evidence and with_evidence:
-        evidence = view.evidence() if answer.verdict == "refuted" else folded(view.label, view.evidence())
-    # The label of the evidence already says that there is a certificate.
-    remark = (
-        line(faint(view.remark)) if view.remark and (view.remark, view.label) != ("certified", "derivation") else ""
-    )
-    return [_name(answer.name), badge(answer.verdict), joined([*view.gist, remark, evidence])]
+    remark = [line(faint(view.remark))] * bool(view.remark)
+    if view.evidence is None or not with_evidence:
+        parts = [*view.gist, *remark]
+    elif answer.verdict == "refuted":
+        parts = [*view.gist, *remark, view.evidence()]
+    else:
+        parts = [*view.gist, folded(faint(view.remark), view.evidence())]
+    return [_name(answer.name), badge(answer.verdict), joined(parts)]
 
 
 def _sweep_table(rows: Sequence[Row]) -> Markup:
@@ -216,7 +233,8 @@ def _sweep_table(rows: Sequence[Row]) -> Markup:
         )
         return [faint(row.section), name, badge(row.verdict), joined(_sweep_row(row._replace(note="")).gist)]
 
-    return tag("div", table(map(cells, rows), ruled=True), style="max-height:36em;overflow-y:auto")
+    caveat = line(faint("But for the counterexample, each proof is by Z3 alone, with no certificate."))
+    return joined([caveat, tag("div", table(map(cells, rows), ruled=True), style="max-height:36em;overflow-y:auto")])
 
 
 def report_table(report: Report[Any]) -> str:

@@ -12,15 +12,33 @@ from smbsmt.terms.printer import APPLICATION, ATOM, OFFSET, Printed, Printer
 
 _LARGEST = 2_000  # nodes; a browser takes seconds to typeset more
 _SIGNS = {
-    **{"≤": r"\le", "≈": r"\approx", "≡": r"\equiv", "→": r"\to", "×": r"\times", "⊎": r"\uplus", "¬": r"\neg"},
-    **{"∀": r"\forall", "Σ": r"\Sigma", "∈": r"\in", "⊥": r"\bot", "ω": r"\omega", "∞": r"\infty"},
-    **{"ℕ": r"\mathbb{N}", "ℂ": r"\mathbb{C}"},
+    "≤": r"\le",
+    "≈": r"\approx",
+    "≡": r"\equiv",
+    "→": r"\to",
+    "×": r"\times",
+    "⊎": r"\uplus",
+    "¬": r"\neg",
+    "∀": r"\forall",
+    "Σ": r"\Sigma",
+    "∈": r"\in",
+    "⊥": r"\bot",
+    "ω": r"\omega",
+    "∞": r"\infty",
+    "ℕ": r"\mathbb{N}",
+    "ℂ": r"\mathbb{C}",
 }
 # The braces also keep `<b>` and `&lt;` from being markup where a page embeds the LaTeX as it is.
 _ESCAPES = {
     **{character: f"{{\\{character}}}" for character in "_%$&#{}"},
     **{character: f"{{{command}}}" for character, command in _SIGNS.items()},
-    **{"\\": r"{\backslash}", "^": r"{\wedge}", "~": r"{\sim}", "<": "{<}", ">": "{>}", " ": r"\,", "'": r"{\prime}"},
+    "\\": r"{\backslash}",
+    "^": r"{\wedge}",
+    "~": r"{\sim}",
+    "<": "{<}",
+    ">": "{>}",
+    " ": r"\,",
+    "'": r"{\prime}",
 }
 _DECORATED = re.compile(r"(.*?[^0-9₀-₉'])([0-9₀-₉]*)('*)", re.DOTALL)
 
@@ -58,11 +76,11 @@ class LatexPrinter(Printer):
 
     def successor(self, node: s.Term) -> Printed:
         base, offset = s.split(node)
-        if base is s.ZERO or base is s.NAT_ZERO:
-            return str(offset), ATOM
-        if offset > self.longest_arrow_chain or base.sort is not s.SIZE:
-            return f"{self.at(base, APPLICATION)} + {offset}", OFFSET
-        return r"{\uparrow}" * offset + self.at(base, ATOM), APPLICATION
+        if base.sort is not s.SIZE or base is s.ZERO:
+            return super().successor(node)
+        if offset <= self.longest_arrow_chain:
+            return r"{\uparrow}" * offset + self.at(base, ATOM), APPLICATION
+        return f"{self.at(base, APPLICATION)} + {offset}", OFFSET  # a limit needs its brackets here
 
     def plus(self, node: s.Plus) -> Printed:
         base, count = node.children

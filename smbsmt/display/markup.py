@@ -76,7 +76,7 @@ def faint(*children: object) -> Markup:
 
 
 def line(*children: object) -> Markup:
-    return tag("div", *children, style="margin:.3em 0")
+    return tag("div", *children, style="margin:.25em 0")
 
 
 def badge(verdict: str) -> Markup:
@@ -85,8 +85,8 @@ def badge(verdict: str) -> Markup:
     return tag("span", verdict, style=f"{look};padding:0 .6em;font-size:.9em;font-weight:600;white-space:nowrap")
 
 
-def folded(summary: str, *children: object) -> Markup:
-    return tag("details", tag("summary", faint(summary), style="cursor:pointer;display:list-item"), *children)
+def folded(summary: object, *children: object) -> Markup:
+    return tag("details", tag("summary", summary, style="cursor:pointer;display:list-item"), *children)
 
 
 def table(rows: Iterable[Sequence[object]], headings: Sequence[str] = (), *, ruled: bool = False) -> Markup:

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from statistics import fmean
 from typing import Any
 
-from smbsmt.display.drawings.svg import BOX_HEIGHT, Drawing, box, box_width, curve_to, path
+from smbsmt.display.drawings.svg import BOX_HEIGHT, Drawing, box, box_width, curve_to, label, path
 from smbsmt.display.markup import AMBER, BLUE, GREEN, GREY, PURPLE, RED, Markup, tint
 from smbsmt.errors import InputError
 from smbsmt.paper.sweep import ROOTS, Row
@@ -16,6 +16,7 @@ from smbsmt.report import Report
 _LAYER_WIDTH, _LAYER_HEIGHT = 620, 58  # pixels; the width is that of a layer's boxes alone
 _GAP, _LANE = 8, 7
 _SWEEPS = 12
+_CROWDED = 200  # edges, from which on they are drawn fainter than the names
 _SECTIONS = {
     "2": ("§2 trees", BLUE),
     "3": ("§3 maxima", AMBER),
@@ -101,12 +102,12 @@ def _colour(row: Row | None) -> str:
 
 
 def _legend(colours: set[str]) -> tuple[list[Markup], float]:
-    shapes, x = [], 2.0
+    shapes, x = [label(2, 14, "key", "start", 0.7)], 34.0
     for text, colour in [("taken as given", GREY), *_SECTIONS.values(), ("not proved", RED)]:
         if colour in colours:
             shapes.append(box(x + box_width(text) / 2, 14, text, colour, dashed=colour == GREY))
             x += box_width(text) + _GAP
-    return shapes, x
+    return [*shapes, path(f"M2 34H{x:.0f}", tint(GREY, 0.3))], x
 
 
 def dependencies(report: Report[Any], lemma: str | None) -> Drawing:
@@ -128,11 +129,12 @@ def dependencies(report: Report[Any], lemma: str | None) -> Drawing:
     y = {slot: 64 + _LAYER_HEIGHT * slot[1] for slot in widths}
 
     shapes, width = _legend({_colour(rows.get(name)) for name in needs})
+    opacity = 0.55 if len(edges) < _CROWDED else 0.3
     for upper, lower in edges:
         start, end = y[upper] + BOX_HEIGHT / 2, y[lower] - BOX_HEIGHT / 2
         through = f"v{BOX_HEIGHT}" if layer[lower[0]] != lower[1] else ""
         steps = f"M{x[upper]:.0f} {start:.0f}{curve_to(x[lower], end, x[upper], start)}{through}"
-        shapes.append(path(steps, tint(_colour(rows.get(upper[0])), 0.55)))
+        shapes.append(path(steps, tint(_colour(rows.get(upper[0])), opacity)))
     for slot in layer.items():
         row = rows.get(slot[0])
         tip = f"{row.statement}\nrests on {', '.join(row.rests_on)}" if row else ROOTS.get(slot[0], "")

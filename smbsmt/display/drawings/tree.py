@@ -19,13 +19,13 @@ _CHAIN_DROP, _LIMIT_DROP = 32, 62
 
 
 class _Node(NamedTuple):
-    """One with no colour stands for what is left out. `index` is the one that leads to it from a limit."""
+    """One with no colour stands for what is left out. `edge` is the index that leads to it from a limit."""
 
     text: str
     colour: str | None
     children: list[_Node]
     width: float
-    index: str = ""
+    edge: str = ""
 
 
 def _node(text: str, colour: str | None, *children: _Node) -> _Node:
@@ -66,7 +66,7 @@ class _Outliner:
         children = []
         for index, member in zip(indices, tree.members(self.members if depth else 0), strict=False):
             child, text = self.outline(member, depth - 1), clipped(_index_text(index), 12)
-            children.append(child._replace(index=text, width=max(child.width, 2 * text_width(text) + _GAP)))
+            children.append(child._replace(edge=text, width=max(child.width, 2 * text_width(text) + _GAP)))
         elided = [_node("⋯", None)] * (len(indices) > len(children))
         return _node(f"Lim {clipped(_code_text(tree.code), 16)}", BLUE, *children, *elided)
 
@@ -76,13 +76,13 @@ def _place(node: _Node, x: float, y: float, shapes: list[Markup]) -> float:
     shapes.append(label(x, y, node.text) if node.colour is None else box(x, y, node.text, node.colour))
     left, lowest = x - sum([child.width for child in node.children]) / 2, y
     for child in node.children:
-        below = y + (_LIMIT_DROP if node.children[0].index else _CHAIN_DROP)
+        below = y + (_LIMIT_DROP if node.children[0].edge else _CHAIN_DROP)
         middle, start, end = left + child.width / 2, y + BOX_HEIGHT / 2, below - BOX_HEIGHT / 2
-        bend = end - 14 if child.index else end
+        bend = end - 14 if child.edge else end
         steps = f"M{x:.0f} {start:.0f}{curve_to(middle, bend, x, start)}V{end:.0f}"
         shapes.append(path(steps, tint(GREY, 0.8), dashed=child.colour is None))
-        if child.index:
-            shapes.append(label(middle + 5, end - 8, child.index, "start", 0.7))
+        if child.edge:
+            shapes.append(label(middle + 5, end - 8, child.edge, "start", 0.7))
         lowest = max(lowest, _place(child, middle, below, shapes))
         left += child.width
     return lowest

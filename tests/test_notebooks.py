@@ -1,0 +1,44 @@
+"""The notebooks run, and still give the verdicts that their prose speaks of."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+VERDICT = re.compile(r": (?:proved|refuted|classical|unknown|solved)\b|^(?:un)?sat$|\b(?:True|False|error)\b", re.M)
+
+
+def outputs(notebook):
+    return [cell["outputs"] for cell in notebook["cells"] if cell["cell_type"] == "code"]
+
+
+def verdicts(notebook):
+    def text(output):
+        return "".join(output.get("text") or output["data"]["text/plain"])
+
+    return [[VERDICT.findall(text(output)) for output in cell] for cell in outputs(notebook)]
+
+
+def test_there_are_four():
+    assert len(NOTEBOOKS) == 4
+
+
+@each_notebook
+def test_is_saved_with_outputs_and_no_trace_of_a_machine(path):
+    text = path.read_text(encoding="utf-8")
+    notebook = json.loads(text)
+    assert sum(map(bool, outputs(notebook))) >= len(outputs(notebook)) - 1
+    assert not any(cell["metadata"] for cell in notebook["cells"])
+    assert not re.search(r'/(?:home|root|tmp|Users|usr)/|site-packages|\d{4}-\d\d-\d\d|0x[0-9a-f]{8}|"stderr"', text)
+
+
+@each_notebook
+def test_runs_to_the_saved_verdicts(path):
+    for module in ("nbclient", "ipykernel"):
+        pytest.importorskip(module, reason=f"{module} is not installed: pip install '.[test]'")
+    from notebooks.refresh import executed
+
+    assert verdicts(executed(path)) == verdicts(json.loads(path.read_text(encoding="utf-8")))
