@@ -15,9 +15,9 @@ from smbsmt.language.text import parse_together
 from smbsmt.prover import DEFAULT_TIMEOUT, check_options, decide
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.solving.answers import Simplification, Solution
-from smbsmt.solving.context import Context, refuse_brouwer
 from smbsmt.solving.forms import atoms_in, cost, symbols
 from smbsmt.solving.problem import check_unknowns, is_unknown
+from smbsmt.solving.setting import Setting, refuse_brouwer
 from smbsmt.solving.simplifier import Simplifier
 from smbsmt.solving.solver import solve_statement
 from smbsmt.terms import syntax as s
@@ -93,12 +93,12 @@ def simplify_side(statement: Statement, timeout: float) -> Simplification:
     """Simplifies the size that `read_size` gave. If no simpler form is certified in time, it stays as it is."""
     start, deadline = perf_counter(), Deadline(timeout)
     size = statement.goal.children[0]
-    context = Context(statement, statement.variables)
-    simplifier = Simplifier(context, atoms_in([size], context.scope), deadline.share(0.5))
+    setting = Setting(statement, statement.variables)
+    simplifier = Simplifier(setting, atoms_in([size], setting.scope), deadline.share(0.5))
     with suppress(OutOfTime, TooLargeError):
         found = simplifier.smallest(offsets(size))
         if symbols(found) <= symbols(size):
-            result = context.decide(s.Equiv(size, found), deadline.share(0.8))
+            result = setting.decide(s.Equiv(size, found), deadline.share(0.8))
             if result.certified:
                 smallest = simplifier.complete and symbols(found) == cost(offsets(found))
                 return Simplification(size, found, result, smallest, perf_counter() - start)

@@ -16,10 +16,10 @@ from smbsmt.checkers.evaluator.values import digits_of
 from smbsmt.search import z3_runner
 from smbsmt.search.deadline import Deadline
 from smbsmt.search.smtlib import call, conjunction
-from smbsmt.solving.context import GiveUp
 from smbsmt.solving.forms import Form, Values
 from smbsmt.solving.problem import Clause, Problem
 from smbsmt.solving.samples import Sample
+from smbsmt.solving.setting import GiveUp
 from smbsmt.terms import syntax as s
 
 _Pair = tuple[str, str]
@@ -69,7 +69,7 @@ class Choices:
         # Values of the atoms that Z3 may choose, to show that a candidate is not above a given solution.
         self._witness = {atom: "0" if atom is s.ZERO else self._new("Int") for atom in self.atoms}
         self._lines += [f"(assert (<= 0 {name}))" for name in self._witness.values()]
-        for lower, upper in problem.context.facts:
+        for lower, upper in problem.setting.facts:
             self.add_fact(lower, upper)
 
     def _new(self, sort: str) -> str:

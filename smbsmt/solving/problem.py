@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from smbsmt.errors import InputError, SortError
-from smbsmt.solving.context import Context, inequalities, refuse_brouwer
 from smbsmt.solving.forms import Form, atoms_in, covers_part, trimmed
+from smbsmt.solving.setting import Setting, inequalities, refuse_brouwer
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import conjuncts
 from smbsmt.terms.node import free_variables
@@ -57,16 +57,16 @@ class Problem:
     def __init__(self, statement: Statement) -> None:
         self.unknowns = [variable for variable in statement.variables if is_unknown(variable)]
         self._unknowns = frozenset(self.unknowns)
-        self.context = Context(statement, [variable for variable in statement.variables if not is_unknown(variable)])
+        self.setting = Setting(statement, [variable for variable in statement.variables if not is_unknown(variable)])
         self.constraints = conjuncts(statement.goal)
         self.unread: set[int] = set()
         self.clauses = [self._read(position, constraint) for position, constraint in enumerate(self.constraints)]
         own = [atom for clauses in self.clauses for clause in clauses for atom in clause.lower if atom.binds]
-        self.atoms = atoms_in([*statement.hypotheses, statement.goal, *own, *statement.variables], self.context.scope)
+        self.atoms = atoms_in([*statement.hypotheses, statement.goal, *own, *statement.variables], self.setting.scope)
         self.is_flat = all(type(atom) is s.Var for atom in self.atoms)
         tied = frozenset().union(*[atom.free for atom in self.atoms if type(atom) is not s.Var])
         # These can be raised alone, above every other atom.
-        self.independent = {atom for atom in self.atoms if self.context.is_unbounded(atom) and atom not in tied}
+        self.independent = {atom for atom in self.atoms if self.setting.is_unbounded(atom) and atom not in tied}
 
     def unknowns_in(self, position: int) -> frozenset[s.Var]:
         return self._unknowns & self.constraints[position].free

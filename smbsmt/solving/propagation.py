@@ -83,9 +83,9 @@ class Propagation:
         if self.guess or atom in problem.independent:
             return True
         if atom is s.ZERO:
-            return problem.is_flat and problem.context.holds_at_zero
+            return problem.is_flat and problem.setting.holds_at_zero
         # If the atom can be above ?y at all, it can then be far above it.
-        return clause.is_lower_bound and problem.is_flat and problem.context.allows_any_gap
+        return clause.is_lower_bound and problem.is_flat and problem.setting.allows_any_gap
 
     def _order(self) -> list[s.Term]:
         """Each unknown after those below it, as far as cycles allow."""

@@ -21,11 +21,11 @@ from smbsmt.proofs.explanation import abridged
 from smbsmt.result import Result
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.solving.branching import leaves
-from smbsmt.solving.context import GiveUp
 from smbsmt.solving.forms import Form, Values, covers, instantiate, spread, trimmed
 from smbsmt.solving.problem import Clause, Problem
 from smbsmt.solving.propagation import Propagation
 from smbsmt.solving.samples import Sample, widened
+from smbsmt.solving.setting import GiveUp
 from smbsmt.terms import syntax as s
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def why_open(result: Result) -> str:
 class Search:
     def __init__(self, problem: Problem, positions: Sequence[int], deadline: Deadline, usage: Usage) -> None:
         self.problem = problem
-        self.context = problem.context
+        self.setting = problem.setting
         self.positions = positions
         self.deadline = deadline
         self.usage = usage
@@ -95,8 +95,8 @@ class Search:
             return self._broken_bound(clause, Sample(counterexample, self.problem.atoms, self.deadline))
         for position in self.positions:
             constraint = self.problem.constraints[position]
-            if position in self.problem.unread and constraint.free <= self.context.scope:
-                found = self.context.decide(constraint, self.deadline.share(0.4)).counterexample
+            if position in self.problem.unread and constraint.free <= self.setting.scope:
+                found = self.setting.decide(constraint, self.deadline.share(0.4)).counterexample
                 if found is not None:
                     return Conflict([position], partial("it has no unknown, and is false: {}".format, found))
         if doubts:
@@ -113,7 +113,7 @@ class Search:
         return self._choose([]) or self._no_choice(self.choices.core())
 
     def _decide(self, lower: Form, upper: Form) -> Result:
-        return self.context.decide(s.Le(spread(trimmed(lower)), spread(trimmed(upper))), self.deadline.share(0.4))
+        return self.setting.decide(s.Le(spread(trimmed(lower)), spread(trimmed(upper))), self.deadline.share(0.4))
 
     def _failures(
         self, values: Values, clauses: Sequence[Clause], doubts: list[Result]
@@ -189,12 +189,12 @@ class Search:
         raise GiveUp(f"{self.rounds} other solutions are above it, and more remain")
 
     def _rooms(self, form: Form) -> Form:
-        most = max(form.values()) + self.context.total_offset
-        return {atom: self.context.room(atom, form, most, self.deadline) for atom in self.choices.atoms}
+        most = max(form.values()) + self.setting.total_offset
+        return {atom: self.setting.room(atom, form, most, self.deadline) for atom in self.choices.atoms}
 
     def _is_below(self, values: Values, other: Values) -> bool:
         """False unless it is easily shown."""
-        return all(self.context.is_below(form, other[unknown], self.deadline) for unknown, form in values.items())
+        return all(self.setting.is_below(form, other[unknown], self.deadline) for unknown, form in values.items())
 
     def _is_above(self, values: Values, other: Values) -> bool:
         """Either answer has checked evidence."""
@@ -208,7 +208,7 @@ class Search:
         return True
 
     def _after_cycle(self, cycle: list[Clause]) -> Values | Conflict:
-        result = self.context.decide(s.FALSE, self.deadline)
+        result = self.setting.decide(s.FALSE, self.deadline)
         if result.certified:
             return self.floor
         if result.counterexample is None:

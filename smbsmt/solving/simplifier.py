@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from smbsmt.search.deadline import Deadline, OutOfTime
-from smbsmt.solving.context import Context
 from smbsmt.solving.forms import Form, Writer, atoms_in, cost, symbols, trimmed
+from smbsmt.solving.setting import Setting
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import offsets
 from smbsmt.terms.node import fresh_name
@@ -26,27 +26,27 @@ class _OutOfBudget(Exception):
 class Simplifier:
     """`atoms` gives the order of parts. `complete` stays true while each form is known to be a smallest one."""
 
-    def __init__(self, context: Context, atoms: Sequence[s.Term], deadline: Deadline, budget: int = BUDGET) -> None:
-        self.context = context
+    def __init__(self, setting: Setting, atoms: Sequence[s.Term], deadline: Deadline, budget: int = BUDGET) -> None:
+        self.setting = setting
         self.deadline = deadline
         self.budget = budget
-        self.complete = context.is_flat
-        self._writer = Writer(dict.fromkeys([*atoms, *context.atoms]))
+        self.complete = setting.is_flat
+        self._writer = Writer(dict.fromkeys([*atoms, *setting.atoms]))
         self._ranks = self._writer.ranks
         self._polished: dict[s.Term, s.Term] = {}
         self._done: dict[frozenset[tuple[s.Term, int]], s.Term] = {}
-        self._unbounded = {atom for atom in self._ranks if context.is_unbounded(atom)}
+        self._unbounded = {atom for atom in self._ranks if setting.is_unbounded(atom)}
 
     def smallest(self, form: Form) -> s.Term:
         try:
-            if self.context.is_contradictory(self.deadline):
+            if self.setting.is_contradictory(self.deadline):
                 return s.ZERO
         except OutOfTime:
             self.complete = False
         form = trimmed(form)
         key = frozenset(form.items())
         if key not in self._done:
-            fixed = form.keys() - {s.ZERO} if self.context.holds_at_zero else form.keys()
+            fixed = form.keys() - {s.ZERO} if self.setting.holds_at_zero else form.keys()
             self._done[key] = self._writer.write(form if fixed <= self._unbounded else self._search(form))
         return self._done[key]
 
@@ -62,7 +62,7 @@ class Simplifier:
         return best
 
     def _spend(self) -> None:
-        self.budget -= 1 + len(self.context.facts) // 20  # a proof goes over every hypothesis
+        self.budget -= 1 + len(self.setting.facts) // 20  # a proof goes over every hypothesis
         if self.budget < 0:
             raise _OutOfBudget
 
@@ -72,7 +72,7 @@ class Simplifier:
         for atom in sorted(form, key=lambda atom: (symbols(atom), self._ranks.get(atom, 0)), reverse=True):
             if atom not in self._unbounded or any([type(other) not in (s.Var, s.Constant) for other in kept]):
                 offset = kept.pop(atom)
-                if not self.context.is_below({atom: offset}, kept, self.deadline):
+                if not self.setting.is_below({atom: offset}, kept, self.deadline):
                     kept[atom] = offset
         return trimmed(kept)
 
@@ -81,12 +81,12 @@ class Simplifier:
         rooms: Form = {}
         for atom in self._candidates(form):
             self._spend()
-            if symbols(atom) < to_beat and (room := self.context.room(atom, form, to_beat, self.deadline)) >= 0:
+            if symbols(atom) < to_beat and (room := self.setting.room(atom, form, to_beat, self.deadline)) >= 0:
                 rooms[atom] = room
 
         def is_cover(atoms: Sequence[s.Term], height: int) -> bool:
             self._spend()
-            return self.context.is_below(form, {atom: min(rooms[atom], height) for atom in atoms}, self.deadline)
+            return self.setting.is_below(form, {atom: min(rooms[atom], height) for atom in atoms}, self.deadline)
 
         if not is_cover(list(rooms), to_beat):
             return
@@ -128,15 +128,15 @@ class Simplifier:
         if not isinstance(atom, s.Limit):
             return atom
         simpler = self._merged([atom])
-        is_better = symbols(simpler) < symbols(atom) and self.context.proves(s.Equiv(atom, simpler), self.deadline)
+        is_better = symbols(simpler) < symbols(atom) and self.setting.proves(s.Equiv(atom, simpler), self.deadline)
         return simpler if is_better else atom
 
     def _merged(self, limits: Sequence[s.Limit]) -> s.Term:
         """One limit for some over the same code, with its body simplified."""
-        variables, bound = self.context.variables, limits[0].variable
+        variables, bound = self.setting.variables, limits[0].variable
         index = s.Var(fresh_name(bound.name, {variable.name for variable in variables}), bound.sort)
         body = s.join([limit.at(index) for limit in limits])
-        under = Context(self.context.source, [*variables, index])
+        under = Setting(self.setting.source, [*variables, index])
         inner = Simplifier(under, atoms_in([body], under.scope), self.deadline, self.budget)
         body = inner.smallest(offsets(body))
         self.budget = inner.budget
@@ -144,7 +144,7 @@ class Simplifier:
 
     def _candidates(self, form: Form) -> list[s.Term]:
         """The atoms that an equivalent form may have."""
-        own = atoms_in(form, self.context.scope)
+        own = atoms_in(form, self.setting.scope)
         by_code: dict[s.Term, list[s.Limit]] = {}
         for atom in own:
             if isinstance(atom, s.Limit):
@@ -154,7 +154,7 @@ class Simplifier:
             outermost = [limit for limit in limits if limit in form]
             own += [self._in_place_of(outermost[0], self._merged(outermost))] if len(outermost) > 1 else []
             own += [s.OMEGA] if code is s.NAT_CODE else []
-        return list(dict.fromkeys([s.ZERO, *own, *self.context.atoms]))
+        return list(dict.fromkeys([s.ZERO, *own, *self.setting.atoms]))
 
 
 def _varying_part(limit: s.Limit) -> list[s.Term]:

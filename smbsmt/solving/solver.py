@@ -16,10 +16,10 @@ from smbsmt.result import Result
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.solving.answers import Solution
 from smbsmt.solving.conflicts import minimise
-from smbsmt.solving.context import GiveUp
 from smbsmt.solving.forms import Values, spread, trimmed
 from smbsmt.solving.problem import Problem
 from smbsmt.solving.search import STOPS, Conflict, Search, Usage, why_open
+from smbsmt.solving.setting import GiveUp
 from smbsmt.solving.simplifier import Simplifier
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
@@ -52,7 +52,7 @@ def solve_statement(statement: Statement, timeout: float) -> Solution:
 
 
 def _solve(problem: Problem, deadline: Deadline, usage: Usage) -> Solution:
-    if problem.context.is_contradictory(deadline):
+    if problem.setting.is_contradictory(deadline):
         return _certified(problem, dict.fromkeys(problem.unknowns, s.ZERO), deadline, _Standing())
     found: list[tuple[Search, Values]] = []
     stops: list[Exception] = []
@@ -74,7 +74,7 @@ def _solve(problem: Problem, deadline: Deadline, usage: Usage) -> Solution:
     standing, comparing = _Standing(), deadline.share(0.6)
     for search, solution in found:
         values |= solution if solution is search.floor else _lowered(search, solution, comparing, standing)
-    simplifier = Simplifier(problem.context, problem.atoms, deadline.share(0.4), _SIMPLIFYING_BUDGET)
+    simplifier = Simplifier(problem.setting, problem.atoms, deadline.share(0.4), _SIMPLIFYING_BUDGET)
     terms = {unknown: simplifier.smallest(values[unknown]) for unknown in problem.unknowns}
     if standing.rival is not None:
         standing.reason = _why_not_least(problem, values, standing.rival, simplifier)
@@ -90,7 +90,7 @@ def _solve(problem: Problem, deadline: Deadline, usage: Usage) -> Solution:
 
 def _unsolvable(problem: Problem, conflict: Conflict) -> Solution:
     constraints = [problem.constraints[position] for position in conflict.constraints]
-    statement = problem.context.source
+    statement = problem.setting.source
     return Solution(statement, "unsolvable", conflict=constraints, minimal=conflict.minimal, reason=conflict.reason())
 
 
@@ -101,7 +101,7 @@ def _lowered(search: Search, solution: Values, deadline: Deadline, standing: _St
         while (smaller := search.rival(solution, below=True)) is not None:
             solution = smaller
         # With limits, a solution may be below this one without that being easily shown.
-        minimal = search.problem.is_flat and search.context.is_flat
+        minimal = search.problem.is_flat and search.setting.is_flat
         rival = search.rival(solution, below=False)
         standing.rival = standing.rival or rival
         minimal = minimal or rival is None
@@ -120,12 +120,12 @@ def _why_not_least(problem: Problem, solution: Values, rival: Values, simplifier
 
 
 def _certified(problem: Problem, terms: Mapping[s.Var, s.Term], deadline: Deadline, standing: _Standing) -> Solution:
-    statement = problem.context.source
+    statement = problem.setting.source
     goals = list(_substituted(problem, terms))
     results: list[Result] = []
     for count, goal in enumerate(goals, 1):
         name = statement.name if len(goals) == 1 else f"{statement.name}-part{count}"
-        results.append(problem.context.decide(goal, deadline, name))
+        results.append(problem.setting.decide(goal, deadline, name))
         if not results[-1].certified:
             deadline.check()
             raise GiveUp(_why_uncertified(problem, terms, results[-1]))
@@ -143,7 +143,7 @@ def _certified(problem: Problem, terms: Mapping[s.Var, s.Term], deadline: Deadli
 
 def _substituted(problem: Problem, terms: Mapping[s.Var, s.Term]) -> Iterator[s.Formula]:
     """The constraints with the terms put in, as one conjunction unless they are very many."""
-    hypotheses = sum([hypothesis.size for hypothesis in problem.context.source.hypotheses])
+    hypotheses = sum([hypothesis.size for hypothesis in problem.setting.source.hypotheses])
     goals = [substitute(goal, {one: terms[one] for one in goal.free if one in terms}) for goal in problem.constraints]
     group: list[s.Formula] = []
     size = 0

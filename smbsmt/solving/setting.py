@@ -32,7 +32,7 @@ def inequalities(comparison: s.Comparison) -> list[tuple[Form, Form]]:
     return [(left, right), (right, left)] if type(comparison) is s.Equiv else [(left, right)]
 
 
-class Context:
+class Setting:
     """All of a statement but its goal. `variables` are those that sizes may mention."""
 
     def __init__(self, source: Statement, variables: Sequence[s.Var]) -> None:
