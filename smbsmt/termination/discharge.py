@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from smbsmt.errors import InputError, Location
@@ -18,7 +19,7 @@ from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
 
-_MAX_SPLITS = 12
+_MAX_SPLITS = 6
 
 
 class Settled(NamedTuple):
@@ -62,18 +63,18 @@ class Discharge:
         """Raises `InputError` or `OutOfTime` if the goal cannot be stated."""
         abstraction = Abstraction(self.knowledge, goal.variables, self.deadline)
         ways, exact = goal.formulas(abstraction)
-        try:
-            cases = self.easy_cases(goal, abstraction, ways, self.deadline.share(0.3))
-        except (OutOfTime, InputError):
-            cases = []
-        if len(cases) == 1 and cases[0].goal is goal:
-            return [Settled(self.conclude(cases[0], self.name))]
-        if cases:
-            return [
-                Settled(self.conclude(case, f"{self.name}-case-{count}"), None, case.goal.patterns)
-                for count, case in enumerate(cases, 1)
-            ]
-        return [self.hard(goal, abstraction, ways, exact)]
+        limit, witness = self.deadline.share(0.3), None
+        with suppress(OutOfTime, InputError):
+            if easy := self.easy(goal, abstraction, ways, limit):
+                return [Settled(self.conclude(easy, self.name))]
+            # A glance at small trees saves splitting a goal that is false.
+            witness = self.witnesses.glance(goal, abstraction.opaque, limit)
+            if witness is None and (cases := self.easy_cases(goal, abstraction, limit)):
+                return [
+                    Settled(self.conclude(case, f"{self.name}-case-{count}"), None, case.goal.patterns)
+                    for count, case in enumerate(cases, 1)
+                ]
+        return [self.hard(goal, abstraction, ways, exact, witness)]
 
     def easy(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], deadline: Deadline) -> _Easy | None:
         """Fewer premises come first: each is work for whoever uses the lemma."""
@@ -85,21 +86,23 @@ class Discharge:
                     return _Easy(goal, abstraction, formula, premises)
         return None
 
-    def easy_cases(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], limit: Deadline) -> list[_Easy]:
-        """The goal itself or all of its cases, if each is easy; and otherwise none."""
-        found, pending, splits = [], [(goal, abstraction, ways)], 0
-        while pending:
-            goal, abstraction, ways = pending.pop(0)
-            if easy := self.easy(goal, abstraction, ways, limit):
-                found.append(easy)
-                continue
-            cases, splits = goal.cases(self.knowledge.program, abstraction.blockers), splits + 1
-            if cases is None or splits > _MAX_SPLITS:
-                return []
+    def easy_cases(self, goal: Goal, abstraction: Abstraction, limit: Deadline) -> list[_Easy]:
+        """Cases that cover the goal, if each is easy; and otherwise none."""
+        found, pending = [], [(goal, abstraction)]
+        for _ in range(_MAX_SPLITS):
+            goal, abstraction = pending.pop(0)
+            cases = goal.cases(self.knowledge.program, abstraction.blockers)
+            if cases is None:
+                break
             for case in cases:
                 own = Abstraction(self.knowledge, case.variables, limit)
-                pending.append((case, own, case.formulas(own)[0]))
-        return found
+                if easy := self.easy(case, own, case.formulas(own)[0], limit):
+                    found.append(easy)
+                else:
+                    pending.append((case, own))
+            if not pending:
+                return found
+        return []
 
     def conclude(self, easy: _Easy, name: str) -> Result:
         statement = easy.abstraction.statement(easy.formula, easy.premises, name, self.location)
@@ -108,7 +111,9 @@ class Discharge:
     def seconds(self, share: float) -> float:
         return max(self.deadline.remaining() * share, 1e-6)
 
-    def hard(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], exact: s.Formula) -> Settled:
+    def hard(
+        self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], exact: s.Formula, witness: Witness | None
+    ) -> Settled:
         def stated(formula: s.Formula) -> Statement:
             premises = [*abstraction.assumptions, *abstraction.floors]
             return abstraction.statement(formula, premises, self.name, self.location)
@@ -121,7 +126,7 @@ class Discharge:
             return Settled(result)
         height = max([value for value in result.counterexample.model.values() if type(value) is int], default=0)
         offsets = [node.label for node in subterms(exact) if type(node) is s.Suc]
-        if witness := self.witnesses.find(goal, abstraction.opaque, max([height, *offsets]), self.deadline):
+        if witness := witness or self.witnesses.find(goal, abstraction.opaque, max([height, *offsets]), self.deadline):
             return Settled(result, witness)
         reason = "this is false of some sizes, but no arguments were found that give such sizes"
         calls = [part.head for size in abstraction.opaque.values() for part in size.parts if part.calls("function")]

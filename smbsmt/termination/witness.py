@@ -55,9 +55,20 @@ class WitnessSearch:
 
     def find(self, goal: Goal, sizes: Mapping[str, Expr], height: int, deadline: Deadline) -> Witness | None:
         """Low trees come first. The last are about `height` high, as the counterexample about sizes suggests."""
+        witness = self._search(goal, sizes, height, self.allowance, deadline)
+        if witness is None:
+            self.allowance = max(self.allowance // 2, _FEWEST_STEPS)
+        return witness
+
+    def glance(self, goal: Goal, sizes: Mapping[str, Expr], deadline: Deadline) -> Witness | None:
+        return self._search(goal, sizes, 0, _FEWEST_STEPS, deadline)
+
+    def _search(
+        self, goal: Goal, sizes: Mapping[str, Expr], height: int, most: int, deadline: Deadline
+    ) -> Witness | None:
         world, steps = World(self.program), 0
         for trial in range(_TRIALS if self.codes else 0):
-            if steps > self.allowance or not deadline.remaining():
+            if steps > most or not deadline.remaining():
                 break
             tallest = min(trial // 6, 3) if trial < 40 or trial % 2 else min(height + 3, _TALLEST)
             world.renew(self.codes[trial % len(self.codes) if trial > 18 else 0], tallest)
@@ -70,7 +81,6 @@ class WitnessSearch:
                     return _witness(world, values, sizes, failure)
             # A run that goes too deep most likely loops, as the next would.
             steps += world.steps * (5 if world.depth > world.deepest else 1)
-        self.allowance = max(self.allowance // 2, _FEWEST_STEPS)
         return None
 
 

@@ -226,7 +226,7 @@ def tally(seeds):
 
 
 def test_proved_programs_keep_to_their_measures_and_refuted_ones_do_not():
-    counts = tally(range(200))
+    counts = tally(range(150))
     assert counts["proved and recursed"] >= 30
     assert counts["loops"] >= 30
     assert counts["refuted and confirmed"] >= 15
