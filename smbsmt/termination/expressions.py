@@ -208,7 +208,8 @@ def show(expr: Expr, *, argument: bool = False) -> str:
         if kind == "+":
             text = f"fromℕ {shown[1]}" if parts[0].kind == "Z" else " + ".join(shown)
         elif kind == "suc":
-            text = f"suc {shown[0]}" if expr.head == 1 else f"{shown[0]} + {expr.head}"
+            sign = "↑" if type_of(expr) is SIZE else "suc"
+            text = f"{sign} {shown[0]}" if expr.head == 1 else f"{shown[0]} + {expr.head}"
         elif kind == "max":
             text = "".join([f"max {one} (" for one in shown[:-2]]) + f"max {shown[-2]} {shown[-1]}"
             text += ")" * (len(shown) - 2)

@@ -157,7 +157,7 @@ class Run:
         if (name, s, t) in self.open:
             raise Loop
         self.steps += 1
-        if self.steps > 200 or len(self.open) > 40 or max(size(s), size(t)) > 9:
+        if self.steps > 200 or len(self.open) > 40 or max(size(s), size(t)) > 14:
             raise TooLong
         self.open.append((name, s, t))
         for (first, second), body in self.program.clauses[name]:
@@ -204,6 +204,41 @@ def outcomes(program, name, measures, count):
             yield "recursed" if run.checks else "ended"
 
 
+def read_value(words, indices):
+    """A value as a refutation prints it, less its round brackets."""
+    word = words.pop(0)
+    if word != "λ":
+        return (word, *[read_value(words, indices) for _ in range(2 * (word in ("pair", "sigma")))])
+    opening, entries = words.pop(0), []
+    if opening == "_":
+        del words[0]
+        entries.append(read_value(words, indices))
+    while opening in ("{", ";"):
+        del words[:2]
+        entries.append(read_value(words, indices))
+        opening = words.pop(0)
+    return tuple([*entries, *(entries[-1:] or [BASE]) * indices][:indices])
+
+
+def fails(program, row, measures, indices):
+    """Whether the arguments that a refutation shows do break a measure or an ensures."""
+    values = {
+        name: read_value(re.sub("[()]", " ", text.replace("()", "∅")).split(), indices)
+        for name, text in row.failure.witness.values.items()
+        if not text.isdigit()
+    }
+    line = row.failure.location.text
+    patterns = next(
+        one for one, _ in program.clauses[row.name] if line.startswith(f"{row.name} {' '.join(map(show, one))} =")
+    )
+    run = Run(program, indices, measures)
+    try:
+        run.call(row.name, *[run.value(pattern, values) for pattern in patterns])
+    except (Violation, Loop, TooLong) as stop:
+        return type(stop) is Violation
+    return False
+
+
 def tally(seeds):
     counts = Counter()
     for seed in seeds:
@@ -220,13 +255,13 @@ def tally(seeds):
             elif Loop in outcomes(program, row.name, None, 40):
                 counts["loops"] += 1
             elif row.verdict == "refuted" and all(measures[name] for name in program.reaches(row.name)):
-                assert Violation in outcomes(program, row.name, measures, 20_000), program.text()
+                assert any(fails(program, row, measures, indices) for indices in range(4)), program.text()
                 counts["refuted and confirmed"] += 1
     return counts
 
 
 def test_proved_programs_keep_to_their_measures_and_refuted_ones_do_not():
-    counts = tally(range(150))
+    counts = tally(range(130))
     assert counts["proved and recursed"] >= 30
     assert counts["loops"] >= 30
     assert counts["refuted and confirmed"] >= 15

@@ -184,19 +184,23 @@ def test_an_index_from_the_group_inhabits_nothing_outside_its_λ():
     text = """
         postulate
           c d : ℂ
-          hide : (El c → Ty) → Ty
+          index : W → El d
           look : El d → Ty
         data W : Set where
           under : (El c → Ty) → Ty → W
         w : W → Size
         w (under B t) = Lim c (λ x → size (B x)) ∨ Lim d (λ _ → size t)
-        g : Ty → El c → El d
-        g s x = g s x
+        g : Ty → El d
+        g s = index (f s)
         f : Ty → W
-        f s = under (λ x → look (g s x)) s
+        f s = under (λ x → look (g s)) s
+        measure f s = 1
+        measure g s = 0
         ensures size s ≤ w (f s)
     """
-    assert not checked(text)["f"].obligations[0].result
+    decreases, ensures = checked(text)["f"].results
+    assert decreases
+    assert not ensures
 
 
 FOUND = {
