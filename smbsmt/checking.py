@@ -15,7 +15,7 @@ from smbsmt.language.source import Source
 from smbsmt.prover import DEFAULT_TIMEOUT, Engine, check_options, decide
 from smbsmt.report import Answer, Report
 from smbsmt.skipped import Skipped
-from smbsmt.terms.statement import Theory
+from smbsmt.terms.statement import Statement, Theory
 
 
 class Task(NamedTuple):
@@ -32,6 +32,11 @@ class Plan(NamedTuple):
     errors: list[InputError]
     notes: list[str]
 
+    def in_input_order(self) -> Plan:
+        self.tasks.sort(key=lambda task: task.location.line if task.location else 0)
+        self.errors.sort(key=lambda error: error.location.line if error.location else 0)
+        return self
+
     def run(self) -> Report[Answer]:
         return Report([task.run() for task in self.tasks], self.errors, self.notes)
 
@@ -44,26 +49,30 @@ def read_document(source: Source, theory: Theory | None) -> Document:
     return Document.parse(source, theory or "smb")
 
 
-def plan_check(source: Source, timeout: float, engine: Engine, theory: Theory | None) -> Plan:
-    check_options(timeout, engine)
-    document = read_document(source, theory)
-    plan = Plan([], list(document.errors), list(getattr(document, "notes", ())))
-    for skip in getattr(document, "skipped", ()):
+def plan_statements(
+    document: Document, admit: Callable[[Statement], None], run: Callable[[Statement], Answer], seconds: float
+) -> Plan:
+    """A task for each statement that `admit` does not raise on, and a row for each signature that was skipped."""
+    plan = Plan([], list(document.errors), list(document.notes))
+    for skip in document.skipped:
         plan.tasks.append(Task(skip.name, skip.location, partial(Skipped, skip.name, skip.reason, skip.theory), 1))
     for statement in document.statements:
         try:
-            refuse_unknowns(statement)
+            admit(statement)
         except InputError as error:
             plan.errors.append(error)
         else:
-            plan.tasks.append(
-                Task(statement.name, statement.location, partial(decide, statement, timeout, engine), timeout)
-            )
+            plan.tasks.append(Task(statement.name, statement.location, partial(run, statement), seconds))
+    return plan
+
+
+def plan_check(source: Source, timeout: float, engine: Engine, theory: Theory | None) -> Plan:
+    check_options(timeout, engine)
+    document = read_document(source, theory)
+    plan = plan_statements(document, refuse_unknowns, partial(decide, timeout=timeout, engine=engine), timeout)
     if document.program:
         _plan_functions(document, plan, timeout, engine)
-    plan.tasks.sort(key=lambda task: task.location.line if task.location else 0)
-    plan.errors.sort(key=lambda error: error.location.line if error.location else 0)
-    return plan
+    return plan.in_input_order()
 
 
 def _plan_functions(document: Document, plan: Plan, timeout: float, engine: Engine) -> None:

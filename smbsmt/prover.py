@@ -14,7 +14,7 @@ from smbsmt.result import Result
 from smbsmt.search import saturation
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.terms.statement import Statement
-from smbsmt.terms.syntax import Var
+from smbsmt.terms.syntax import Accessible, Var
 
 if TYPE_CHECKING:
     from smbsmt.checkers.evaluator.values import Value
@@ -174,7 +174,7 @@ class _Decision:
 
     def unsat(self, effort: int, deadline: Deadline, classical: bool) -> Unsat | None:
         statement = self.statement
-        if statement.theory == "smb" and statement.script is None:
+        if statement.theory == "smb" and statement.script is None and type(statement.goal) is not Accessible:
             from smbsmt.search.laws import prove_from_laws
 
             return prove_from_laws(statement, deadline, classical=classical, effort=effort)
@@ -196,7 +196,7 @@ class _Decision:
     def reason(self) -> str:
         if self.statement.unread_facts:
             unread = self.statement.unread_facts[0]
-            return f"no proof was found, and no counterexample counts while the postulate {unread} is left out"
+            return f"no proof was found, and no counterexample counts while an assumption is left out: {unread}"
         if self.obstacle:
             return self.obstacle
         if not self.deadline.remaining():

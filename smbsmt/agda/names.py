@@ -33,6 +33,8 @@ def agda_name(wanted: str, taken: Container[str], *, mixfix: bool = False) -> st
     ):
         name = name.replace("_", "-")
     name = re.sub("--+", "-", "".join([character for character in name if character.isprintable()]))
+    # Beside a brace, a hyphen would open or close a comment.
+    name = re.sub("^-|-$", "‐", name)
     if not name or (_NOT_A_NAME.match(name) and name not in _KEYWORDS):
         name = f"x{name}"
     while name in _KEYWORDS or name in taken:

@@ -100,12 +100,17 @@ class _Kernel:
     def __init__(self, statement: Statement) -> None:
         self.hypotheses = statement.hypotheses
         self.variables = statement.variable_set
+        self.last_closed: Node | None = None
         self.needs: list[Needs] = []  # of the step in hand: one set for each premise, then those of its data
 
     def mention(self, node: Any, *kinds: type[Node]) -> Any:
-        _require(isinstance(node, kinds), f"expected {' or '.join([kind.__name__ for kind in kinds])}")
-        if not node.free <= self.variables:
-            self.needs.append(node.free - self.variables)
+        if not isinstance(node, kinds):
+            raise _Rejected(f"expected {' or '.join([kind.__name__ for kind in kinds])}")
+        if node is not self.last_closed:
+            if node.free <= self.variables:
+                self.last_closed = node  # a wide maximum is mentioned once for each of its parts
+            else:
+                self.needs.append(node.free - self.variables)
         return node
 
     def size(self, term: s.Term) -> s.Term:

@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
+from typing import NamedTuple
 
 from smbsmt.capacity import MAX_DEPTH, deep, in_bulk
-from smbsmt.errors import InputError, TooLargeError
+from smbsmt.errors import InputError, Location, TooLargeError
 from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, elaborate_symbol
 from smbsmt.language.inference import Inference
 from smbsmt.language.layout import Declaration, read_declarations
@@ -23,6 +24,15 @@ from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
 from smbsmt.terms.syntax import FALSE, Var, forall
 
 _PROGRAM_KINDS = ("data", "constructor", "measure", "ensures")
+
+
+class Skip(NamedTuple):
+    """A signature of an Agda file that is outside the language."""
+
+    name: str
+    reason: str
+    location: Location
+    theory: Theory
 
 
 class Document:
@@ -46,6 +56,8 @@ class Document:
         for item in items:
             (self.errors if isinstance(item, InputError) else declarations).append(item)  # type: ignore[arg-type]
         self.declarations = declarations
+        self.skipped: list[Skip] = []
+        self.notes: list[str] = []  # on how the file was read
         self.scope = Scope(source, theory)
         self.facts: list[Fact] = []
         self.unread_facts: list[str] = []

@@ -116,8 +116,9 @@ def explain(certificate: Certificate) -> Explanation:
             named = [] if inference.law in ("≤-refl", "≤-trans", "project", "inhabit", "same") else [law]
             cited[inference] = premises, list(dict.fromkeys([*folded, *named]))
             continue
-        stated = inference is root or inference.law in ("hypothesis", "assume")
+        stated = inference.law in ("hypothesis", "assume")
         claim = inference.claim if stated else _strict(inference.claim)
+        claim = certificate.statement.goal if inference is root else claim
         key = claim, law, *premises
         if key not in numbers or inference is root:
             bound = [item for items in inference.binds for item in items if isinstance(item, s.Var)]

@@ -8,7 +8,7 @@ from time import perf_counter
 
 from smbsmt.api import Claim, Given, as_list, make_statement
 from smbsmt.capacity import deep
-from smbsmt.checking import Plan, Task, read_document
+from smbsmt.checking import Plan, plan_statements, read_document
 from smbsmt.errors import InputError, SortError, TooLargeError
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_together
@@ -56,18 +56,9 @@ def solve(
 
 def plan_solve(source: Source, timeout: float, theory: Theory | None) -> Plan:
     document = read_document(source, theory)
-    plan = Plan([], list(document.errors), [])
-    for statement in document.statements:
-        try:
-            check_unknowns(statement)
-        except InputError as error:
-            plan.errors.append(error)
-        else:
-            plan.tasks.append(
-                Task(statement.name, statement.location, partial(solve_statement, statement, timeout), timeout)
-            )
-    plan.errors.sort(key=lambda error: error.location.line if error.location else 0)
-    return plan
+    return plan_statements(
+        document, check_unknowns, partial(solve_statement, timeout=timeout), timeout
+    ).in_input_order()
 
 
 def simplify(term: s.Term | str | int, given: Given = (), *, timeout: float = DEFAULT_TIMEOUT) -> Simplification:

@@ -13,7 +13,7 @@ from smbsmt.search.saturation import saturate
 from smbsmt.solving.forms import Form, atoms_in, covers, covers_part, spread
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import conjuncts, is_flat, offsets
-from smbsmt.terms.statement import Statement
+from smbsmt.terms.statement import Fact, Statement
 
 
 class GiveUp(Exception):
@@ -83,6 +83,12 @@ class Setting:
             unread_facts=source.unread_facts,
         )
 
+    @cached_property
+    def _assumptions(self) -> Statement:
+        """Every hypothesis as a postulate, so that saturation compiles them once for all questions."""
+        facts = [Fact("", hypothesis) for hypothesis in self.source.hypotheses]
+        return Statement(s.FALSE, symbols=self._symbols, facts=facts)
+
     def decide(self, goal: s.Formula, deadline: Deadline, name: str | None = None) -> Result:
         deadline.check()
         return decide(self.statement(goal, name), deadline.remaining())
@@ -90,7 +96,7 @@ class Setting:
     def proves(self, goal: s.Formula, deadline: Deadline) -> bool:
         """By saturation alone, to steer a search. A no is final only when everything is flat."""
         deadline.check()
-        statement = self.statement(goal)
+        statement = self._assumptions.about(goal)
         outcome = saturate(statement, deadline)
         return (outcome if outcome.final else saturate(statement, deadline, 1)).steps is not None
 

@@ -4,27 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import pairwise
-from typing import NamedTuple
 
 from smbsmt.capacity import deep
-from smbsmt.errors import InputError, Location
+from smbsmt.errors import InputError
 from smbsmt.language.agda.code import code_of, texts, unqualified, words_in
 from smbsmt.language.agda.context import Context
 from smbsmt.language.agda.meanings import LIBRARY, ONLY_IN
 from smbsmt.language.agda.outline import outline
 from smbsmt.language.agda.reader import Reader
-from smbsmt.language.document import Document
+from smbsmt.language.document import Document, Skip
 from smbsmt.language.source import Source
 from smbsmt.terms.statement import Theory
 
 _TREE_WORDS = frozenset({*LIBRARY, "Lim", "ℕLim", "↑", "indMax", "limMax"})
-
-
-class Skip(NamedTuple):
-    name: str
-    reason: str
-    location: Location
-    theory: Theory
 
 
 class AgdaDocument(Document):
@@ -32,8 +24,6 @@ class AgdaDocument(Document):
 
     def __init__(self, source: Source, theory: Theory | None = None) -> None:
         super().__init__(source, [], theory or "smb")
-        self.skipped: list[Skip] = []
-        self.notes: list[str] = []
         try:
             self._read_agda(theory)
         except InputError as error:

@@ -272,7 +272,7 @@ def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, contex
             meaning = foreign("is an argument of the clause") if "_" in name else Meaning("pattern", name)
             inner.names.declare(name, meaning, private=True)
     if not is_plain:  # even with no patterns, for an instance argument needs none
-        inner.unread += (f"implied by the arguments of {owner}",)
+        inner.unread += (f"what the arguments of {owner} imply",)
     return inner
 
 

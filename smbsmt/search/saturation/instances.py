@@ -12,7 +12,7 @@ from smbsmt.errors import InputError
 from smbsmt.search.saturation.candidates import Values, complete, match
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.search.saturation.rules import Leaf, head
-from smbsmt.search.saturation.scope import Scope
+from smbsmt.search.saturation.scope import Scope, Search
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
 
@@ -29,7 +29,7 @@ def bound_atom(scope: Scope, atom: s.Term) -> None:
     for outer in scope.chain():
         for leaf in (*outer.leaves.get(head(atom), ()), *outer.leaves.get(None, ())):
             holes = frozenset(leaf.holes)
-            for pattern, values in _readings(leaf):
+            for pattern, values in _readings(leaf, search):
                 if match(pattern, atom, holes, values):
                     _instantiate(scope, leaf, values, frozenset())
     for hole, context, equation, other in rewritings(scope, atom):
@@ -40,13 +40,14 @@ def bound_atom(scope: Scope, atom: s.Term) -> None:
             scope.add_edge(atom, (-offset, rewritten, True, ("rewrite", (equation, ("refl", (), (atom,))), (motive,))))
 
 
-def _readings(leaf: Leaf) -> Iterator[tuple[s.Term, Values]]:
-    """The pattern, and what it computes to when its natural is 0 or 1."""
+def _readings(leaf: Leaf, search: Search) -> Iterator[tuple[s.Term, Values]]:
+    """The pattern, and what it computes to at the naturals that can matter."""
     pattern = leaf.pattern
     yield pattern, {}
     if type(pattern) is s.If0 or type(pattern) is s.Plus:
         count = pattern.children[type(pattern) is s.Plus]
-        for number in (s.NAT_ZERO, s.suc(s.NAT_ZERO)) if count in leaf.holes else ():
+        large = 1 if type(pattern) is s.If0 else search.total_offset
+        for number in (s.NAT_ZERO, s.suc(s.NAT_ZERO, large)) if count in leaf.holes else ():
             pending: list[s.Term] = [substitute(pattern, {count: number})]
             for part in pending:
                 if type(part) is s.Suc or type(part) is s.Max:

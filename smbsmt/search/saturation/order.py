@@ -32,6 +32,7 @@ class Target:
         self.size = size
         self.seeds: Offsets = {size: 0}
         self._routes: dict[s.Term, tuple[s.Term, int]] = {}
+        self._proofs: dict[s.Term, Proof] = {size: ("refl", (), (size,))}
         pending = [size] if type(size) is s.Max else []
         for maximum in pending:
             for position, part in enumerate(maximum.children):
@@ -43,11 +44,13 @@ class Target:
                         pending.append(base)
 
     def proof(self, vertex: Vertex) -> Proof:
-        term = vertex.term
-        proof: Proof = ("refl", (), (term,))
-        while term in self._routes:
-            proof = trans(proof, ("part", (), self._routes[term]))
+        term, unproved = vertex.term, []
+        while term not in self._proofs:
+            unproved.append(term)
             term = self._routes[term][0]
+        proof = self._proofs[term]
+        for term in reversed(unproved):
+            proof = self._proofs[term] = trans(("part", (), self._routes[term]), proof)
         return proof
 
 

@@ -51,6 +51,12 @@ class Search:
         own = [node.depth for node in subterms(*self.statement_parts) if isinstance(node, atoms)]
         return max(own, default=0) + self.effort.growth
 
+    @cached_property
+    def total_offset(self) -> int:
+        """A number that no one offset of the statement, nor any sum of them, reaches."""
+        parts = list(subterms(*self.statement_parts))
+        return 1 + sum([node.label if type(node) is s.Suc else type(node) is s.Lt for node in parts])
+
     def spend(self, amount: int) -> None:
         self.work += amount
         self.deadline.check()

@@ -1,0 +1,1 @@
+"""Generators, peers and measurements. Run `python -m benchmarks` from the root of a checkout."""

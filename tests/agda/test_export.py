@@ -1,0 +1,93 @@
+import random
+import re
+
+import pytest
+
+from smbsmt import ExportError, InputError, Report, check, prove
+from tests.agda_tools import needs_agda, run_agda
+from tests.case_files import cases
+from tests.generators import Limits, flat_sequent
+from tests.random_models import Writer
+
+TOO_LARGE = {"wide256", "graph1000"}
+
+
+def assert_accepted(report, tmp_path):
+    text = report.to_agda(module="Export", target="standalone")
+    outcome = run_agda(text, "Export", tmp_path)
+    assert outcome.returncode == 0, outcome.stdout[-3000:]
+    assert not re.search(r"\b(import|postulate|TERMINATING)\b|\{!", text)
+    return text
+
+
+@needs_agda
+@pytest.mark.parametrize("name", ["laws", "gradual", "reports", "traps", "rich", "flat", "limits", "scale", "logic"])
+def test_agda_accepts_the_cases(name, tmp_path):
+    wanted = [one for one, expected in cases(name) if expected in ("proved", "open") and one.name not in TOO_LARGE]
+    results = [prove(statement, timeout=60) for statement in wanted]
+    text = assert_accepted(Report(results), tmp_path)
+    if name != "logic":  # whose names are not Agda's
+        assert all(re.search(rf"^ *{re.escape(one.name)} :", text, re.M) for one in results if one.certified)
+
+
+@needs_agda
+def test_agda_accepts_random_proofs(tmp_path):
+    rng = random.Random(0)
+    statements = [flat_sequent(rng) for _ in range(40)] + [Limits(rng).statement(sound=True) for _ in range(15)]
+    statements += [Writer(rng, logic=True).statement() for _ in range(80)]
+    results = [prove(statement, timeout=0.3) for statement in statements]
+    assert sum(result.certified for result in results) > 40
+    assert_accepted(Report(results), tmp_path)
+
+
+@needs_agda
+def test_postulates_become_parameters(tmp_path):
+    report = check("""
+        postulate
+          default : (c : ℂ) → El c
+          max-LUB : SMBTree
+          where : Z < max-LUB
+        first : ∀ {c} → 1 ≤ Lim c (λ _ → max-LUB)
+        second : a ≤ ℕLim (λ n → if0 n a max-LUB)
+    """)
+    assert report
+    assert_accepted(report, tmp_path)
+
+
+@needs_agda
+@pytest.mark.parametrize(("old", "new"), [("h1 h2\n", "h2 h1\n"), ("max a b < max a' b'", "↑ (max a b) < max a' b'")])
+def test_agda_rejects_a_corrupted_proof(old, new, tmp_path):
+    text = prove("a < a' → b < b' → max a b < max a' b'").to_agda(module="Export", target="standalone")
+    assert run_agda(text, "Export", tmp_path).returncode == 0
+    assert text.count(old) == 1
+    assert "!=" in run_agda(text.replace(old, new), "Export", tmp_path).stdout
+
+
+def test_the_default_target_imports_the_library_and_renames_what_clashes():
+    text = prove("max-strictMono : a < a' → b < b' → max a b < max a' b'").to_agda()
+    assert text.startswith("{-# OPTIONS --safe --without-K #-}")
+    assert "open import SMBTree ℂ El Cℕ CℕIso" in text
+    assert "renaming (max-strictMono to max-strictMono′)" in text
+    assert text.endswith("max-strictMono h1 h2 = max-strictMono′ h1 h2\n")
+
+
+def test_absorption_is_carried_only_when_it_is_used():
+    assert "module Absorption" in prove("a < max a b → a < b").to_agda()
+    assert "Absorption" not in prove("a < b → a < max a b").to_agda()
+
+
+def test_proofs_of_real_goals_are_short():
+    for statement, expected in cases("gradual"):
+        if expected == "proved":
+            proof = prove(statement).to_agda().rsplit(f"\n{statement.name} ", 1)[1]
+            assert len(re.findall(r"max-\S+|≤-\S+|≤↑", proof)) <= 27, statement.name
+
+
+def test_what_cannot_be_exported_is_refused():
+    with pytest.raises(ExportError, match="it is classical"):
+        prove("a ≤ b ⊎ b ≤ a").to_agda()
+    with pytest.raises(ExportError, match="unary"):
+        prove("a ≤ a + 1000000000").to_agda()
+    for module in ("two words", "where", "SMBTree", ""):
+        with pytest.raises(InputError, match="module"):
+            prove("a ≤ a").to_agda(module=module)
