@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import compileall
 import os
 import platform
 import re
@@ -166,6 +167,7 @@ def main() -> None:
     parser.add_argument("--timeout", type=float, default=2, help="seconds for each statement of a set")
     parser.add_argument("--patience", type=float, default=30, help="seconds for Z3 on a graph of 1,000 sizes")
     options = parser.parse_args()
+    compileall.compile_dir(Path(smbsmt.__file__).parent, quiet=1)  # as pip does on installing
     versions = peers.versions()
     general = [label for label in peers.GENERAL_PROVERS if label in versions]
     provers: dict[str, peers.Prover] = {"smbsmt": peers.product, "`--engine z3`": peers.product_with_z3}

@@ -51,7 +51,7 @@ def write_module(
         open_parameters = parameters
         blocks.append("\n".join([f"  {line}" for line in text.split("\n")]) if parameters else text)
     lemmas = "\n\n".join(blocks)
-    return f"{{-# OPTIONS --safe --without-K #-}}\n\n{prelude.write(module, lemmas)}\n\n{lemmas}\n"
+    return f"{prelude.write(module, lemmas)}\n\n{lemmas}\n"
 
 
 def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: Target) -> tuple[list[str], str]:

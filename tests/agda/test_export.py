@@ -16,6 +16,7 @@ def assert_accepted(report, tmp_path):
     text = report.to_agda(module="Export", target="standalone")
     outcome = run_agda(text, "Export", tmp_path)
     assert outcome.returncode == 0, outcome.stdout[-3000:]
+    assert text.startswith("{-# OPTIONS --safe --without-K #-}")
     assert not re.search(r"\b(import|postulate|TERMINATING)\b|\{!", text)
     return text
 
@@ -65,7 +66,7 @@ def test_agda_rejects_a_corrupted_proof(old, new, tmp_path):
 
 def test_the_default_target_imports_the_library_and_renames_what_clashes():
     text = prove("max-strictMono : a < a' → b < b' → max a b < max a' b'").to_agda()
-    assert text.startswith("{-# OPTIONS --safe --without-K #-}")
+    assert "OPTIONS" not in text  # Agda would refuse to import the library, which has no such pragma
     assert "open import SMBTree ℂ El Cℕ CℕIso" in text
     assert "renaming (max-strictMono to max-strictMono′)" in text
     assert text.endswith("max-strictMono h1 h2 = max-strictMono′ h1 h2\n")

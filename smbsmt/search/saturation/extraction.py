@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from smbsmt.search.saturation.bounds import Vertex, jump, strategy_from
 from smbsmt.search.saturation.derivation import Contradiction, Proof, trans
@@ -64,16 +64,22 @@ def _on_cycles(root: Vertex) -> list[Vertex]:
     return list(after)
 
 
-def _absorb(cycles: list[Vertex], height: int, bound: s.Term, leave: Callable[[Vertex], Proof]) -> Proofs:
+def _absorb(cycles: list[Vertex], target: s.Term | None, leave: Callable[[Vertex], Proof]) -> Proofs:
     """Bounds the vertices that break the cycles.
 
     Let `u` be the maximum of `x + height - value(x)` over the vertices `x` that an edge with slack leads to.
     Following clauses from any of them gains at least one before it meets another, or leaves the cycles for
-    `bound`. So `u < max u bound`, and absorption gives `u < bound`.
+    `bound`, which is `target + height + 1`. So `u < max u bound`, and absorption gives `u < bound`.
+    With no target nothing leaves the cycles, and the bound is `Z`.
     """
     inside = set(cycles)
     breaks = [other for vertex in cycles for other, slack in vertex.edges() if slack and other in inside]
     breaks = list(dict.fromkeys(breaks))
+    # High enough that no offset is negative, and that no maximum is flattened into another.
+    height = max([vertex.value + (type(vertex.term) is s.Max) for vertex in breaks])
+    if target is not None:
+        height = max(height, 0 if type(target) is s.Max else -1)
+    bound = s.ZERO if target is None else s.suc(target, height + 1)
     joined = s.join([s.suc(vertex.term, height - vertex.value) for vertex in breaks])
     wider = s.Max([joined, bound])
     into_joined: Proofs = {
@@ -92,19 +98,13 @@ def _absorb(cycles: list[Vertex], height: int, bound: s.Term, leave: Callable[[V
     return {vertex: trans(proof, absorbed) for vertex, proof in into_joined.items()}
 
 
-def _height(vertices: Iterable[Vertex], least: int) -> int:
-    """High enough that no offset is negative, and that no maximum is flattened into another."""
-    return max(least, *[vertex.value + (type(vertex.term) is s.Max) for vertex in vertices])
-
-
 def contradiction(endless: list[Vertex]) -> Contradiction:
     """From vertices whose chosen clauses never lead out of the set."""
     vertex, seen = endless[0], set()
     while vertex not in seen:
         seen.add(vertex)
         vertex = next(vertex.edges())[0]
-    cycles = _on_cycles(vertex)
-    bounded = _absorb(cycles, _height(cycles, cycles[0].value), s.ZERO, lambda vertex: ("zero", (), (s.ZERO,)))
+    bounded = _absorb(_on_cycles(vertex), None, lambda vertex: ("zero", (), (s.ZERO,)))
     return Contradiction(("below-zero", (next(iter(bounded.values())),), ()))
 
 
@@ -125,7 +125,5 @@ def extract(root: Vertex, target: s.Term, start: Callable[[Vertex], Proof]) -> P
         _follow(vertex, done, start)
         return done[vertex]
 
-    cycles = _on_cycles(root)
-    height = _height(cycles, 0 if type(target) is s.Max else -1)
-    done.update(_absorb(cycles, height, s.suc(target, height + 1), leave))
+    done.update(_absorb(_on_cycles(root), target, leave))
     return leave(root)
