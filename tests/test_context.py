@@ -76,3 +76,15 @@ def test_the_postulates_of_a_file_are_a_context():
     variables = "  " + " ".join(f"x{number}" for number in range(40)) + " : SMBTree"
     report = check("\n".join(["postulate", variables, *facts, "up : x0 ≤ x39", "down : x39 < x0", "too : x39 < x1"]))
     assert [answer.verdict for answer in report] == ["proved", "refuted", "refuted"]
+
+
+@pytest.mark.parametrize(
+    ("given", "goal", "verdict"),
+    [
+        (["Lim c f ≤ a", "¬ El c"], "⋁ g ≤ Z", "refuted"),
+        (["f k ≤ a"], "t ≤ ⋁ (λ _ → t)", "refuted"),
+        (["a < c"], "⋁ g ≤ ↑ (⋁ g)", "proved"),
+    ],
+)
+def test_a_code_that_a_goal_does_not_name_is_none_of_the_contexts(given, goal, verdict):
+    assert Context(given).prove(goal).verdict == verdict

@@ -13,7 +13,7 @@ from smbsmt.language.inference import Inference, Names, draft_telescope, standin
 from smbsmt.language.parser import Syntax
 from smbsmt.language.scope import Definition, Scope
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import Node, fresh_name
+from smbsmt.terms.node import Node, free_variables, fresh_name
 
 
 class Builder:
@@ -21,9 +21,10 @@ class Builder:
 
     def __init__(self, inference: Inference) -> None:
         self.source = inference.scope.source
-        self.free = set(inference.free.values())
+        self.free = dict.fromkeys(inference.free.values())
         self.taken = {*inference.free, *inference.scope.symbols}
         self.bound_names = inference.bound_names
+        self.reserved = inference.scope.reserved
         self.typing: list[Symbol] = []
 
     def build(self, draft: Any) -> Any:
@@ -48,6 +49,19 @@ class Builder:
             return draft.build(*parts)
         except InputError as error:
             raise self.source.error(error.message, draft.at, type(error)) from None
+
+    def build_all(self, drafts: Sequence[Draft]) -> list[Any]:
+        for symbol in self.free:
+            self.build(symbol)  # first, so that no free variable's type can catch a bound one
+        return [self.build(draft) for draft in drafts]
+
+    def build_claim(self, draft: Draft) -> s.Formula:
+        """A free index that a definition has dropped still inhabits its code, so it is bound around the claim."""
+        formula = s.as_formula(self.build_all([draft])[0])
+        lost = [one.variable for one in self.free if one.variable and one.variable not in formula.free]
+        indices = [variable for variable in lost if _gives_an_index(variable)]
+        bound = [variable for variable in free_variables(*indices) if variable in lost]
+        return s.forall(bound, formula, [True] * len(bound))
 
     def sort_of(self, symbol: Symbol) -> s.Sort:
         self.typing.append(symbol)
@@ -78,7 +92,8 @@ class Builder:
         if hole.default == d.NO_DEFAULT:
             raise self.source.error("expected a term: what belongs here cannot be inferred", hole.at, SortError)
         if hole.default == d.ANY_CODE:
-            name = fresh_name("c", self.taken | self.bound_names)
+            while (name := fresh_name("c", self.taken | self.bound_names)) in self.reserved:
+                self.taken.add(name)
             self.taken.add(name)
             hole.value = Known(s.Var(name, s.CODE))
         elif hole.default == d.ANY_INDEX:
@@ -86,6 +101,10 @@ class Builder:
         else:
             hole.value = d.NAT if hole.default == d.A_NATURAL else d.SIZE
         return hole.value
+
+
+def _gives_an_index(variable: s.Var) -> bool:
+    return type(variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort) is s.El
 
 
 def _bind_dependents(draft: Draft, inference: Inference) -> Draft:
@@ -130,27 +149,32 @@ def _adopt_code(drafts: Sequence[Draft], inference: Inference) -> None:
         hole.value = code if hole.default == d.ANY_CODE else Draft(s.El, (code,), hole.at)
 
 
-@deep
-def elaborate_together(trees: Sequence[Syntax], scope: Scope, expected: Draft | None = None) -> list[Any]:
-    """The terms or formulas of trees that share their free variables. With no type `expected`, either will do."""
+def _infer(trees: Sequence[Syntax], scope: Scope, expected: Draft | None) -> tuple[Builder, list[Draft]]:
     inference = Inference(scope)
     drafts = [inference.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)) for tree in trees]
     if inference.claimed_codes:
         _adopt_code(drafts, inference)
     if len(drafts) == 1:
         drafts = [_bind_dependents(drafts[0], inference)]
-    builder = Builder(inference)
-    for symbol in inference.free.values():
-        builder.build(symbol)  # first, so that no free variable's type can catch a bound one
-    return [builder.build(draft) for draft in drafts]
+    return Builder(inference), drafts
+
+
+@deep
+def elaborate_together(trees: Sequence[Syntax], scope: Scope, expected: Draft | None = None) -> list[Any]:
+    """The terms or formulas of trees that share their free variables. With no type `expected`, either will do."""
+    builder, drafts = _infer(trees, scope, expected)
+    return builder.build_all(drafts)
 
 
 def elaborate(tree: Syntax, scope: Scope, expected: Draft | None = None) -> Any:
     return elaborate_together([tree], scope, expected)[0]
 
 
+@deep
 def elaborate_formula(tree: Syntax, scope: Scope) -> s.Formula:
-    return s.as_formula(elaborate(tree, scope, d.CLAIM))
+    """A claim that holds for all values of its free variables."""
+    builder, (draft,) = _infer([tree], scope, d.CLAIM)
+    return builder.build_claim(draft)
 
 
 @deep

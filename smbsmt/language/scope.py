@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from smbsmt.language.drafts import Draft, Symbol
@@ -24,6 +25,7 @@ class Scope:
         self.definitions: dict[str, Definition] = {}
         self.variables: dict[str, Syntax] = {}  # the types that a `variable` block gives to free variables
         self.unusable: dict[str, str] = {}  # names that must not pass for free variables, each with the reason
+        self.reserved: Container[str] = ()  # names in use around the text, which an inferred code must not take
 
     def declares(self, name: str) -> bool:
         return name in self.symbols or name in self.definitions or name in self.variables or name in self.unusable

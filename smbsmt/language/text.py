@@ -8,9 +8,9 @@ from typing import Any
 
 from smbsmt.capacity import in_bulk
 from smbsmt.language import drafts
-from smbsmt.language.elaborate import declare_variables, elaborate, elaborate_together
+from smbsmt.language.elaborate import declare_variables, elaborate, elaborate_formula, elaborate_together
 from smbsmt.language.layout import signatures
-from smbsmt.language.lexer import Span, without_comments
+from smbsmt.language.lexer import without_comments
 from smbsmt.language.parser import Parser, names_in
 from smbsmt.language.scope import Scope
 from smbsmt.language.source import Source
@@ -19,22 +19,13 @@ from smbsmt.terms.statement import Statement, Theory
 from smbsmt.terms.syntax import Formula, Term, Var, as_formula
 
 
-def _read(span: Span, variables: Iterable[Var], theory: Theory, expected: drafts.Draft | None) -> Term | Formula:
-    scope = Scope(span.source, theory)
-    declare_variables(scope, variables)
-    node: Term | Formula = elaborate(Parser(span).whole(), scope, expected)
-    return node
-
-
 def parse(text: str, variables: Iterable[Var] = (), *, theory: Theory = "smb") -> Term | Formula:
     """Reads a term or a formula. A name among `variables` means that variable; other types are inferred."""
-    return _read(without_comments(Source(text)), variables, theory, None)
-
-
-def parse_formula(text: str, variables: Iterable[Var] = (), *, theory: Theory = "smb") -> Formula:
-    formula = _read(without_comments(Source(text)), variables, theory, drafts.CLAIM)
-    assert isinstance(formula, Formula)
-    return formula
+    span = without_comments(Source(text))
+    scope = Scope(span.source, theory)
+    declare_variables(scope, variables)
+    node: Term | Formula = elaborate(Parser(span).whole(), scope)
+    return node
 
 
 def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") -> Statement:
@@ -46,7 +37,7 @@ def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") 
     if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
         name, span = named[0].name, named[0].span
     with in_bulk(len(text)):
-        return Statement(as_formula(_read(span, (), theory, drafts.CLAIM)), name, theory=theory)
+        return Statement(elaborate_formula(Parser(span).whole(), Scope(span.source, theory)), name, theory=theory)
 
 
 def parse_together(
@@ -63,6 +54,7 @@ def parse_together(
     if texts:
         whole = without_comments(Source("\n".join(texts)))
         scope = Scope(whole.source, theory)
+        scope.reserved = known or ()
         starts = list(accumulate([len(text) + 1 for text in texts], initial=0))
         trees = [Parser(whole._replace(start=start, end=end - 1)).whole() for start, end in pairwise(starts)]
         named = [known[name] for tree in trees for name in sorted(names_in(tree)) if name in known] if known else []

@@ -112,3 +112,19 @@ def test_what_cannot_be_decoded_is_named(data, words, tmp_path):
 def test_symbols_lost_in_saving_are_named():
     (error,) = check("goal : a ≤ b".encode("cp1252", "replace").decode()).errors
     assert "lost when the text was saved" in error.message
+
+
+def test_a_free_index_that_a_definition_drops_still_inhabits_its_code():
+    constant = """
+        constant : (c : ℂ) → El c → SMBTree → SMBTree
+        constant c k t = t
+    """
+    assert verdicts(check(constant + "    inhabited : constant c k t ≤ Lim c (λ _ → t)")) == {"inhabited": "proved"}
+    conditional = """    postulate
+          d : ℂ
+          a : SMBTree
+          small : constant d k a ≤ Z
+        outright : a ≤ Z
+        given : El d → a ≤ Z
+    """
+    assert verdicts(check(constant + conditional)) == {"outright": "refuted", "given": "proved"}

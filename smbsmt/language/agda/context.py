@@ -22,7 +22,7 @@ from smbsmt.language.text import parse
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import free_variables, fresh_name
 from smbsmt.terms.statement import Fact, Statement, Theory
-from smbsmt.terms.syntax import Formula, as_formula, forall
+from smbsmt.terms.syntax import Formula, forall
 
 _FIXED_CODES = "that the codes are those given to the library"
 _ORDERS = {"x ≤ y": "≤", "↑ x ≤ y": "<", "x < y": "<", "x ≤ y × y ≤ x": "≈"}
@@ -111,10 +111,7 @@ class Context:
         for name in inference.free:
             if name not in reading.scope.variables:
                 raise InputError(f"it mentions the proof {name}")
-        builder = Builder(inference)
-        for symbol in inference.free.values():
-            builder.build(symbol)
-        return as_formula(builder.build(draft))
+        return Builder(inference).build_claim(draft)
 
     def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, list[Use]]:
         reading, _ = self.read(words)
