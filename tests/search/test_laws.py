@@ -15,7 +15,7 @@ from tests.case_files import cases, each_case
 Z3 = shutil.which("z3", path=str(Path(sys.executable).parent)) or shutil.which("z3")
 
 
-@each_case("laws", "gradual", "reports", "traps", "rich", "excluded-middle")
+@each_case("laws", "gradual", "reports", "traps", "rich", "excluded-middle", "bounds")
 def test_z3_alone_gives_the_right_verdict(statement, expected):
     result = prove(statement, engine="z3", timeout=60)
     assert (result.verdict, result.engine, result.certified) == (expected, "z3", False)
@@ -30,7 +30,7 @@ def test_z3_alone_proves_nine_in_ten_within_its_first_two_efforts(name):
     assert sum(core is not None and core.constructive for core in cores) >= 0.9 * len(true)
 
 
-@pytest.mark.parametrize("name", ["flat", "limits", "gradual", "traps"])
+@pytest.mark.parametrize("name", ["flat", "limits", "gradual", "traps", "bounds"])
 def test_the_laws_prove_nothing_false(name):
     for statement, expected in cases(name):
         if expected == "refuted":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from smbsmt.search.laws.translate import Dialect, Translation
 from smbsmt.search.unsat import Unsat, is_constructive
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import subterms
+from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Fact, Statement
 
 
@@ -42,6 +42,8 @@ _ALL_HINTS = ("assumed-below", "assumed-bound", "may-loop")
 _CONSTRUCTIVE = (
     Attempt("laws", 0, "laws", (10, 10), 30_000),
     Attempt("directed", 0, "directed", (10, 60), 150_000),
+    Attempt("counts", 0, "directed", (10, 40), 150_000, ("counts",)),
+    Attempt("through-joins", 0, "directed", (15, 45), 200_000, ("joins",)),
     Attempt("through-hypotheses", 1, "directed", (25, 45), 1_000_000, ("assumed-below",)),
     Attempt("loops", 1, "directed", (10, 40), 200_000, ("may-loop",)),
     Attempt("through-bounds", 1, "directed", (10, 30), 200_000, ("assumed-bound",)),
@@ -64,30 +66,38 @@ EFFORTS = 3
 _LARGEST_AS_WRITTEN = 20_000  # nodes; the plain laws are cubic, and a chain as written is as deep as it is long
 
 
+def _nodes(statement: Statement, lemmas: Sequence[Fact]) -> Iterator[Node]:
+    return subterms(*statement.variables, *statement.hypotheses, statement.goal, *[fact.formula for fact in lemmas])
+
+
+def _mentions_naturals(statement: Statement, lemmas: Sequence[Fact]) -> bool:
+    return any(node is s.NAT_CODE or node is s.NAT_ZERO for node in _nodes(statement, lemmas))
+
+
+def _may_help(attempt: Attempt, statement: Statement, lemmas: Sequence[Fact]) -> bool:
+    if attempt.dialect == "laws":
+        return sum([part.size for part in (statement.goal, *statement.hypotheses)]) <= _LARGEST_AS_WRITTEN
+    if "joins" in attempt.hints:
+        return any(type(node) is s.Limit for node in _nodes(statement, lemmas))
+    return "counts" not in attempt.hints or _mentions_naturals(statement, lemmas)
+
+
 @deep
 def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact]) -> str:
     lines = Translation(statement, attempt.dialect, deadline, lemmas, attempt.hints, attempt.classical).lines
     files = [f"smb-{attempt.dialect}.smt2"]
     if attempt.dialect != "integers":
         files[:0] = ["indices.smt2", "smb-stages.smt2"]
-        roots = (
-            *statement.variables,
-            *statement.hypotheses,
-            statement.goal,
-            *[fact.formula for fact in lemmas],
-        )
-        if any(node is s.NAT_CODE or node is s.NAT_ZERO for node in subterms(*roots)):
+        if "counts" in attempt.hints or _mentions_naturals(statement, lemmas):
             files.append("smb-naturals.smt2")
+        files += [f"smb-{hint}.smt2" for hint in ("counts", "joins") if hint in attempt.hints]
     if attempt.classical and attempt.dialect == "laws":
         files.append("smb-totality.smt2")
     return "\n".join([*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *lines])
 
 
 def _run(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact] = ()) -> Unsat | None:
-    if (
-        attempt.dialect == "laws"
-        and sum([part.size for part in (statement.goal, *statement.hypotheses)]) > _LARGEST_AS_WRITTEN
-    ):
+    if not _may_help(attempt, statement, lemmas):
         return None
     text = _text(statement, attempt, deadline, lemmas)
     core = smtlib.unsat_core(text, attempt.options, deadline, attempt.work)

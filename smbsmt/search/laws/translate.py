@@ -27,6 +27,20 @@ def _sort(sort: s.Sort) -> str:
     return "Size" if sort is s.SIZE else "Code" if sort is s.CODE else "Index"
 
 
+def _fixed_atoms(statement: Statement) -> list[s.Term]:
+    """The sizes that mention no bound variable, but for successors and maxima."""
+    nodes = subterms(s.ZERO, statement.goal, *statement.hypotheses)
+    sizes = [node for node in nodes if isinstance(node, s.Term) and node.sort is s.SIZE]
+    atoms = [size for size in sizes if not isinstance(size, s.Suc | s.Max) and size.free <= statement.variable_set]
+    return list(dict.fromkeys(atoms))
+
+
+def _climbing(limit: s.Limit) -> list[s.Term]:
+    """Each `t` such that the member at `n` is at least `t + n`."""
+    sums = [atom.children for atom in offsets(limit.body) if type(atom) is s.Plus]
+    return [base for base, count in sums if count == limit.variable and count not in base.free]
+
+
 class Translation:
     """Asserts the hypotheses and denies the goal.
 
@@ -43,7 +57,7 @@ class Translation:
         hints: Sequence[str] = (),
         classical: bool = False,
     ) -> None:
-        """`hints` names the markers of the directed laws to put on hypotheses. Each widens the search."""
+        """`hints` names markers of the directed laws to put on hypotheses, or further files. Each widens the search."""
         self.classical = classical
         self.stage = "start"
         self.dialect = dialect
@@ -64,6 +78,10 @@ class Translation:
             self.lines.append(smtlib.named(self.assumed(hypothesis), smtlib.hypothesis_name(position)))
         for lemma in lemmas:
             self.lines.append(smtlib.named(self.assumed(lemma.formula), lemma.name))
+        if "joins" in hints:
+            for atom in _fixed_atoms(statement):
+                deadline.check()
+                self.lines.append(f"(assert (fixed {self.term(atom)}))")
         self.lines.append(smtlib.named(self.formula(statement.goal, False), smtlib.GOAL))
 
     def assumed(self, formula: s.Formula) -> str:
@@ -232,6 +250,7 @@ class Translation:
             *bound, index_declaration = ["(c Code)", *self.bind([*parameters, limit.variable], "w")[0]]
             arguments = ["c", *[self.names[parameter] for parameter in parameters]]
             index, member = self.names[limit.variable], self.size(limit.body)
+            absorbed = [self.size(base) for base in _climbing(limit)] if "counts" in self.hints else []
         whole, directed = call(name, *arguments), self.dialect == "directed"
         bound_here = [*bound, index_declaration]
         if directed:
@@ -242,6 +261,10 @@ class Translation:
             cocone = for_all(
                 [_STAGE, *bound_here], f"(cocone w c {index} {member} {whole})", [[whole, f"(in w c {index})"]]
             )
+
+        for base in absorbed:
+            fact = f"(=> (= c Nat) (and (absorbs {whole} {base}) (bounds-parts {base})))"
+            self.lines.append(f"(assert {for_all(bound, fact, [[f'(bounds-parts {whole})']])})")
 
         target, sorts = (["k", "t"], ["Int", "Size"]) if directed else (["t"], ["Size"])
         witness, stage = self.symbols.new("witness"), self.symbols.new("stage")
