@@ -27,7 +27,8 @@ class Level(NamedTuple):
 
 
 LEVELS = (
-    Level((Shape(2, 1),), 60_000, 4_000),
+    # Sets of one index keep the query small however deeply limits are nested.
+    Level((Shape(2, 1), Shape(1, 0)), 60_000, 8_000),
     Level((Shape(1, 0, infinite=True), Shape(2, 1, infinite=True)), 400_000, 30_000),
     Level((Shape(3, 2), Shape(1, 1, infinite=True, rich=True)), 800_000, 60_000),
     Level((Shape(4, 3), Shape(3, 2, infinite=True, rich=True)), 2_000_000, 200_000),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -18,7 +17,6 @@ from smbsmt.search.z3_runner import check, new_solver
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Var
 
-_CONSTANT = re.compile(r"\(define-fun (x\d+) \(\) Int\s+(\(-\s+)?(\d+)")
 _COMMANDS_PER_CHECK = 500  # Z3's parser cannot be interrupted
 _PATIENT_WORK = 10_000_000
 _SHRINK_WORK = 60_000  # for each attempt at a smaller model
@@ -74,14 +72,18 @@ class _Shrinker:
         self.solver = solver
         self.unknowns = script.unknowns
         self.signed = script.signed
+        integers = z3.IntSort(solver.ctx)
+        self.constants = [(name, z3.Function(name, integers)) for name in self.unknowns]
         self.numbers = self._read()
         self.attempts = _SHRINK_ATTEMPTS
         self.failures = 0
 
     def _read(self) -> dict[str, int]:
-        # One call for the whole model: a call for each constant costs more than the solving does.
-        found = _CONSTANT.findall(self.solver.model().sexpr())
-        return {name: -int(digits) if minus else int(digits) for name, minus, digits in found}
+        # Printing the model would write out every shared expression, with no time limit. And Z3's Python wrappers
+        # cost more than the solving does.
+        model, context = self.solver.model(), self.solver.ctx.ref()
+        values = {name: z3.Z3_model_get_const_interp(context, model.model, own.ast) for name, own in self.constants}
+        return {name: int(z3.Z3_get_numeral_string(context, value)) for name, value in values.items() if value}
 
     def smallest(self, deadline: Deadline) -> dict[str, int]:
         if len(self.unknowns) <= _MAX_SHRUNK:

@@ -153,3 +153,10 @@ def test_the_deepest_terms():
 def test_the_query_stands_alone(text, answer):
     context = z3.Context()
     assert z3.Z3_eval_smtlib2_string(context.ref(), model_query(parse_statement(text))).strip() == answer
+
+
+def test_a_model_is_read_without_printing_it(monkeypatch):
+    """Printing writes out every shared expression, which for this term takes a minute and cannot be stopped."""
+    monkeypatch.delattr(z3.ModelRef, "sexpr")
+    statement = parse_statement("h (" * 450 + "a" + ")" * 450 + " ≤ a")
+    assert refute(statement).shown["a"] == "0"
