@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Literal
 
@@ -13,6 +14,7 @@ from smbsmt.errors import CertificateError, InputError, InternalError, Undecided
 from smbsmt.result import Result
 from smbsmt.search import saturation
 from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.search.schedule import SCHEDULE, Search
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Accessible, Var
 
@@ -24,8 +26,7 @@ Engine = Literal["auto", "z3"]
 ENGINES: tuple[Engine, ...] = ("auto", "z3")
 DEFAULT_TIMEOUT = 10.0
 
-# A search, and the share of the remaining time that it may take.
-_Stage = tuple[Callable[[Deadline], Result | None], float]
+_LARGE = 5_000  # nodes
 
 
 def check_options(timeout: float, engine: str = "auto") -> None:
@@ -70,52 +71,41 @@ class _Decision:
         self.obstacle: str | None = None
 
     def run(self) -> Result:
-        for search, share in self.stages():
-            try:
-                result = search(self.deadline if share == 1 else self.deadline.share(share))
-            except OutOfTime:
-                result = None
-            if result is not None:
-                return result
+        # A large statement is beyond every search but the first.
+        is_large = self.statement.formula.size + len(self.statement.facts) > _LARGE
+        for search, effort, share in SCHEDULE:
+            if not self.is_due(search, effort):
+                continue
+            whole = share == 1 or (is_large and (search, effort) == ("saturate", 0))
+            with suppress(OutOfTime):
+                result = _SEARCHES[search](self, effort, self.deadline if whole else self.deadline.share(share))
+                if result is not None:
+                    return result
             if not self.deadline.remaining():
                 break
         if self.true is not None:
             return self.true
         return Result(self.statement, "unknown", self.engine, reason=self.reason())
 
-    def stages(self) -> Iterator[_Stage]:
-        """Cheap before dear, and proof and refutation in turns, so that neither waits for the other to fail."""
-        if self.may_saturate and self.statement.base and self.statement.facts:
-            yield self.recall, 1
-        if self.may_saturate:
-            # A large statement is beyond the other searches.
-            yield (
-                partial(self.saturate, 0),
-                1 if self.statement.formula.size + len(self.statement.facts) > 5_000 else 0.5,
-            )
-        if self.engine == "auto":
-            yield self.guess, 0.5
-        if self.may_saturate:
-            yield partial(self.saturate, 1), 0.3
+    def is_due(self, search: Search, effort: int) -> bool:
+        if search == "saturate":
+            return self.may_saturate
+        if search == "recall":
+            return self.may_saturate and self.statement.base is not None and bool(self.statement.facts)
+        if self.true is not None:
+            # All that is left is to better `classical`, which is not worth the dearest effort.
+            return search == "prove" and not self.true and effort < 2
+        if search in ("guess", "split"):
+            return self.engine == "auto" and (search == "guess" or self.statement.theory == "smb")
+        if search in ("classical", "classical-first"):
+            return self.has_constructive_shape == (search == "classical")
+        return True
+
+    @cached_property
+    def has_constructive_shape(self) -> bool:
         from smbsmt.search.unsat import is_constructive
 
-        # Where Z3 could not call its proof constructive anyway, `classical` is the likelier answer.
-        classical_first = not is_constructive(self.statement.hypotheses, self.statement.goal)
-        for effort in range(4):
-            if self.true is None:
-                yield partial(self.refute, effort), 0.5
-            if self.true is None and self.engine == "auto" and self.statement.theory == "smb" and 1 <= effort <= 2:
-                yield partial(self.split_on_emptiness, effort - 1), 0.3
-            if self.may_saturate and 1 <= effort <= 2:
-                yield partial(self.saturate, effort + 1), 0.4
-            if self.true is None and classical_first and effort < 3:
-                yield partial(self.prove, effort, classical=True), 0.5
-            if not self.true and effort < (3 if self.true is None else 2):
-                yield partial(self.prove, effort), 0.9
-            if self.true is None and not classical_first and effort:
-                yield partial(self.prove, effort - 1, classical=True), 0.5
-        if self.true is None:
-            yield partial(self.refute, 4), 1
+        return is_constructive(self.statement.hypotheses, self.statement.goal)
 
     def saturate(self, effort: int, deadline: Deadline) -> Result | None:
         outcome = saturation.saturate(self.statement, deadline, effort)
@@ -138,13 +128,13 @@ class _Decision:
             core = Unsat(own, ("excluded middle",), constructive=False)
             self.true = Result(self.statement, "classical", "saturation", core=core)
 
-    def recall(self, deadline: Deadline) -> Result | None:
+    def recall(self, effort: int, deadline: Deadline) -> Result | None:
         from smbsmt.checkers.evaluator.counterexample import recall_counterexample
 
         found = recall_counterexample(self.statement)
         return None if found is None else Result(self.statement, "refuted", "saturation", counterexample=found)
 
-    def guess(self, deadline: Deadline) -> Result | None:
+    def guess(self, effort: int, deadline: Deadline) -> Result | None:
         from smbsmt.search.countermodel.guess import guess_model
 
         return self.checked(guess_model(self.statement, deadline), "enumeration")
@@ -205,3 +195,15 @@ class _Decision:
             "every search ended with no proof and no counterexample; "
             "try splitting it into lemmas, or naming an induction"
         )
+
+
+_SEARCHES: dict[Search, Callable[[_Decision, int, Deadline], Result | None]] = {
+    "recall": _Decision.recall,
+    "saturate": _Decision.saturate,
+    "guess": _Decision.guess,
+    "refute": _Decision.refute,
+    "split": _Decision.split_on_emptiness,
+    "prove": _Decision.prove,
+    "classical-first": partial(_Decision.prove, classical=True),
+    "classical": partial(_Decision.prove, classical=True),
+}

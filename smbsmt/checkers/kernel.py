@@ -100,15 +100,15 @@ class _Kernel:
     def __init__(self, statement: Statement) -> None:
         self.hypotheses = statement.hypotheses
         self.variables = statement.variable_set
-        self.last_closed: Node | None = None
+        self.closed: dict[int, Node] = {}  # by identity; a wide maximum is mentioned once for each of its parts
         self.needs: list[Needs] = []  # of the step in hand: one set for each premise, then those of its data
 
     def mention(self, node: Any, *kinds: type[Node]) -> Any:
         if not isinstance(node, kinds):
             raise _Rejected(f"expected {' or '.join([kind.__name__ for kind in kinds])}")
-        if node is not self.last_closed:
+        if id(node) not in self.closed:
             if node.free <= self.variables:
-                self.last_closed = node  # a wide maximum is mentioned once for each of its parts
+                self.closed[id(node)] = node
             else:
                 self.needs.append(node.free - self.variables)
         return node

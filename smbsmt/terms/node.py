@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 AnyNode = TypeVar("AnyNode", bound="Node")
 _NO_VARIABLES: frozenset[Var] = frozenset()
+_SMALL = 64  # nodes
 
 
 class Node:
@@ -22,7 +23,7 @@ class Node:
     `free_variables` wherever order shows.
     """
 
-    __slots__ = ("_hash", "children", "depth", "free", "label", "size")
+    __slots__ = ("_hash", "_shape", "children", "depth", "free", "label", "size")
 
     children: tuple[Any, ...]
     label: Any  # a name or a number; on a binder, display hints that equality ignores
@@ -30,29 +31,41 @@ class Node:
     depth: int
     size: int
     _hash: int
+    _shape: int  # a hash that is blind to names, from which a binder's is made
 
     binds: ClassVar[bool] = False  # if so, all children but the last are bound variables
     is_variable: ClassVar[bool] = False
 
     def _fill(self, children: tuple[Any, ...], label: Any = None) -> None:
         depth, size, free = 0, 1, _NO_VARIABLES
-        digest = hash((type(self), label))
+        digest = shape = hash((type(self), None if self.binds else label))
         for child in children:
-            digest = hash((digest, child._hash))
+            digest, shape = hash((digest, child._hash)), hash((shape, child._shape))
             size += child.size
             if child.depth > depth:
                 depth = child.depth
         if len(children) == 1:
             free = children[0].free
+        elif size > _SMALL:
+            # One part often has every variable, and a copy of a large set for each parent would be quadratic.
+            free = max([child.free for child in children], key=len)
+            more = [child.free for child in children if child.free is not free and not child.free <= free]
+            free = free.union(*more) if more else free
         elif children:
             free = children[0].free.union(*[child.free for child in children[1:]])
         if self.binds:
             free = _close(children[:-1], free)
-            digest = hash((type(self), size, free))
-        self._store(children, label, digest, depth + 1, size, free)
+            digest = hash((shape, free))
+        self._store(children, label, (digest, shape), depth + 1, size, free)
 
     def _store(
-        self, children: tuple[Any, ...], label: Any, digest: int, depth: int, size: int, free: frozenset[Var]
+        self,
+        children: tuple[Any, ...],
+        label: Any,
+        digests: tuple[int, int],
+        depth: int,
+        size: int,
+        free: frozenset[Var],
     ) -> None:
         if depth > MAX_DEPTH:
             raise TooLargeError(f"this is nested more than {MAX_DEPTH:,} levels deep")
@@ -60,7 +73,8 @@ class Node:
             raise TooLargeError(f"this has more than {MAX_NODES:,} parts when written out")
         _set_children(self, children)
         _set_label(self, label)
-        _set_hash(self, digest)
+        _set_hash(self, digests[0])
+        _set_shape(self, digests[1])
         _set_depth(self, depth)
         _set_size(self, size)
         _set_free(self, free)
@@ -100,7 +114,7 @@ class Node:
 
 
 # The slots' own setters get past `__setattr__`, at half the cost of `object.__setattr__`.
-_set_hash, _set_children, _set_depth, _set_free, _set_label, _set_size = (
+_set_hash, _set_shape, _set_children, _set_depth, _set_free, _set_label, _set_size = (
     vars(Node)[slot].__set__ for slot in Node.__slots__
 )
 

@@ -130,7 +130,7 @@ class Var(Term):
         if not isinstance(sort, Sort):
             raise SortError(f"expected a type for {name}, found {sort!r}")
         _set(self, "sort", sort)
-        self._store((sort,), name, hash((name, sort._hash)), sort.depth + 1, 1, sort.free)
+        self._store((sort,), name, (hash((name, sort._hash)), 0), sort.depth + 1, 1, sort.free)
         _set(self, "free", sort.free.union((self,)))
 
     @classmethod
@@ -237,8 +237,9 @@ class Max(_Size):
         """One more part, without going over the others again: `|` is often used in a loop."""
         longer = Max.__new__(Max)
         _set(longer, "sort", SIZE)
-        depth, digest = max(self.depth, last.depth + 1), hash((self._hash, last._hash))
-        longer._store((*self.children, last), None, digest, depth, self.size + last.size, self.free | last.free)
+        depth = max(self.depth, last.depth + 1)
+        digests = hash((self._hash, last._hash)), hash((self._shape, last._shape))
+        longer._store((*self.children, last), None, digests, depth, self.size + last.size, self.free | last.free)
         return longer
 
 

@@ -104,7 +104,7 @@ class Translation:
         if self.dialect == "integers":
             return [f"(>= {name} 0)"]
         if not isinstance(result, s.El):
-            return [f"(in-use {name})"] if sort is s.CODE else []
+            return [self.in_use(name, parameters)] if result is s.CODE else []
         if not parameters:
             return [f"(in start {self.term(result.code)} {name})"]
         with self.scope():
@@ -116,6 +116,14 @@ class Translation:
         if trigger:
             facts.append(for_all([_STAGE, *bound], fact, [[_REACHED, *trigger]], _NEW_TERM_WEIGHT[self.dialect]))
         return facts
+
+    def in_use(self, name: str, parameters: Sequence[s.Var]) -> str:
+        """Offers each code that a symbol gives to whatever is said of all codes. Codes of codes could run away."""
+        with self.scope():
+            bound = self.bind(parameters, "w")[0]
+            code = call(name, *[self.names[parameter] for parameter in parameters])
+        weight = _NEW_TERM_WEIGHT[self.dialect] if any(one.sort is s.CODE for one in parameters) else 1
+        return for_all(bound, f"(in-use {code})", [[code]], weight)
 
     @contextmanager
     def scope(self) -> Iterator[None]:

@@ -38,6 +38,7 @@ class Outcome(NamedTuple):
     final: bool = True
 
 
+_WORK_PER_NODE = 10
 _FEWEST_SHARED = 16  # hypotheses that are worth keeping compiled
 _sessions: WeakKeyDictionary[Statement, list[Session]] = WeakKeyDictionary()  # idle ones, by their hypotheses
 
@@ -47,7 +48,8 @@ def saturate(statement: Statement, deadline: Deadline, effort: int = 0) -> Outco
     base = statement.base
     if base is not None and len(base.hypotheses) >= _FEWEST_SHARED and statement.is_flat_horn:
         return _in_session(statement, base, deadline)
-    search = Search(EFFORTS[effort], deadline)
+    size = statement.formula.size + len(statement.facts)
+    search = Search(EFFORTS[effort]._replace(work=EFFORTS[effort].work + _WORK_PER_NODE * size), deadline)
     scope = Scope(search, None, statement.variables)
     assume_all(scope, statement.hypotheses, 0)
     scope.mentioned.append(statement.goal)

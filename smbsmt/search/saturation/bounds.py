@@ -23,7 +23,7 @@ from smbsmt.terms.syntax import Term
 # maximum, and otherwise the head is that maximum. With no maximum, the proof bounds it by the one vertex.
 Clause = tuple[Sequence[tuple["Vertex", int]], Proof | None, Term | None]
 
-_UPDATES_BETWEEN_CLOCKS = 4096
+_VISITS_BETWEEN_CLOCKS = 4096
 
 
 class Vertex:
@@ -67,22 +67,27 @@ def rank(roots: Iterable[Vertex], last: Vertex) -> list[Vertex]:
     return order
 
 
-def descend(order: list[Vertex], goal: Vertex | None, needed: int, deadline: Deadline) -> list[Vertex]:
-    """Lowers the values until the goal is at most `needed`, or nothing changes.
+def descend(order: list[Vertex], goal: Vertex, needed: int, deadline: Deadline) -> list[Vertex]:
+    """Lowers the values until the goal is at most `needed`, or nothing changes. `Z` is last in the order.
 
     Returns the vertices that would descend for ever, if there are any: the hypotheses are then contradictory.
     """
-    for vertex in order:
-        vertex.queued = True
-    sweep: list[int] = list(range(len(order)))
-    updates = since_jump = 0
-    while sweep:
+    zero = order[-1]
+    sweep = _start_over(order)
+    visits = updates = 0
+    while sweep and goal.value > needed:
         later: list[int] = []
+        lowest = zero
         while sweep:
             position = heappop(sweep)
             vertex = order[position]
             vertex.queued = False
+            visits += 1
+            if not visits % _VISITS_BETWEEN_CLOCKS:
+                deadline.check()
             best = vertex.value
+            if vertex is zero and lowest.value < best:
+                best, zero.choice = lowest.value, _above_zero(lowest)
             for clause in vertex.clauses:
                 reached = None
                 for other, weight in clause[0]:
@@ -100,24 +105,38 @@ def descend(order: list[Vertex], goal: Vertex | None, needed: int, deadline: Dea
             if vertex is goal and best <= needed:
                 return []
             updates += 1
-            if not updates % _UPDATES_BETWEEN_CLOCKS:
-                deadline.check()
+            if best < lowest.value:
+                lowest = vertex
+                if not zero.queued:
+                    zero.queued = True
+                    heappush(sweep, zero.rank)
             for user in vertex.users:
                 if not user.queued and user.rank >= 0:
                     user.queued = True
                     heappush(sweep if user.rank > position else later, user.rank)
         sweep = later
         # A jump costs about as much as one update of each vertex, so it is not made more often than that.
-        if sweep and updates - since_jump >= len(order):
-            since_jump = updates
+        if sweep and updates >= len(order):
             if endless := jump(order):
                 return endless
-            if goal is not None and goal.value <= needed:
-                return []
-            for vertex in order:
-                vertex.queued = True
-            sweep = list(range(len(order)))
+            sweep, updates = _start_over(order), 0
     return []
+
+
+def _start_over(order: list[Vertex]) -> list[int]:
+    """Queues every vertex. `Z ≤ x` holds of every `x`, but only the lowest matters, so it is no stored clause."""
+    zero = lowest = order[-1]
+    for vertex in order:
+        vertex.queued = True
+        if vertex.value < lowest.value:
+            lowest = vertex
+    if lowest is not zero:
+        zero.value, zero.choice = lowest.value, _above_zero(lowest)
+    return list(range(len(order)))
+
+
+def _above_zero(vertex: Vertex) -> Clause:
+    return [(vertex, 0)], ("zero", (), (vertex.term,)), None
 
 
 def jump(vertices: Sequence[Vertex]) -> list[Vertex]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from smbsmt.search.saturation import bounds
-from smbsmt.search.saturation.bounds import Clause, Vertex
+from smbsmt.search.saturation.bounds import Vertex
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.search.saturation.extraction import contradiction
 from smbsmt.search.saturation.instances import bound_atom
@@ -27,7 +27,6 @@ class Graph:
         self.order: list[Vertex] = []
         self.zero = self.low[s.ZERO] = Vertex(s.ZERO, True)
         self.wants_zero = False  # whether anything is bounded by a numeral
-        self._above_zero_count = 0  # the clauses `Z ≤ x` that end the list of Z's own
         self._pending = [self.zero]
 
     def vertex(self, term: s.Term, low: bool) -> Vertex:
@@ -106,12 +105,8 @@ class Graph:
         for vertex in self.order:
             vertex.rank = -1
         self.order = []
-        del self.zero.clauses[len(self.zero.clauses) - self._above_zero_count :]
-        self._above_zero_count = 0
 
-    def solve(
-        self, scope: Scope, roots: list[Vertex], seeds: Mapping[s.Term, int], goal: Vertex | None, needed: int
-    ) -> None:
+    def solve(self, scope: Scope, roots: list[Vertex], seeds: Mapping[s.Term, int], goal: Vertex, needed: int) -> None:
         """Computes the values of what the roots reach. A seed is the value that a term is known to have."""
         zero = self.zero
         self.forget_solution()
@@ -124,18 +119,8 @@ class Graph:
             for seeded in (self.low.get(term), self.high.get(term)):
                 if seeded is not None:
                     seeded.value = value
-        if goal is not None and goal.value <= needed:
-            return
-        above = [self._above_zero(vertex) for vertex in order[:-1] if vertex.clauses or vertex.value < high]
-        zero.clauses += above
-        self._above_zero_count = len(above)
         if endless := bounds.descend(order, goal, needed, scope.search.deadline):
             raise contradiction(endless)
-
-    def _above_zero(self, vertex: Vertex) -> Clause:
-        if not vertex.users or vertex.users[0] is not self.zero:
-            vertex.users.insert(0, self.zero)
-        return [(vertex, 0)], ("zero", (), (vertex.term,)), None
 
 
 def compile_scope(scope: Scope, roots: Iterable[Root]) -> tuple[Graph, list[Vertex]]:

@@ -43,8 +43,8 @@ class Target:
                     if type(base) is s.Max:
                         pending.append(base)
 
-    def proof(self, vertex: Vertex) -> Proof:
-        term, unproved = vertex.term, []
+    def proof(self, term: s.Term) -> Proof:
+        unproved = []
         while term not in self._proofs:
             unproved.append(term)
             term = self._routes[term][0]
@@ -111,11 +111,13 @@ class Comparer(ABC):
         if lower is s.ZERO and gap <= 0:
             return "zero", (), (upper,)
         target = Target(upper)
+        if target.seeds.get(lower, 1 - gap) <= -gap:
+            return target.proof(lower)
         for part in target.seeds if offer else ():
             if type(part) is s.Limit:
                 offer_limit(scope, part)
         root = self.reach(scope, lower, -gap, target.seeds, fuel, whole=offer)
-        return None if root is None else extract(root, upper, target.proof)
+        return None if root is None else extract(root, upper, lambda vertex: target.proof(vertex.term))
 
     def reach(
         self, scope: Scope, size: s.Term, needed: int, seeds: Mapping[s.Term, int], fuel: int, *, whole: bool
@@ -261,7 +263,7 @@ def _is_assumed(vertex: Vertex) -> bool:
     for user in vertex.users:
         for body, proof, _ in user.clauses:
             leads_here = any(other is vertex for other, _ in body)
-            if leads_here and (_is_assumed(user) if proof is None else proof[0] != "zero"):
+            if leads_here and (proof is not None or _is_assumed(user)):
                 return True
     return False
 

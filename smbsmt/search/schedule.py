@@ -1,0 +1,42 @@
+"""The order of the searches: cheap before dear, and proof and refutation in turns, so that neither waits long."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+Search = Literal["recall", "saturate", "guess", "refute", "split", "prove", "classical-first", "classical"]
+
+
+class Stage(NamedTuple):
+    """`share` is the part of the remaining time that the search may take."""
+
+    search: Search
+    effort: int
+    share: float
+
+
+# Where Z3 could not call a proof constructive anyway, `classical-first` runs in place of `classical`.
+SCHEDULE = (
+    Stage("recall", 0, 1),
+    Stage("saturate", 0, 0.5),
+    Stage("guess", 0, 0.5),
+    Stage("refute", 0, 0.5),
+    Stage("saturate", 1, 0.3),
+    Stage("classical-first", 0, 0.5),
+    Stage("prove", 0, 0.9),
+    Stage("refute", 1, 0.5),
+    Stage("split", 0, 0.3),
+    Stage("saturate", 2, 0.4),
+    Stage("classical-first", 1, 0.5),
+    Stage("prove", 1, 0.9),
+    Stage("classical", 0, 0.5),
+    Stage("refute", 2, 0.5),
+    Stage("split", 1, 0.3),
+    Stage("saturate", 3, 0.4),
+    Stage("classical-first", 2, 0.5),
+    Stage("prove", 2, 0.9),
+    Stage("classical", 1, 0.5),
+    Stage("refute", 3, 0.5),
+    Stage("classical", 2, 0.5),
+    Stage("refute", 4, 1),
+)
