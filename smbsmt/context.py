@@ -13,7 +13,7 @@ from smbsmt.prover import DEFAULT_TIMEOUT, Engine, check_options, decide
 from smbsmt.result import Result
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Fact, Statement, Theory
-from smbsmt.terms.syntax import FALSE, Formula, Var, implies
+from smbsmt.terms.syntax import FALSE, Formula, Var, as_formula, forall, implies
 
 
 class _Layer(NamedTuple):
@@ -65,7 +65,7 @@ class Context:
         self._base = made
 
     @contextmanager
-    def assuming(self, *given: Claim) -> Iterator[Context]:
+    def assuming(self, *given: Claim | Var) -> Iterator[Context]:
         """Adds hypotheses until the `with` block ends, at a cost that does not depend on the others."""
         outer, new = self._layer(), self._read([claim for item in given for claim in as_list(item)])
         layer = _Layer(outer.formulas + new.formulas, outer.variables + new.variables)
@@ -79,7 +79,10 @@ class Context:
         self, goal: Claim, *, name: str = "goal", timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto"
     ) -> Result:
         check_options(timeout, engine)
-        (formula,) = self._read([goal]).formulas
-        statement = self._base.about(implies(self._layer().formulas, formula), name)
+        layer = self._layer()
+        formula = implies(layer.formulas, *self._read([goal if isinstance(goal, str) else as_formula(goal)]).formulas)
+        # An index that nothing mentions still inhabits its code.
+        unmentioned = [one for one in layer.variables if one not in formula.free and one not in self._base.variable_set]
+        statement = self._base.about(forall(list(dict.fromkeys(unmentioned)), formula), name)
         refuse_unknowns(statement)
         return decide(statement, timeout, engine)

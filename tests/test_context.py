@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from benchmarks.families import graph_hypotheses
-from smbsmt import Context, SortError, check, prove, sizes
+from smbsmt import CODE, Context, El, SortError, Var, check, prove, sizes
 from smbsmt.search.saturation import session
 from tests.generators import flat_size
 
@@ -88,3 +88,12 @@ def test_the_postulates_of_a_file_are_a_context():
 )
 def test_a_code_that_a_goal_does_not_name_is_none_of_the_contexts(given, goal, verdict):
     assert Context(given).prove(goal).verdict == verdict
+
+
+def test_a_scoped_index_inhabits_its_code():
+    context, index, goal = Context(), Var("k", El(Var("c", CODE))), "t ≤ Lim c (λ _ → t)"
+    with context.assuming(index):
+        assert context.prove(goal).certified
+    assert context.prove(goal).verdict == "refuted"
+    with pytest.raises(SortError, match="expected a formula"):
+        context.prove(index)
