@@ -28,7 +28,7 @@ class StackRoom:
     """Raises the recursion limit by `frames` while any thread is inside.
 
     From Python 3.11 a call from Python code to Python code takes no C stack, so this is safe for
-    passes that recurse directly or through list comprehensions, not through generators or `map`.
+    passes that recurse directly or through list comprehensions, not through generators, `map` or `f(*args)`.
     """
 
     _lock = allocate_lock()

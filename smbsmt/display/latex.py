@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from smbsmt.capacity import deep
 from smbsmt.terms import syntax as s
@@ -61,10 +62,10 @@ class LatexPrinter(Printer):
         text = _escaped(stem) if len(stem) == 1 else rf"\mathit{{{_escaped(stem)}}}"
         return text + (f"_{{{unicodedata.normalize('NFKC', digits)}}}" if digits else "") + primes
 
-    def call(self, head: str, *arguments: Node) -> Printed:
+    def call(self, head: str, arguments: Sequence[Node]) -> Printed:
         return self._applied(rf"\mathsf{{{_escaped(head)}}}", arguments)
 
-    def _applied(self, head: str, arguments: tuple[Node, ...]) -> Printed:
+    def _applied(self, head: str, arguments: Sequence[Node]) -> Printed:
         return f"{head}({', '.join([self.at(argument) for argument in arguments])})", ATOM
 
     def constant(self, node: Node) -> Printed:

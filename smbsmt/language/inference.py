@@ -161,7 +161,7 @@ class Inference:
         elif head.kind == "λ" and arguments:
             binder, body = head.parts
             if binder.parts:
-                self.check(*arguments[0], self.type(binder.parts[0], names))
+                self.check(arguments[0].tree, arguments[0].names, self.type(binder.parts[0], names))
             draft = self.check(body, names | {binder.text: arguments[0]}, expected, arguments[1:])
         elif arguments:
             raise self.error("expected a function here, or an operator after it", head)
@@ -263,7 +263,7 @@ class Inference:
         abstracted: dict[Draft, Draft] = {}
         for argument in arguments:
             of_type = Hole(d.ANY_INDEX, argument.tree.at)
-            drafts.append(self.check(*argument, of_type))
+            drafts.append(self.check(argument.tree, argument.names, of_type))
             parameters.append(Symbol("x", d.replace(of_type, abstracted), tree.at))
             if type(drafts[-1]) is Symbol:
                 abstracted[drafts[-1]] = parameters[-1]
@@ -296,7 +296,7 @@ class Inference:
         for parameter in parameters:
             values[parameter] = symbol = Symbol(parameter.name, d.replace(parameter.type, values), parameter.at)
             fresh.append(standing_for(symbol))
-        return self.check(*argument, d.replace(result, values), fresh)
+        return self.check(argument.tree, argument.names, d.replace(result, values), fresh)
 
     def count(self, arguments: Sequence[Delayed], wanted: int, tree: Syntax) -> None:
         if len(arguments) != wanted:
@@ -317,7 +317,10 @@ class Inference:
             build, types, result = _FIRST_ORDER[name]
             self.count(arguments, len(types), tree)
             self.agree(result, expected, tree)
-            parts = [self.check(*argument, of_type) for argument, of_type in zip(arguments, types, strict=True)]
+            parts = [
+                self.check(argument.tree, argument.names, of_type)
+                for argument, of_type in zip(arguments, types, strict=True)
+            ]
             if name == "El" and type(parts[0]) is Symbol:
                 self.claimed_codes.add(parts[0])
             return Draft(build, parts, tree.at)
@@ -343,18 +346,20 @@ class Inference:
             last, names = parts[-1]
             head, inner = spine(last)
             if self.builtin(head, names) != "max":
-                return Draft(_join, [self.check(*part, d.SIZE) for part in parts], parts[0].tree.at)
+                return Draft(_join, [self.check(part.tree, part.names, d.SIZE) for part in parts], parts[0].tree.at)
             tree, arguments = parts.pop().tree, [Delayed(argument, names) for argument in inner]
 
     def limit(self, name: str, arguments: Sequence[Delayed], tree: Syntax) -> Draft:
         self.count(arguments, 2 if name == "Lim" else 1, tree)
         code: Draft = d.NAT_CODE if name == "ℕLim" else Hole(d.ANY_CODE, tree.at)
         if name == "Lim":
-            code = self.check(*arguments[0], d.CODE)
+            code = self.check(arguments[0].tree, arguments[0].names, d.CODE)
         family = arguments[-1]
         hint = family.tree.parts[0].text if family.tree.kind == "λ" else "n" if code is d.NAT_CODE else "k"
         index = Symbol("x" if hint == "_" else hint, Draft(s.El, (code,), tree.at), family.tree.at)
-        return Binding(s.Limit, (Binder(index), self.check(*family, d.SIZE, [standing_for(index)])), tree.at)
+        return Binding(
+            s.Limit, (Binder(index), self.check(family.tree, family.names, d.SIZE, [standing_for(index)])), tree.at
+        )
 
 
 def _sum(total: s.Term, *counts: s.Term) -> s.Term:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from smbsmt.capacity import deep
@@ -36,7 +36,7 @@ class Printer:
     def spell(self, name: str) -> str:
         return spell(name)
 
-    def call(self, head: str, *arguments: Node) -> Printed:
+    def call(self, head: str, arguments: Sequence[Node]) -> Printed:
         return " ".join([head, *[self.at(argument, ATOM) for argument in arguments]]), APPLICATION
 
     def bind(self, variable: s.Var) -> tuple[s.Var, str | None]:
@@ -59,10 +59,10 @@ class Printer:
         return ("⊥" if node is s.FALSE else node.label), ATOM
 
     def element(self, node: Node) -> Printed:
-        return ("ℕ", ATOM) if node.children[0] is s.NAT_CODE else self.call("El", node.children[0])
+        return ("ℕ", ATOM) if node.children[0] is s.NAT_CODE else self.call("El", node.children)
 
     def apply(self, node: s.Apply) -> Printed:
-        return self.call(self.at(node.function), *node.arguments)
+        return self.call(self.at(node.function), node.arguments)
 
     def successor(self, node: s.Term) -> Printed:
         base, offset = s.split(node)
@@ -95,17 +95,17 @@ class Printer:
         if type(node.body) is s.If0:
             test, first, second = node.body.children
             if test == node.variable and test not in first.free and test not in second.free:
-                return self.call("max'", first, second)
+                return self.call("max'", [first, second])
         return f"ℕLim {self.family(node)}", APPLICATION
 
     def plus(self, node: s.Plus) -> Printed:
         base, count = node.children
         if base is s.ZERO:
-            return self.call("fromℕ", count)
+            return self.call("fromℕ", [count])
         return f"{self.at(base, OFFSET)} + {self.at(count, APPLICATION)}", OFFSET
 
     def named_form(self, node: Node) -> Printed:
-        return self.call({s.If0: "if0", s.Accessible: "Acc"}.get(type(node), node.label), *node.children)
+        return self.call({s.If0: "if0", s.Accessible: "Acc"}.get(type(node), node.label), node.children)
 
     def comparison(self, node: Node) -> Printed:
         sign = node.sign if isinstance(node, s.Comparison) else "≡"
