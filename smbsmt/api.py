@@ -16,7 +16,7 @@ Claim = Formula | El | str
 Given = Iterable[Claim | Var] | Claim
 
 
-def as_list(given: Given) -> list[Claim | Var]:
+def as_list(given: Given | Var) -> list[Claim | Var]:
     if isinstance(given, str | Node) or not isinstance(given, Iterable):
         return [given]
     return list(given)

@@ -14,7 +14,7 @@ from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, e
 from smbsmt.language.inference import Inference
 from smbsmt.language.layout import Declaration, read_declarations
 from smbsmt.language.lexer import without_comments
-from smbsmt.language.parser import NAMES, names_in, spine
+from smbsmt.language.parser import BINDERS, NAMES, chain, names_in, spine
 from smbsmt.language.scope import Scope
 from smbsmt.language.script import Library, paper_lemma, read_script
 from smbsmt.language.source import Source
@@ -122,7 +122,9 @@ class Document:
         )
         shared = {item.name for item in declarations if item.kind == "postulate"} - owned
         self.unread_facts += [
-            item.name for item, used in named if item.kind == "postulate" and item.name in owned and used & shared
+            item.name
+            for item, used in named
+            if item.kind == "postulate" and item.name in owned and (used & shared or _inhabits_any_code(item))
         ]
         rest: list[Declaration] = []
         for item in declarations:
@@ -261,6 +263,16 @@ def mentions(item: Declaration) -> set[str]:
     with suppress(InputError):
         return names_in(item.tree)
     return set(item.span.text.replace("(", " ").replace(")", " ").split())
+
+
+def _inhabits_any_code(item: Declaration) -> bool:
+    """Whether it ends in `El c` for a bound `c`, and so bears on statements that mention no data."""
+    with suppress(InputError):
+        *domains, result = chain(item.tree) if item.tree.kind == "→" else [item.tree]
+        head, arguments = spine(result)
+        bound = {domain.text for domain in domains if domain.kind in BINDERS}
+        return head.text == "El" and any(one.kind in NAMES and one.text in bound for one in arguments)
+    return False
 
 
 def _is_plain_function(item: Declaration) -> bool:

@@ -128,3 +128,16 @@ def test_a_free_index_that_a_definition_drops_still_inhabits_its_code():
         given : El d → a ≤ Z
     """
     assert verdicts(check(constant + conditional)) == {"outright": "refuted", "given": "proved"}
+
+
+@pytest.mark.parametrize(("result", "verdict"), [("El c", "unknown"), ("El (code x)", "refuted")])
+def test_a_postulate_about_data_that_inhabits_any_code_rules_out_a_refutation(result, verdict):
+    report = check(f"""
+        data Unit : Set where
+          unit : Unit
+        postulate
+          code : Unit → ℂ
+          some : (x : Unit) (c : ℂ) → {result}
+        constant : t ≤ Lim c (λ _ → t)
+    """)
+    assert verdicts(report) == {"constant": verdict}
