@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar, overload
 
 from smbsmt.errors import InputError
 
 if TYPE_CHECKING:
+    from smbsmt.agda.module import Target
     from smbsmt.result import Result
 
 ALL_GOOD, SOMETHING_FALSE, BAD_INPUT, UNSETTLED = range(4)
@@ -74,8 +75,17 @@ class Report(Generic[AnyAnswer]):
     def __len__(self) -> int:
         return len(self.answers)
 
-    def __getitem__(self, key: int | str) -> AnyAnswer:
-        if isinstance(key, int):
+    def __contains__(self, item: object) -> bool:
+        return any(item is answer or item == answer.name for answer in self.answers)
+
+    @overload
+    def __getitem__(self, key: int | str) -> AnyAnswer: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> tuple[AnyAnswer, ...]: ...
+
+    def __getitem__(self, key: int | str | slice) -> AnyAnswer | tuple[AnyAnswer, ...]:
+        if not isinstance(key, str):
             return self.answers[key]
         for answer in self.answers:
             if answer.name == key:
@@ -93,7 +103,7 @@ class Report(Generic[AnyAnswer]):
 
         return report_table(self)
 
-    def to_agda(self, *, module: str = "Sizes", target: Any = "smb-trees") -> str:
+    def to_agda(self, *, module: str = "Sizes", target: Target = "smb-trees") -> str:
         """An Agda module with each statement and obligation that is certified."""
         from smbsmt.agda.module import write_module
 

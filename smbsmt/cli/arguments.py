@@ -9,7 +9,8 @@ from smbsmt import __version__
 from smbsmt.prover import DEFAULT_TIMEOUT, ENGINES
 from smbsmt.terms.statement import THEORIES
 
-_EPILOG = "Exit status: 0 all proved or solved; 1 something refuted or unsolvable; 2 bad input; 3 otherwise."
+_EPILOG = "It exits with 2 on bad input, else 1 if anything is false, else 3 if anything is left open, else 0."
+_EXAMPLE = "For example: smbsmt prove 'a < b -> max a c <= max b c'"
 _LONGEST_TIMEOUT = 1e6
 
 
@@ -44,7 +45,7 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
 
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
-    description = "Prove and refute inequalities between ordinal sizes."
+    description = f"Prove and refute inequalities between ordinal sizes. {_EXAMPLE}"
     parser = argparse.ArgumentParser(prog="smbsmt", description=description, epilog=_EPILOG, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"smbsmt {__version__}")
     _add_shared(parser)
@@ -56,20 +57,22 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         return own
 
     prove = command("prove", "decide one statement")
-    prove.add_argument("statement", metavar="STATEMENT", help="such as 'a < b -> a <= b'; - is standard input")
+    prove.add_argument(
+        "statement", metavar="STATEMENT", help="in quotes, such as 'a < b -> a <= b'; - is standard input"
+    )
     prove.add_argument("--by", metavar="SCRIPT", help="a proof script, such as 'well-founded induction on a'")
     check = command("check", "decide every statement and recursive function in .smb or Agda files")
     solve = command("solve", "find the unknown sizes ?x in each statement")
     for own in (check, solve):
         own.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
     simplify = command("simplify", "print a smallest equivalent form of a size")
-    simplify.add_argument("term", metavar="TERM")
+    simplify.add_argument("term", metavar="TERM", help="such as 'max a (suc a)'")
     simplify.add_argument("--given", action="append", default=[], metavar="HYPOTHESIS", help="may be repeated")
     for own in (prove, check, solve, simplify):
         own.add_argument("--explain", action="store_true", help="show each derivation as numbered steps")
         own.add_argument("--certificates", metavar="FILE", help="save the certificates, one a line")
         own.add_argument("--smt2", metavar="FOLDER", help="write the Z3 queries there as .smt2 files")
-    agda = command("agda", "print an Agda module that proves each certified statement")
+    agda = command("agda", "export the certified proofs as an Agda module")
     agda.add_argument("file", metavar="FILE", help="- is standard input")
     agda.add_argument("--module", default="Sizes", metavar="NAME", help="the module's name (default Sizes)")
     agda.add_argument(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,6 +12,7 @@ from smbsmt.api import make_statement, refuse_unknowns
 from smbsmt.checking import Plan, Task, plan_check
 from smbsmt.cli import terminal
 from smbsmt.cli.rows import print_plan, run_tasks
+from smbsmt.display.text import plain
 from smbsmt.errors import InputError
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_statement
@@ -23,7 +26,9 @@ def _plan_files(paths: Sequence[str], plan_one: Callable[[Source], Plan]) -> Pla
         try:
             plan = plan_one(terminal.read_source(path))
         except InputError as error:
-            plan = Plan([], [error], [])
+            is_statement = re.search("[<>≤≥≈]", path) and not os.path.exists(path)
+            advice = InputError(f"there is no file {plain(path)}: to decide one statement, use `smbsmt prove`")
+            plan = Plan([], [advice if is_statement else error], [])
         whole = Plan(whole.tasks + plan.tasks, whole.errors + plan.errors, whole.notes + plan.notes)
     return whole
 
@@ -33,6 +38,8 @@ def _plan_check(paths: Sequence[str], options: Namespace) -> Plan:
 
 
 def prove(options: Namespace) -> int:
+    if re.search(r"\.\w+$", options.statement) and os.path.isfile(options.statement):
+        raise InputError(f"{plain(options.statement)} is a file: expected a statement, or the command `check`")
     from_input = options.statement == "-"
     text = terminal.read_source("-").text if from_input else terminal.argument_text(options.statement)
     statement = parse_statement(text, theory=options.theory or "smb", file="<stdin>" if from_input else "<statement>")
@@ -95,7 +102,8 @@ def sweep(options: Namespace) -> int:
     from smbsmt.paper.sweep import names, run_row
 
     tasks = [Task(name, None, partial(run_row, name, options.timeout), options.timeout) for name in names()]
-    return print_plan(Plan(tasks, [], []), options)
+    heading = f"{'§':<4} {'name':<30} {'verdict':<8} {'time':>7}  [kind] what it rests on"
+    return print_plan(Plan(tasks, [], [] if options.json else [heading]), options)
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {

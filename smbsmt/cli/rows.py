@@ -52,6 +52,8 @@ def _finish(options: Namespace, position: int, answer: Answer) -> Row:
                 for step in steps
             ]
         )
+    if options.explain and any(result and not result.certified for result in results):
+        text += "\n" + indented("a proof by Z3 alone has no steps to explain")
     for count, result in enumerate(results if options.smt2 else (), 1):
         for name, query in z3_queries(result.statement).items():
             stem = re.sub(r"[^\w.-]+", "_", f"{position + 1}.{count}-{result.name[:60]}-{name[:60]}", flags=re.ASCII)

@@ -23,7 +23,7 @@ _ASCII_FORMS = {
             strict=True,
         )
     ),
-    **dict(zip("₀₁₂₃₄₅₆₇₈₉′∘", "0123456789'o", strict=True)),
+    **dict(zip("₀₁₂₃₄₅₆₇₈₉′∘§", "0123456789'oS", strict=True)),
 }
 _SECONDS_BEFORE_PROGRESS = 1.0
 

@@ -6,14 +6,16 @@ import sys
 from argparse import Namespace
 from time import perf_counter
 
+from smbsmt.api import refuse_unknowns
 from smbsmt.checking import read_document
 from smbsmt.cli import terminal
 from smbsmt.display.fields import common_fields
 from smbsmt.display.text import indented, plain
 from smbsmt.errors import CertificateError, InputError, SmbError
+from smbsmt.language.document import Document
 from smbsmt.proofs.certificate import Certificate, decode, read_certificates, read_text
 from smbsmt.proofs.explanation import abridged
-from smbsmt.report import ALL_GOOD, BAD_INPUT, SOMETHING_FALSE
+from smbsmt.report import ALL_GOOD, BAD_INPUT, SOMETHING_FALSE, UNSETTLED
 from smbsmt.terms.statement import Statement
 
 
@@ -57,18 +59,40 @@ def _report(statement: Statement, candidates: list[Certificate], as_json: bool) 
     return not reason
 
 
+def _split(document: Document) -> tuple[list[Statement], list[str]]:
+    """The statements that a certificate can be held against, and what else the file claims."""
+    statements = []
+    passed_over = [f"{plain(skip.name)}: it is skipped, as {plain(skip.reason)}" for skip in document.skipped]
+    for statement in document.statements:
+        try:
+            refuse_unknowns(statement)
+        except InputError:
+            passed_over.append(f"{plain(statement.name)}: it has unknowns, so run `solve` again")
+        else:
+            statements.append(statement)
+    if document.program:
+        passed_over.append("the functions: finding their obligations takes a search, so run `check` again")
+    return statements, passed_over
+
+
 def verify_files(options: Namespace) -> int:
     errors: list[SmbError] = []
     certificates = _load(options.files, errors)
     claims = [(certificate.statement, [certificate]) for certificate in certificates]
+    passed_over: list[str] = []
     if options.against:
         document = read_document(terminal.read_source(options.against), options.theory)
         errors += document.errors
+        statements, passed_over = _split(document)
+        if not statements and not passed_over and not document.errors:
+            errors.append(InputError(f"{options.against} has no statement to check the certificates against"))
         claims = [
             (statement, [one for one in certificates if one.statement.name == statement.name])
-            for statement in document.statements
+            for statement in statements
         ]
     for error in errors:
         terminal.complain(error)
+    for text in passed_over:
+        terminal.note(f"not verified: {text}")
     accepted = all([_report(statement, candidates, options.json) for statement, candidates in claims])
-    return BAD_INPUT if errors else ALL_GOOD if accepted else SOMETHING_FALSE
+    return BAD_INPUT if errors else SOMETHING_FALSE if not accepted else UNSETTLED if passed_over else ALL_GOOD

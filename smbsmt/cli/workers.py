@@ -93,7 +93,7 @@ class _Worker:
             code = self.process.exitcode
             cause = f"signal {-code}" if code and code < 0 else f"exit status {code}"
             return Lost(
-                f"the solver's process crashed ({cause}); try again, or --engine auto",
+                f"the solver's process crashed ({cause}); try again, or the other --engine",
                 monotonic() - self.started,
             ), True
         if monotonic() >= self.due:

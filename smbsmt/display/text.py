@@ -11,6 +11,13 @@ if TYPE_CHECKING:
     from smbsmt.result import Result
 
 _MOST_LISTED = 12
+# Names that people take for words of the language. Each is read as a variable, which makes a baffling counterexample.
+_FALSE_FRIENDS = {
+    "zero": "the size zero is Z",
+    "succ": "the successor is ↑ or suc",
+    "min": "sizes have no minimum",
+    "pred": "sizes have no predecessor",
+}
 _ORDER = ("proved", "solved", "refuted", "unsolvable", "classical", "unknown", "skipped")
 
 
@@ -45,7 +52,9 @@ def counterexample_lines(counterexample: Counterexample) -> list[str]:
 
 def detail_lines(result: Result) -> list[str]:
     if result.counterexample is not None:
-        return counterexample_lines(result.counterexample)
+        mistaken = [name for name in result.counterexample.shown if name in _FALSE_FRIENDS]
+        notes = [f"note: {name} is a variable here; {_FALSE_FRIENDS[name]}" for name in mistaken]
+        return [*counterexample_lines(result.counterexample), *notes]
     if result.verdict == "unknown":
         return [result.reason or ""]
     from smbsmt.proofs.explanation import abridged

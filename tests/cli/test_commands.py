@@ -1,6 +1,6 @@
 import pytest
 
-from smbsmt import Certificate
+from smbsmt import Certificate, check
 from tests.case_files import FOLDER, cases
 from tests.cli.running import rows, run
 
@@ -129,3 +129,36 @@ def test_the_sweep_proves_each_name_of_the_paper():
     proved = [row["name"] for row in rows(done) if row["verdict"] == "proved"]
     assert all(proved.count(name) == 1 for name in (FOLDER / "paper-names.txt").read_text(encoding="utf-8").split())
     assert done.returncode == 0
+
+
+@pytest.mark.parametrize(
+    "other", ["data T : Set where\n  leaf : T\nspin : T → T\nspin t = spin t\n", "open : a ≤ ?x\n"]
+)
+def test_verify_does_not_vouch_for_what_it_cannot_check(other, tmp_path):
+    run("prove", TRUE, "--certificates", "proofs.json", cwd=tmp_path)
+    done = run("verify", "proofs.json", "--against", "-", stdin=TRUE + other, cwd=tmp_path)
+    assert (done.returncode, done.out.splitlines()[0]) == (3, "yes: proved (certified)")
+    assert done.err.startswith("not verified: ")
+    assert run("verify", "proofs.json", "--against", "-", stdin="-- nothing\n", cwd=tmp_path).returncode == 2
+
+
+def test_the_wrong_command_names_the_right_one(tmp_path):
+    (tmp_path / "goals.smb").write_text(TRUE, encoding="utf-8")
+    assert "`check`" in run("prove", "goals.smb", cwd=tmp_path).err
+    assert "`smbsmt prove`" in run("check", "a < b", cwd=tmp_path).err
+
+
+def test_a_variable_that_looks_like_a_word_of_the_language_is_pointed_out():
+    assert "zero is a variable here; the size zero is Z" in run("prove", "zero ≤ a").out
+    assert "note" not in run("prove", "b ≤ a").out
+
+
+def test_explain_says_when_there_are_no_steps():
+    assert "no steps" in run("prove", "--explain", "--engine", "z3", TRUE).out
+    assert "no steps" not in run("prove", "--explain", TRUE).out
+
+
+def test_a_report_is_a_sequence_that_knows_its_names():
+    report = check(TRUE + FALSE)
+    assert ("no" in report, report[0] in report, "maybe" in report) == (True, True, False)
+    assert report[1:] == (report["no"],)
