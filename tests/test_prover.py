@@ -123,3 +123,8 @@ def test_a_small_statement_loads_neither_z3_nor_sympy():
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "smbsmt.prover" in loaded
     assert not {"z3", "sympy"} & set(loaded)
+
+
+def test_an_index_that_would_be_lost_from_a_hypothesis_is_refused():
+    with pytest.raises(InputError, match="k occurs only where it has no effect"):
+        prove("t ≤ Lim c (λ _ → t)", given=["if0 0 a (f k) ≤ Lim c f"])

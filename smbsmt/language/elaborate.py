@@ -163,7 +163,15 @@ def _infer(trees: Sequence[Syntax], scope: Scope, expected: Draft | None) -> tup
 def elaborate_together(trees: Sequence[Syntax], scope: Scope, expected: Draft | None = None) -> list[Any]:
     """The terms or formulas of trees that share their free variables. With no type `expected`, either will do."""
     builder, drafts = _infer(trees, scope, expected)
-    return builder.build_all(drafts)
+    nodes = builder.build_all(drafts)
+    if expected is d.CLAIM:
+        mentioned = frozenset().union(*[node.free for node in nodes])
+        for symbol in builder.free:
+            # There is no one claim to bind it around, and to lose it would let its code be empty.
+            if symbol.variable and symbol.variable not in mentioned and _gives_an_index(symbol.variable):
+                message = f"{symbol.name} occurs only where it has no effect: expected it to be bound with ∀"
+                raise scope.source.error(message, symbol.at)
+    return nodes
 
 
 def elaborate(tree: Syntax, scope: Scope, expected: Draft | None = None) -> Any:

@@ -90,8 +90,8 @@ def terms_of(scope: Scope, sort: s.Sort, depth: int) -> list[s.Term]:
 
 
 def _applications(scope: Scope, sort: s.Sort, depth: int) -> Iterator[s.Term]:
-    if sort == s.NAT:
-        yield from [s.suc(count) for count in terms_of(scope, sort, depth)]
+    if sort is s.SIZE or sort == s.NAT:
+        yield from [s.suc(term) for term in terms_of(scope, sort, depth)]
     if sort is s.SIZE:
         return  # every size function would multiply the sizes, and matching finds those that matter
     for outer in scope.chain():

@@ -175,8 +175,7 @@ class Prover(Comparer):
         sort = goal.variables[0].sort
         found = inhabitants(scope, sort)
         if sort is s.SIZE:
-            largest = s.join(found)
-            found = [*found, *[s.suc(size) for size in found], largest, s.suc(largest)]
+            found = [*found, s.join(found)]
         self.search.spend(len(found))
         return found
 
