@@ -151,6 +151,14 @@ def target_rows(runs: Runs, general: Sequence[str], patience: float) -> Iterator
         5 * ours <= theirs,
     )
 
+    overrun = targets.in_fresh_process(targets.worst_overrun)
+    yield (
+        "A limit of 1 s, on hard statements",
+        "kept to within 1 s",
+        f"{seconds(overrun)} over",
+        overrun < 1,
+    )
+
     early, late_peak = targets.in_fresh_process(targets.memory_over_calls)
     measured = f"{early:.0f} MB after 10,000; {late_peak:.0f} MB after 100,000"
     yield "Memory over 100,000 calls", "flat, to within a tenth", measured, late_peak <= 1.1 * early

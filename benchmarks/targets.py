@@ -15,6 +15,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from benchmarks import families
 from smbsmt import Context, prove
+from smbsmt.language.text import parse_statement
+from smbsmt.prover import ENGINES
 
 Value = TypeVar("Value")
 
@@ -61,6 +63,15 @@ def process_seconds(commands: list[list[str]], repeats: int = 21) -> list[float]
             subprocess.run([sys.executable, *arguments], stdout=subprocess.DEVNULL, check=False)
             own.append(perf_counter() - start)
     return [median(own) for own in times]
+
+
+def worst_overrun(timeout: float = 1) -> float:
+    """By how much `prove` overshoots its limit, at worst, on statements that are too much for it."""
+    texts = [families.graph(50_000), families.wide(20_000), families.nested(60), "El c → ¬ (∀ k → f (p k) < f k)"]
+    statements = [parse_statement(text) for text in texts]
+    return max(
+        [prove(one, timeout=timeout, engine=engine).seconds - timeout for one in statements for engine in ENGINES]
+    )
 
 
 def many_goals(count: int = 1000) -> tuple[float, float, int]:

@@ -52,6 +52,7 @@ __version__ = "0.1.0"
 _LAZY = {
     "Certificate": "proofs.certificate",
     "Context": "context",
+    "Counterexample": "checkers.evaluator",
     "Definitions": "termination.builder",
     "NATURALS": "evaluation",
     "Simplification": "solving.answers",
@@ -68,6 +69,7 @@ _LAZY = {
 }
 
 if TYPE_CHECKING:
+    from smbsmt.checkers.evaluator import Counterexample
     from smbsmt.checking import check, check_file
     from smbsmt.context import Context
     from smbsmt.display.drawings import draw
@@ -101,7 +103,7 @@ __all__ = [  # noqa: RUF022
     # Asking
     "prove", "check", "check_file", "solve", "simplify", "sweep", "evaluate", "parse", "z3_queries", "Context", "draw",
     # Answers
-    "Result", "Report", "Certificate", "Solution", "Simplification",
+    "Result", "Report", "Certificate", "Counterexample", "Solution", "Simplification",
     # Variables and their types
     "sizes", "unknowns", "codes", "variables", "function", "arrow", "El", "SIZE", "CODE", "NAT", "NATURALS",
     # Sizes

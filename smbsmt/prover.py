@@ -193,7 +193,7 @@ class _Decision:
             return f"no proof or counterexample within {self.timeout:g} s; try a longer timeout, or fewer hypotheses"
         return (
             "every search ended with no proof and no counterexample; "
-            "try splitting it into lemmas, or naming an induction"
+            "split it into lemmas, or name an induction (--by, or `proof`)"
         )
 
 

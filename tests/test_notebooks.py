@@ -42,3 +42,23 @@ def test_runs_to_the_saved_verdicts(path):
     from notebooks.refresh import executed
 
     assert verdicts(executed(path)) == verdicts(json.loads(path.read_text(encoding="utf-8")))
+
+
+def test_interrupting_a_kernel_stops_prove():
+    pytest.importorskip("ipykernel")
+    manager, client = pytest.importorskip("jupyter_client.manager").start_new_kernel()
+    cell = """
+import time, z3, smbsmt
+z3.Solver.check = lambda *_: print("in Z3", flush=True) or time.sleep(1000)
+smbsmt.prove("a <= a", engine="z3", timeout=1000)"""
+
+    def interrupt_when_in_z3(message):
+        if "in Z3" in message["content"].get("text", ""):
+            manager.interrupt_kernel()
+
+    try:
+        reply = client.execute_interactive(cell, output_hook=interrupt_when_in_z3, timeout=120)
+        assert reply["content"]["ename"] == "KeyboardInterrupt"
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)

@@ -1,6 +1,7 @@
 """`prove` as a whole: its arguments, and what it promises about time, threads, memory and faults."""
 
 import gc
+import itertools
 import signal
 import subprocess
 import sys
@@ -11,8 +12,9 @@ import pytest
 import z3
 
 import smbsmt
+from benchmarks import families
 from smbsmt import InputError, InternalError, prove, sizes
-from smbsmt.search import countermodel, saturation
+from smbsmt.search import countermodel, deadline, saturation
 from tests.case_files import cases
 
 a, b, c, d = sizes("a b c d")
@@ -59,6 +61,16 @@ def test_evidence_that_fails_its_check_is_an_error_and_no_verdict(monkeypatch):
     monkeypatch.setattr(countermodel, "find_model", lambda *_: {a: 0})
     with pytest.raises(InternalError, match="fails its check"):
         prove(a <= a, engine="z3")
+
+
+@pytest.mark.parametrize("engine", ["auto", "z3"])
+def test_no_search_goes_on_once_the_clock_has_run_out(engine, monkeypatch):
+    """The clock gains a second at each look, so the number of looks says how late the search stopped."""
+    looks = itertools.count()
+    monkeypatch.setattr(deadline, "monotonic", lambda: next(looks))
+    result = prove(families.nested(30) + " × (El c → ¬ (∀ k → f (p k) < f k))", timeout=200, engine=engine)
+    assert result.verdict == "unknown"
+    assert 200 <= next(looks) < 210
 
 
 def test_a_hung_z3_is_left_behind(monkeypatch):

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from smbsmt.display.drawings.climb import climb
 from smbsmt.display.markup import Markup, badge, code, colour_of, faint, folded, joined, line, root, table, tag, tint
-from smbsmt.display.text import headline, listing, summary
+from smbsmt.display.text import headline, in_theory, listing, summary
 from smbsmt.proofs.explanation import abridged
 
 if TYPE_CHECKING:
@@ -44,11 +43,6 @@ def _name(name: str) -> Markup:
 
 def _place(location: Location) -> Markup:
     return tag("span", faint(f"{location.line}:{location.column}"), title="line and column", style="white-space:nowrap")
-
-
-def _in_theory(text: str, theory: str) -> str:
-    """The printer has one name for the type of sizes, which on plain Brouwer trees would mislead."""
-    return re.sub(r"(?<= )SMBTree(?=[ )}])", "Tree", text) if theory == "brouwer" else text
 
 
 def _shortened(rows: Sequence[Any], most: int, show: Callable[[Any], Sequence[object]]) -> list[Sequence[object]]:
@@ -102,7 +96,7 @@ def _counterexample(counterexample: Counterexample) -> Markup:
 def _result(result: Result) -> _View:
     remark = headline(result).removeprefix(result.verdict).strip(" ()")
     remark += f"{' · ' * bool(remark)}theory brouwer" * (result.statement.theory == "brouwer")
-    gist = [line(code(_in_theory(abridged(result.statement.formula), result.statement.theory)))]
+    gist = [line(code(in_theory(abridged(result.statement.formula), result.statement.theory)))]
     if (counterexample := result.counterexample) is not None:
         holds = "The hypotheses hold, and " if result.statement.hypotheses else ""
         gist.append(line(faint(holds, counterexample.failure, ".")))
@@ -146,7 +140,7 @@ def _obligation(obligation: Obligation) -> Sequence[object]:
 
 
 def _termination(function: Termination) -> _View:
-    gist = [line(faint(function.reason))] if function.reason and function.failure is None else []
+    gist = [line(faint(function.reason))] if function.reason and function.failed_obligation is None else []
     if function.measure is not None:
         measure = f"measure {' '.join([function.name, *function.parameters])} = {function.measure}"
         gist.append(line(code(measure), faint(" (found)" * function.inferred)))
@@ -167,9 +161,8 @@ def _skipped(skipped: Skipped) -> _View:
 
 
 def _sweep_row(row: Row) -> _View:
-    from smbsmt.paper.sweep import entries
 
-    statement = _in_theory(row.statement, entries()[row.name].statement.theory)
+    statement = row.statement
     gist = [line(code(statement)), line(faint("rests on ", ", ".join(row.rests_on) or "nothing"))]
     by_z3 = row.verdict == "proved" and row.kind != "counterexample"
     remark = f"§{row.section}" + ", by Z3 alone, with no certificate" * by_z3

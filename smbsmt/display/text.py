@@ -26,6 +26,11 @@ def plain(name: str) -> str:
     return name if name.isprintable() else "".join([c if c.isprintable() else ascii(c)[1:-1] for c in name])
 
 
+def in_theory(text: str, theory: str) -> str:
+    """The printer has one name for the type of sizes, which on plain Brouwer trees would mislead."""
+    return text.replace(" SMBTree", " Tree") if theory == "brouwer" else text
+
+
 def listing(items: Sequence[str], separator: str = ", ") -> str:
     more = len(items) - _MOST_LISTED
     return separator.join([*items[:_MOST_LISTED], f"and {more:,} more"] if more > 1 else items)

@@ -94,7 +94,9 @@ class Inference:
         if found is not expected and not d.unify(found, expected):
             head = spine(tree)[0]
             subject = head.text if tree.kind in NAMES else f"{head.text} …" if head.kind in NAMES else "this"
-            raise self.error(f"expected {d.describe(expected)}, but {subject} is {d.describe(found)}", tree)
+            kinds = d.describe(expected), d.describe(found)
+            advice = "; in t + n, n is a natural: sizes have no sum" if set(kinds) == {"a size", "a natural"} else ""
+            raise self.error(f"expected {kinds[0]}, but {subject} is {kinds[1]}{advice}", tree)
 
     def builtin(self, tree: Syntax, names: Names) -> str | None:
         """The builtin that a name stands for, unless the user has taken the name."""

@@ -60,7 +60,8 @@ class Parser:
     def fail(self, expected: str) -> InputError:
         kind, text = self.kinds[self.position], self.texts[self.position]
         found = "the end" if kind == "end" else repr(text[:40])
-        hint = "; equal sizes are written s ≈ t or s ~= t" if kind == "=" else ""
+        is_arrow = self.kinds[self.position : self.position + 2] == ["=", ">"]
+        hint = "; implication is → or ->" if is_arrow else "; equal sizes are s ≈ t or s ~= t" if kind == "=" else ""
         return self.source.error(f"expected {expected}, found {found}{hint}", self.offsets[self.position])
 
     def accept(self, kind: str) -> bool:
@@ -103,7 +104,8 @@ class Parser:
         self.position += 1
         right = self.expression(_JOIN)
         if _LEVELS.get(self.kinds[self.position]) == _COMPARISON:
-            raise self.fail("→ or × (comparisons do not chain: write a < b × b < c)")
+            advice = "∨ is the maximum, and 'or' is ⊎" if right.kind == "∨" else "write a < b × b < c"
+            raise self.fail(f"→, × or ⊎ (comparisons do not chain: {advice})")
         if kind in _CONVERSES:
             return Syntax(_CONVERSES[kind], left.at, (right, left))
         return Syntax(kind, left.at, (left, right))

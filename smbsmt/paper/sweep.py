@@ -9,6 +9,7 @@ from time import perf_counter
 from typing import Any, Literal, NamedTuple
 
 from smbsmt.display.fields import common_fields
+from smbsmt.display.text import in_theory
 from smbsmt.errors import InputError
 from smbsmt.language.text import parse_statement
 from smbsmt.paper import library
@@ -117,7 +118,8 @@ def run_row(name: str, timeout: float = 10.0) -> Row:
         verdict, rests_on = decide(statement, Deadline(timeout))
     except OutOfTime:
         verdict, rests_on = "unknown", ()
-    return Row(section, name, str(statement.formula), verdict, perf_counter() - start, rests_on, kind, _NOTES[kind])
+    text = in_theory(str(statement.formula), statement.theory)
+    return Row(section, name, text, verdict, perf_counter() - start, rests_on, kind, _NOTES[kind])
 
 
 @cache

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from smbsmt.display.fields import common_fields
 from smbsmt.display.text import indented, listing, plain
 from smbsmt.proofs.explanation import abridged
-from smbsmt.report import as_card
+from smbsmt.report import Report, as_card
 from smbsmt.result import Result
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Formula, Term, Var
@@ -57,6 +57,10 @@ class Solution:
     def contradictory(self) -> bool:
         """Whether it is a solution only because the hypotheses contradict each other."""
         return any(result.contradictory for result in self.results)
+
+    def to_agda(self, *, module: str = "Sizes", target: Any = "smb-trees") -> str:
+        """An Agda module that proves the constraints with the solution put in."""
+        return Report([self]).to_agda(module=module, target=target)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that `--json` prints."""

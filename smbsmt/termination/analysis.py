@@ -159,9 +159,9 @@ def _functions_in(group: Sequence[Symbol]) -> list[Symbol]:
 def _own_verdict(row: Termination) -> None:
     """The verdict if everything that the function rests on were proved."""
     verdicts = {obligation.verdict for obligation in row.obligations}
-    if row.failure is not None:
+    if row.failed_obligation is not None:
         row.verdict = "refuted"
-        row.reason = REFUTES_MEASURE if row.failure.kind == "decreases" else REFUTES_ENSURES
+        row.reason = REFUTES_MEASURE if row.failed_obligation.kind == "decreases" else REFUTES_ENSURES
     elif row.reason or "unknown" in verdicts:
         row.verdict = "unknown"
         places = [one.place for one in row.obligations if one.verdict == "unknown"]

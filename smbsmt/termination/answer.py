@@ -121,7 +121,7 @@ class Termination:
         return "z3" if any(result.engine == "z3" for result in self.results) else "saturation"
 
     @property
-    def failure(self) -> Obligation | None:
+    def failed_obligation(self) -> Obligation | None:
         """The first obligation that is refuted."""
         return next((obligation for obligation in self.obligations if obligation.witness), None)
 
@@ -133,8 +133,8 @@ class Termination:
         fields = common_fields(self.name, self.verdict, self.certified, self.engine, self.seconds)
         fields |= {"measure": self.measure, "parameters": list(self.parameters), "inferred": self.inferred}
         fields |= {"ensures": list(self.ensures), "obligations": [one.to_dict() for one in self.obligations]}
-        if self.failure is not None:
-            fields |= _witness_fields(self.failure.witness)
+        if self.failed_obligation is not None:
+            fields |= _witness_fields(self.failed_obligation.witness)
         if self.blocked:
             fields["blocked"] = [
                 {"candidate": candidate, "calls": [call.to_dict() for call in calls]}
@@ -146,7 +146,7 @@ class Termination:
         verdict: str = self.verdict
         if self:
             verdict += " (certified)" if self.certified else " (in part by Z3 alone, with no certificate)"
-        lines = [self.reason] if self.reason and self.failure is None else []
+        lines = [self.reason] if self.reason and self.failed_obligation is None else []
         if self.measure is not None:
             found = "   (found)" if self.inferred else ""
             lines.append(f"measure {' '.join([self.name, *self.parameters])} = {self.measure}{found}")

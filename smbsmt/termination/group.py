@@ -80,7 +80,7 @@ class GroupCheck:
             except OutOfTime:
                 row.reason = f"an obligation could not be stated within {self.timeout:g} s; try a longer timeout"
             # A given measure may have been lengthened to fit the rest. What is refuted is the one that was given.
-            measures = self.given | self.found if row.failure is None else self.found | self.given
+            measures = self.given | self.found if row.failed_obligation is None else self.found | self.given
             if measure := measures.get(function):
                 row.parameters = tuple([parameter.name for parameter in measure.parameters])
                 row.measure = " , ".join(["0" if part is e.Z else str(part) for part in measure.components])

@@ -105,6 +105,15 @@ class Term(Node):
     def __add__(self, other: Term | int) -> Term:
         return plus(self, other) if isinstance(other, Term) else suc(self, other)
 
+    def __radd__(self, other: object) -> NoReturn:
+        raise SortError("an offset goes on the right, as in t + 1: for ordinals, 1 + t is another size")
+
+    def __sub__(self, other: object) -> NoReturn:
+        raise SortError("sizes have no subtraction: move the offset to the other side")
+
+    def __and__(self, other: object) -> NoReturn:
+        raise SortError("& joins formulas, and binds tighter than <: write (a < b) & (b < c)")
+
     def __le__(self, other: Term | int) -> Formula:
         return Le(self, as_size(other))
 

@@ -164,7 +164,7 @@ def plus_omega(tree: Tree) -> Lim:
     return limit
 
 
-OMEGA = plus_omega(Z)
+omega = plus_omega(Z)
 
 
 def limMax(first: Tree, second: Tree) -> Lim:

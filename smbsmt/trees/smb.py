@@ -68,7 +68,7 @@ def plus_omega(tree: SMBTree) -> SMBTree:
     return SMBTree(brouwer.indMaxInf(brouwer.plus_omega(_raw(tree))))
 
 
-OMEGA = plus_omega(Z)
+omega = plus_omega(Z)
 
 
 def max(first: SMBTree, second: SMBTree) -> SMBTree:

@@ -5,7 +5,7 @@ import pytest
 from smbsmt import InputError, Report, TooLargeError, draw, prove
 from smbsmt.paper.sweep import Row
 from smbsmt.trees import smb
-from smbsmt.trees.brouwer import OMEGA, Lim, Z, plus_omega
+from smbsmt.trees.brouwer import Lim, Z, omega, plus_omega
 from tests.display.pages import SVG, labels_of, page
 
 
@@ -22,8 +22,8 @@ def boxes_are_apart_and_inside(root):
 @pytest.mark.parametrize(
     ("tree", "options", "labels"),
     [
-        (OMEGA + 1, {"members": 2}, ["↑", "Lim ℕ", "0", "Z", "1", "↑", "Z", "⋯"]),
-        (OMEGA, {"depth": 0}, ["Lim ℕ", "⋯"]),
+        (omega + 1, {"members": 2}, ["↑", "Lim ℕ", "0", "Z", "1", "↑", "Z", "⋯"]),
+        (omega, {"depth": 0}, ["Lim ℕ", "⋯"]),
         (Z + 10**9, {}, ["↑ ×1000000000", "Z"]),
         (Lim([], lambda _: Z), {}, ["Lim ∅"]),
         (Lim(["<b>"], lambda _: Z), {}, ["Lim {<b>}", "<b>", "Z"]),
@@ -81,7 +81,7 @@ def test_a_large_graph_has_no_overlaps():
         (lambda: draw(prove("a ≤ a")), InputError),
         (lambda: draw(report_of({"a": []}), "b"), InputError),
         (lambda: draw(Report([])), InputError),
-        (lambda: draw(plus_omega(OMEGA), members=100), TooLargeError),
+        (lambda: draw(plus_omega(omega), members=100), TooLargeError),
     ],
 )
 def test_what_cannot_be_drawn(attempt, error):

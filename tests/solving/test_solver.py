@@ -172,3 +172,7 @@ def test_many_choices_go_to_z3():
 def test_a_small_choice_does_not_load_z3():
     script = "import smbsmt, sys; assert smbsmt.solve('a ~= max ?x ?y'); sys.exit('z3' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], timeout=60).returncode == 0
+
+
+def test_a_solution_is_exported_with_its_terms_put_in():
+    assert "a ≤ max a b × b ≤ max a b\n" in solve("a ≤ ?x × b ≤ ?x").to_agda()

@@ -224,10 +224,10 @@ def fails(program, row, measures, indices):
     """Whether the arguments that a refutation shows do break a measure or an ensures."""
     values = {
         name: read_value(re.sub("[()]", " ", text.replace("()", "∅")).split(), indices)
-        for name, text in row.failure.witness.values.items()
+        for name, text in row.failed_obligation.witness.values.items()
         if not text.isdigit()
     }
-    line = row.failure.location.text
+    line = row.failed_obligation.location.text
     patterns = next(
         one for one, _ in program.clauses[row.name] if line.startswith(f"{row.name} {' '.join(map(show, one))} =")
     )

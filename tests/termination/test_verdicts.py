@@ -156,7 +156,7 @@ def test_looping(name, prelude):
 def test_refuted(name):
     row = checked(REFUTED[name])["f"]
     assert row.verdict == "refuted", row
-    assert row.failure.result.counterexample is not None
+    assert row.failed_obligation.result.counterexample is not None
     assert "not termination" in str(row)
 
 

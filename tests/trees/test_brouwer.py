@@ -7,7 +7,7 @@ from smbsmt.errors import SortError, UndecidedError
 from smbsmt.evaluation import evaluate
 from smbsmt.terms import syntax as s
 from smbsmt.trees import NATURALS, Just, Maybe, brouwer, le, lt, smb
-from smbsmt.trees.brouwer import OMEGA, Lim, Suc, Z, indMax, indMaxInf, limMax, nindMax, plus_omega
+from smbsmt.trees.brouwer import Lim, Suc, Z, indMax, indMaxInf, limMax, nindMax, omega, plus_omega
 
 
 def by_the_rules(lower, upper):
@@ -73,7 +73,7 @@ def test_smb_trees_are_ordered_as_the_evaluator_orders_their_terms():
 def brouwer_tree_and_term(rng, depth):
     kind = rng.randrange(7) if depth else 0
     if kind == 0:
-        return rng.choice([(Z, s.ZERO), (Z + 2, s.suc(s.ZERO, 2)), (OMEGA, s.OMEGA)])
+        return rng.choice([(Z, s.ZERO), (Z + 2, s.suc(s.ZERO, 2)), (omega, s.OMEGA)])
     (first, left), (second, right) = (brouwer_tree_and_term(rng, depth - 1) for _ in range(2))
     if kind < 3:
         return Suc(first), s.suc(left)
@@ -124,7 +124,7 @@ def test_a_lazy_family_gives_witnesses_and_never_a_guess():
     assert le(late, Z + 1) is None and le(Z + 9, late) is None
     assert le(late, Z + 1, effort=6000) is False and le(Z + 9, late, effort=6000) is True
     assert le(late, late) is True and lt(late, late) is False and lt(late, late + 1) is True
-    assert le(Lim(NATURALS, lambda n: Z + n), OMEGA) is None
+    assert le(Lim(NATURALS, lambda n: Z + n), omega) is None
     with pytest.raises(UndecidedError, match="could not tell"):
         assert late <= Z + 1
 
@@ -141,7 +141,7 @@ def test_max_is_strictly_monotone_on_limits_that_cannot_be_read():
 
 
 def test_transfinite_and_deep_trees():
-    assert Z + 10**30 < OMEGA < OMEGA + 1 < plus_omega(OMEGA + 5) and repr(plus_omega(OMEGA) + 1) == "ω·2 + 1"
+    assert Z + 10**30 < omega < omega + 1 < plus_omega(omega + 5) and repr(plus_omega(omega) + 1) == "ω·2 + 1"
     tall = smb.Z
     for _ in range(5000):
         tall = smb.suc(tall | smb.Lim([0], lambda _, below=tall: below))

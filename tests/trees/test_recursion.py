@@ -7,7 +7,7 @@ import pytest
 
 from smbsmt.errors import SortError, UndecidedError
 from smbsmt.trees import NATURALS, NotSmallerError, Recursion, decreasing, deferred, smb, wfRec
-from smbsmt.trees.brouwer import OMEGA, Lim, Z
+from smbsmt.trees.brouwer import Lim, Z, omega
 
 UNIFIER = Path(__file__).parents[2] / "examples" / "unifier_runtime.py"
 
@@ -16,7 +16,7 @@ def test_wfRec_descends_from_a_limit_and_unfolds():
     def steps(tree, recurse):
         return 0 if tree is Z else 1 + recurse(tree(4) if isinstance(tree, Lim) else tree.previous)
 
-    assert wfRec(steps)(OMEGA + 2) == 7 == steps(OMEGA + 2, wfRec(steps))
+    assert wfRec(steps)(omega + 2) == 7 == steps(omega + 2, wfRec(steps))
     with pytest.raises(NotSmallerError):
         wfRec(lambda word, recurse: recurse(word[::-1]), len)("ab")
 
