@@ -162,8 +162,7 @@ def _skipped(skipped: Skipped) -> _View:
 
 def _sweep_row(row: Row) -> _View:
 
-    statement = row.statement
-    gist = [line(code(statement)), line(faint("rests on ", ", ".join(row.rests_on) or "nothing"))]
+    gist = [line(code(row.statement)), line(faint("rests on ", ", ".join(row.rests_on) or "nothing"))]
     by_z3 = row.verdict == "proved" and row.kind != "counterexample"
     remark = f"§{row.section}" + ", by Z3 alone, with no certificate" * by_z3
     return _View(remark, gist + [line(faint(row.note))] * bool(row.note))
