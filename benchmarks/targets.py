@@ -50,8 +50,9 @@ def _cost(text: str) -> Cost:
     return Cost(verdict, perf_counter() - start, result.seconds, _megabytes())
 
 
-def cost(text: str, repeats: int = 3) -> Cost:
-    return sorted([in_fresh_process(_cost, text) for _ in range(repeats)], key=lambda one: one.seconds)[repeats // 2]
+def cost(text: str) -> Cost:
+    """The quickest of five runs: on a shared machine, noise only ever adds time."""
+    return min([in_fresh_process(_cost, text) for _ in range(5)], key=lambda one: one.seconds)
 
 
 def process_seconds(commands: list[list[str]], repeats: int = 21) -> list[float]:

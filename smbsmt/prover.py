@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property, partial
 from time import perf_counter
@@ -27,6 +27,7 @@ ENGINES: tuple[Engine, ...] = ("auto", "z3")
 DEFAULT_TIMEOUT = 10.0
 
 _LARGE = 5_000  # nodes
+_CHECKING_GRACE = 0.2  # seconds
 
 
 def check_options(timeout: float, engine: str = "auto") -> None:
@@ -45,9 +46,17 @@ def decide(statement: Statement, timeout: float = DEFAULT_TIMEOUT, engine: Engin
     return result
 
 
-def _check_steps(statement: Statement, steps: list[kernel.Step]) -> None:
+def _in_time(steps: list[kernel.Step], deadline: Deadline) -> Iterator[kernel.Step]:
+    """A proof that is found at the last moment gets a little longer to be checked."""
+    late = Deadline(deadline.remaining() + _CHECKING_GRACE)
+    for step in steps:
+        late.check()
+        yield step
+
+
+def _check_steps(statement: Statement, steps: list[kernel.Step], deadline: Deadline) -> None:
     try:
-        kernel.check(statement, steps)
+        kernel.check(statement, _in_time(steps, deadline))
     except CertificateError as error:
         raise InternalError(f"the proof found for {statement.name} fails its check: {error}") from None
 
@@ -111,7 +120,7 @@ class _Decision:
         outcome = saturation.saturate(self.statement, deadline, effort)
         self.may_saturate = not outcome.final
         if outcome.steps is not None:
-            _check_steps(self.statement, outcome.steps)
+            _check_steps(self.statement, outcome.steps, self.deadline)
             return Result(self.statement, "proved", "saturation", checked_steps=outcome.steps)
         return self.checked(outcome.model, "saturation")
 
@@ -122,7 +131,7 @@ class _Decision:
         widened = deciding_emptiness(self.statement)
         steps = widened and saturation.saturate(widened, deadline, effort).steps
         if widened and steps:
-            _check_steps(widened, steps)
+            _check_steps(widened, steps, self.deadline)
             used = {data[0] for rule, _, data in steps if rule == "hypothesis"}
             own = tuple(sorted(used.intersection(range(len(self.statement.hypotheses)))))
             core = Unsat(own, ("excluded middle",), constructive=False)

@@ -15,7 +15,7 @@ the conclusion does not show it. The last step must need nothing.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from smbsmt.errors import CertificateError, InputError
@@ -302,8 +302,8 @@ RULES: dict[str, Callable[..., Fact]] = {
 }
 
 
-def check(statement: Statement, steps: Sequence[Step]) -> tuple[list[Fact], list[Needs]]:
-    """What each step proves and needs. Raises `CertificateError` unless the last proves the goal."""
+def check(statement: Statement, steps: Iterable[Step]) -> list[Fact]:
+    """What each step proves. Raises `CertificateError` unless the last proves the goal."""
     if statement.theory != "smb":
         raise CertificateError("the kernel has the laws of SMB-trees, and this is about plain Brouwer trees")
     kernel = _Kernel(statement)
@@ -315,7 +315,7 @@ def check(statement: Statement, steps: Sequence[Step]) -> tuple[list[Fact], list
             facts.append(RULES[rule](kernel, [facts[premise] for premise in premises], *data))
             needs.append(_NOTHING.union(*kernel.needs) if any(kernel.needs) else _NOTHING)
     except (_Rejected, InputError) as error:
-        raise CertificateError(f"step {len(facts)} ({steps[len(facts)][0]}): {error}") from None
+        raise CertificateError(f"step {len(facts)} ({rule}): {error}") from None
     except (TypeError, ValueError, LookupError, AttributeError):
         raise CertificateError(f"step {len(facts)} is not a rule with the premises and data that it takes") from None
     try:
@@ -324,4 +324,4 @@ def check(statement: Statement, steps: Sequence[Step]) -> tuple[list[Fact], list
         _require(not needs[-1], "it rests on an assumption or a variable that is out of scope")
     except _Rejected as error:
         raise CertificateError(f"the last step does not prove the goal: {error}") from None
-    return facts, needs
+    return facts

@@ -77,7 +77,7 @@ def room_for(certificate: Certificate) -> StackRoom:
 def retell(certificate: Certificate, *, binary: bool = False) -> Inference:
     """With `binary`, a wide maximum is taken apart two at a time, as Agda needs."""
     with room_for(certificate):
-        facts, _ = kernel.check(certificate.statement, certificate.steps)
+        facts = kernel.check(certificate.statement, certificate.steps)
         return _Teller(certificate, facts, binary).prove(len(facts) - 1, certificate.statement.goal)
 
 

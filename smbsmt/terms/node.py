@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
+from operator import is_
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar, cast
 
 from smbsmt.capacity import MAX_DEPTH, MAX_NODES, deep
@@ -140,6 +141,10 @@ _Renaming = tuple[dict["Node", object], dict["Node", object]]
 
 def _same(first: Node, second: Node) -> bool:
     """Equality up to the names of bound variables, each pair of which shares a token."""
+    # Most often these are two copies of `El c`, around one `c`.
+    is_alike = type(first) is type(second) and first.size == second.size and first.label == second.label
+    if is_alike and all(map(is_, first.children, second.children)):
+        return True
     stack: list[tuple[Node, Node, _Renaming | None]] = [(first, second, None)]
     while stack:
         left, right, renaming = stack.pop()
@@ -231,14 +236,18 @@ def subterms(*roots: Node) -> Iterator[Node]:
 
 def free_variables(*roots: Node) -> list[Var]:
     """The free variables by first occurrence, each after those that its sort mentions."""
+    return list(dict.fromkeys([variable for root in roots for variable in free_among(subterms(root), root)]))
+
+
+def free_among(nodes: Iterable[Node], root: Node) -> list[Var]:
+    """`free_variables` of a root, for a caller that has its subterms already."""
     found: dict[Var, None] = {}
-    for root in roots:
-        for node in subterms(root):
-            if node.is_variable and node in root.free and node not in found:
-                variable = cast("Var", node)
-                if len(variable.free) > 1:
-                    # A variable has more free variables than any that its sort mentions.
-                    needed = sorted(variable.sort.free, key=lambda other: (len(other.free), other.label))
-                    found.update(dict.fromkeys(needed))
-                found[variable] = None
+    for node in nodes:
+        if node.is_variable and node in root.free:
+            variable = cast("Var", node)
+            if len(variable.free) > 1 and variable not in found:
+                # A variable has more free variables than any that its sort mentions.
+                needed = sorted(variable.sort.free, key=lambda other: (len(other.free), other.label))
+                found.update(dict.fromkeys(needed))
+            found[variable] = None
     return list(found)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from smbsmt.errors import InputError, Location, SortError
 from smbsmt.terms.fragments import is_flat_horn
-from smbsmt.terms.node import Node, free_variables, subterms
+from smbsmt.terms.node import Node, free_among, free_variables, subterms
 from smbsmt.terms.script import Script
 from smbsmt.terms.syntax import (
     BROUWER_OPS,
@@ -73,10 +73,11 @@ class Statement:
     def _open(self, formula: Formula, name: str, location: Location | None, script: Script | None) -> None:
         """Adds the formula's own variables and premises to the postulated ones."""
         self.formula = formula = as_formula(formula)
-        check_theory([formula], self.theory)
+        nodes = list(subterms(formula))
+        _refuse_foreign(nodes, self.theory)
         self.name = name
         self.location = location
-        free = free_variables(formula)
+        free = free_among(nodes, formula)
         self.implicit_variables = tuple([variable for variable in free if variable.name not in self.by_name])
         add_by_name(self.by_name, free)
         variables, premises = list(self.implicit_variables), list[Formula]()
@@ -166,7 +167,11 @@ def foreign_operation(name: str, theory: Theory) -> str | None:
 def check_theory(roots: Sequence[Node], theory: Theory) -> None:
     if theory not in THEORIES:
         raise InputError(f"the theory is 'smb' or 'brouwer', not {theory!r}")
+    _refuse_foreign(subterms(*roots), theory)
+
+
+def _refuse_foreign(nodes: Iterable[Node], theory: Theory) -> None:
     foreign = BrouwerOp if theory == "smb" else Max
-    for node in subterms(*roots):
+    for node in nodes:
         if type(node) is foreign:
             raise SortError(foreign_operation(node.label or "max", theory) or "")

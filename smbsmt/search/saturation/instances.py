@@ -96,6 +96,7 @@ def _enter(scope: Scope, leaf: Leaf, values: Values) -> list[s.Term]:
         home.add_edge(search.shared(fact[0]), (fact[1], search.shared(fact[2]), True, rule.fire(values)))
         home.open_maximum(fact[0])
     for pattern in leaf.limits:
+        search.spend(1)
         index = values[pattern.variable]
         assert isinstance(index, s.Term)
         home = scope.home(index, within=home)
@@ -108,7 +109,7 @@ def _enter(scope: Scope, leaf: Leaf, values: Values) -> list[s.Term]:
                 place.add_edge(search.shared(member), (offset, limit, False, ("cocone", (), (limit, index))))
                 place.open_maximum(member)
         so_far[pattern.variable] = index
-    search.spend(1 + len(leaf.limits))
+    search.spend(1)
     atom = s.split(substitute(leaf.pattern, values))[0]
     return [] if type(atom) is s.Max else [atom]
 
