@@ -8,8 +8,10 @@ from pathlib import Path
 import pytest
 
 from smbsmt import Var, prove, z3_queries
-from smbsmt.search.deadline import Deadline
+from smbsmt.language.text import parse_statement
+from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.laws import prove_from_laws
+from smbsmt.search.laws.translate import Translation
 from tests.case_files import cases, each_case
 
 Z3 = shutil.which("z3", path=str(Path(sys.executable).parent)) or shutil.which("z3")
@@ -82,3 +84,16 @@ def test_the_z3_program_runs_a_query(text, query, answer, tmp_path):
     path.write_text(z3_queries(text)[query], encoding="utf-8")
     output = subprocess.run([Z3, str(path)], capture_output=True, encoding="utf-8", timeout=120, check=False).stdout
     assert output.split()[0] == answer
+
+
+def test_translating_a_large_goal_watches_the_clock():
+    class Impatient(Deadline):
+        looks = 0
+
+        def check(self):
+            self.looks += 1
+            if self.looks > 20:
+                raise OutOfTime
+
+    with pytest.raises(OutOfTime):
+        Translation(parse_statement(" × ".join(["a ≤ Lim c f"] * 100)), "directed", Impatient(1))

@@ -58,6 +58,7 @@ class Translation:
         classical: bool = False,
     ) -> None:
         """`hints` names markers of the directed laws to put on hypotheses, or further files. Each widens the search."""
+        self.deadline = deadline
         self.classical = classical
         self.stage = "start"
         self.dialect = dialect
@@ -74,7 +75,6 @@ class Translation:
             for fact in self.declare(variable):
                 self.lines.append(f"(assert {fact})")
         for position, hypothesis in enumerate(statement.hypotheses):
-            deadline.check()
             self.lines.append(smtlib.named(self.assumed(hypothesis), smtlib.hypothesis_name(position)))
         for lemma in lemmas:
             self.lines.append(smtlib.named(self.assumed(lemma.formula), lemma.name))
@@ -147,6 +147,7 @@ class Translation:
 
     def formula(self, formula: s.Formula, holds: bool) -> str:
         """A consequence of the formula if it `holds`, and otherwise of its negation."""
+        self.deadline.check()
         parts = formula.children
         every, some = ("and", "or") if holds else ("or", "and")
         if isinstance(formula, s.Comparison):
@@ -236,6 +237,7 @@ class Translation:
 
     def limit(self, limit: s.Limit) -> str:
         """Lifts the limit to a function of its free indices, and of any other variable bound around it."""
+        self.deadline.check()
         parameters: list[s.Var] = []
         for variable in free_variables(limit):
             if isinstance(variable.sort, s.El) or variable not in self.constants:
