@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from smbsmt.checkers.kernel import implication
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, free_variables, fresh_name, substitute, subterms
 from smbsmt.terms.script import Script
@@ -42,7 +43,7 @@ class Case(NamedTuple):
                 bound, goal = s.rename_apart(goal, {*reserved, *[one.name for one in variables]})
                 variables += bound
             else:
-                *premises, goal = (*goal.children, s.FALSE) if type(goal) is s.Not else goal.children
+                *premises, goal = implication(goal)
                 hypotheses += premises
         return self._replace(variables=tuple(variables), hypotheses=tuple(hypotheses), goal=goal)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import free_variables, subterms
-from smbsmt.terms.statement import Fact, Statement
+from smbsmt.terms.statement import Statement, sequent
 
 
 def deciding_emptiness(statement: Statement) -> Statement | None:
@@ -15,5 +15,5 @@ def deciding_emptiness(statement: Statement) -> Statement | None:
         bound = [variable for variable in free_variables(code) if variable not in statement.variable_set]
         if not any(isinstance(variable.sort, s.Pi) for variable in bound):
             choices[s.forall(bound, s.Inhabited(code) | ~s.Inhabited(code))] = None
-    facts = [Fact("", formula) for formula in (*statement.hypotheses, *choices)]
-    return Statement(statement.goal, statement.name, symbols=statement.variables, facts=facts) if choices else None
+    hypotheses = (*statement.hypotheses, *choices)
+    return sequent(statement.variables, hypotheses, statement.goal, statement.name) if choices else None

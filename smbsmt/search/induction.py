@@ -18,7 +18,7 @@ from smbsmt.search.unsat import Unsat, is_constructive
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
 from smbsmt.terms.script import Script, assumes_default
-from smbsmt.terms.statement import Fact, Statement
+from smbsmt.terms.statement import Fact, Statement, sequent
 
 _WELL_FOUNDED = {"brouwer": "ordWF", "smb": "sizeWF"}
 _QUERY_SECONDS = 10.0
@@ -122,8 +122,7 @@ def _relevant_lemmas(statement: Statement) -> list[Lemma]:
 
 
 def _as_statement(case: Case) -> Statement:
-    facts = [Fact(str(position), formula) for position, formula in enumerate(case.hypotheses)]
-    return Statement(case.goal, case.name, symbols=case.variables, facts=facts)
+    return sequent(case.variables, case.hypotheses, case.goal, case.name)
 
 
 def _first_order(case: Case, setting: Setting) -> list[Fact]:

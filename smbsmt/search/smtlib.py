@@ -56,10 +56,11 @@ def hypothesis_name(position: int) -> str:
     return f"{_HYPOTHESIS}{position}"
 
 
-def standalone(text: str, options: Options) -> str:
+def standalone(text: str, options: Options, work: int) -> str:
     """The query as a script for the `z3` program."""
     settings = [f"(set-option :smt.{name} {str(value).lower()})" for name, value in options.items()]
-    return "\n".join([_WANT_CORES, *settings, text, "(check-sat)", ""])
+    # The program counts parsing as work too.
+    return "\n".join([_WANT_CORES, *settings, f"(set-option :rlimit {2 * work})", text, "(check-sat)", ""])
 
 
 def core_names(text: str, options: Options, deadline: Deadline, work: int = 0) -> list[str] | None:
@@ -77,4 +78,4 @@ def unsat_core(text: str, options: Options, deadline: Deadline, work: int = 0) -
         return None
     hypotheses = [int(name.removeprefix(_HYPOTHESIS)) for name in names if name.startswith(_HYPOTHESIS)]
     laws = {re.sub(r"/\d+$", "", name) for name in names if not name.startswith(_HYPOTHESIS)} - {GOAL}
-    return Unsat(tuple(sorted(hypotheses)), tuple(sorted(laws)), False, GOAL in text and GOAL not in names)
+    return Unsat(tuple(sorted(hypotheses)), tuple(sorted(laws)), False, GOAL not in names)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from smbsmt.capacity import deep
 from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import conjuncts
 from smbsmt.terms.node import subterms
 
 
@@ -82,11 +83,4 @@ def _needs_only_indices(premise: s.Formula) -> bool:
 
 
 def _is_inequalities(formula: s.Formula) -> bool:
-    pending = [formula]
-    while pending:
-        formula = pending.pop()
-        if isinstance(formula, s.And):
-            pending += formula.children
-        elif not isinstance(formula, s.Comparison | s.Falsum):
-            return False
-    return True
+    return all(isinstance(part, s.Comparison | s.Falsum) for part in conjuncts(formula))

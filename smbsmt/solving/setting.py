@@ -13,7 +13,7 @@ from smbsmt.search.saturation import saturate
 from smbsmt.solving.forms import Form, atoms_in, covers, covers_part, spread
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import conjuncts, is_flat, offsets
-from smbsmt.terms.statement import Fact, Statement
+from smbsmt.terms.statement import Statement, sequent
 
 
 class GiveUp(Exception):
@@ -86,8 +86,7 @@ class Setting:
     @cached_property
     def _assumptions(self) -> Statement:
         """Every hypothesis as a postulate, so that saturation compiles them once for all questions."""
-        facts = [Fact("", hypothesis) for hypothesis in self.source.hypotheses]
-        return Statement(s.FALSE, symbols=self._symbols, facts=facts)
+        return sequent(self._symbols, self.source.hypotheses, s.FALSE)
 
     def decide(self, goal: s.Formula, deadline: Deadline, name: str | None = None) -> Result:
         deadline.check()

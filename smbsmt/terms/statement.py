@@ -146,6 +146,11 @@ class Statement:
         return f"{self.name} : {self.formula}"
 
 
+def sequent(variables: Sequence[Var], hypotheses: Sequence[Formula], goal: Formula, name: str = "goal") -> Statement:
+    """A statement from parts that are already open. The hypotheses keep their positions."""
+    return Statement(goal, name, symbols=variables, facts=[Fact("", hypothesis) for hypothesis in hypotheses])
+
+
 def add_by_name(by_name: dict[str, Var], variables: Sequence[Var]) -> dict[str, Var]:
     """Enters the variables, no two of which may share a name."""
     for variable in variables:

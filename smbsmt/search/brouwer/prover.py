@@ -161,5 +161,4 @@ def _options(depth: int) -> smtlib.Options:
 
 
 def _script(text: str, depth: int, work: int) -> str:
-    # The program counts parsing as work too.
-    return smtlib.standalone(f"(set-option :rlimit {2 * work})\n{text}", _options(depth))
+    return smtlib.standalone(text, _options(depth), work)

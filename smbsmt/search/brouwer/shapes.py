@@ -11,6 +11,7 @@ from __future__ import annotations
 from enum import Flag, auto
 
 from smbsmt.capacity import deep
+from smbsmt.checkers.kernel import implication
 from smbsmt.terms import syntax as s
 
 
@@ -30,7 +31,7 @@ def shape(assumption: s.Formula) -> Shape:
 def _assumed(formula: s.Formula, *, outermost: bool) -> Shape:
     found = Shape.HORN
     if isinstance(formula, s.Implies | s.Not):
-        *premises, conclusion = (*formula.children, s.FALSE) if type(formula) is s.Not else formula.children
+        *premises, conclusion = implication(formula)
         for premise in premises:
             found |= _demanded(premise)
         return found | _assumed(conclusion, outermost=False)

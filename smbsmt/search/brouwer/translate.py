@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from smbsmt.capacity import deep
+from smbsmt.checkers import kernel
 from smbsmt.search import smtlib
 from smbsmt.search.brouwer.expressions import (
     Expression,
@@ -149,7 +150,7 @@ class Translation:
                 premises += guards
                 formula = formula.body
             else:
-                *given, formula = (*formula.children, s.FALSE) if type(formula) is s.Not else formula.children
+                *given, formula = kernel.implication(formula)
                 premises += [self._formula(premise, scope, assumed=not assumed) for premise in given]
         conclusion = self._formula(formula, scope, assumed=assumed)
         return (clause if assumed else self._for_every)(bound, premises, conclusion)

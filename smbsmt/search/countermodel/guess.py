@@ -13,9 +13,9 @@ from itertools import product
 from typing import Any
 
 from smbsmt.checkers.evaluator.values import Code, Family, Rule, Value
-from smbsmt.search.countermodel.shapes import needs_inhabited_codes
 from smbsmt.search.deadline import Deadline
 from smbsmt.terms import syntax as s
+from smbsmt.terms.script import assumes_default
 from smbsmt.terms.statement import Statement
 
 _LANES = 512
@@ -117,7 +117,7 @@ class _Batch:
         self.cells: dict[_Cell, int] = {}
         self.masks: dict[int, int] = {}
         self.steps = 0
-        self.inhabited = needs_inhabited_codes(statement) or any(map(_only_inhabits, statement.variables))
+        self.inhabited = assumes_default(statement) or any(map(_only_inhabits, statement.variables))
 
     def smallest(self) -> dict[_Cell, int] | None:
         """The least counterexample of the batch, with codes taken first."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from smbsmt.search.deadline import Deadline
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
+from smbsmt.terms.script import assumes_default
 from smbsmt.terms.statement import Statement
 
 
@@ -39,18 +40,11 @@ FINITE_INSTEAD = Level((Shape(4, 3),), 30_000, 6_000)
 QUERY_SHAPE = LEVELS[1].shapes[-1]
 
 
-def needs_inhabited_codes(statement: Statement) -> bool:
-    """Whether the statement mentions an operation whose laws assume that no code is empty."""
-    return statement.theory == "brouwer" and any(
-        type(node) is s.BrouwerOp and node.label != "limMax" for node in subterms(*statement.hypotheses, statement.goal)
-    )
-
-
 class Survey:
     """What the encoding needs to know of a statement before it starts."""
 
     def __init__(self, statement: Statement, deadline: Deadline) -> None:
-        self.inhabited = needs_inhabited_codes(statement)
+        self.inhabited = assumes_default(statement)
         self.flat = True  # only sizes, max and successor, so naturals are enough
         self.universe = False  # it matters which codes there are, and not only what sets they stand for
         self.natural_limit = False

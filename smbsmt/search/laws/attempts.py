@@ -14,7 +14,7 @@ from smbsmt.search.unsat import Unsat, is_constructive
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms
-from smbsmt.terms.statement import Fact, Statement
+from smbsmt.terms.statement import Fact, Statement, sequent
 
 
 class Attempt(NamedTuple):
@@ -62,7 +62,6 @@ _CLASSICAL = (
     Attempt("classical-models", 2, "laws", (10, 12), 3_000_000, models=True, classical=True),
 )
 _INTEGERS = Attempt("integers", 0, "integers", (10, 20), 0)
-EFFORTS = 3
 _LARGEST_AS_WRITTEN = 20_000  # nodes; the plain laws are cubic, and a chain as written is as deep as it is long
 
 
@@ -111,8 +110,7 @@ def _only(statement: Statement, kept: Sequence[int]) -> Statement:
     """The statement with some of its hypotheses."""
     if len(kept) == len(statement.hypotheses):
         return statement
-    facts = [Fact(str(position), statement.hypotheses[position]) for position in kept]
-    return Statement(statement.goal, symbols=statement.variables, facts=facts)
+    return sequent(statement.variables, [statement.hypotheses[position] for position in kept], statement.goal)
 
 
 def _renumbered(core: Unsat | None, kept: Sequence[int]) -> Unsat | None:
@@ -162,18 +160,17 @@ def prove_from_laws(
     return None
 
 
-def queries(statement: Statement, lemmas: Sequence[Fact] = ()) -> dict[str, str]:
+def queries(statement: Statement) -> dict[str, str]:
     """Every query of this engine by name, each a script that the `z3` program runs."""
-    attempts = (*([_INTEGERS] if not lemmas and statement.is_flat_horn else []), *_CONSTRUCTIVE, *_CLASSICAL)
-    return {attempt.name: _script(statement, attempt, lemmas) for attempt in attempts}
+    attempts = (*([_INTEGERS] if statement.is_flat_horn else []), *_CONSTRUCTIVE, *_CLASSICAL)
+    return {attempt.name: _script(statement, attempt, ()) for attempt in attempts}
 
 
-def query_text(statement: Statement, *, classical: bool = False, lemmas: Sequence[Fact] = ()) -> str:
+def query_text(statement: Statement, *, lemmas: Sequence[Fact]) -> str:
     """The statement as written, with the laws as stated."""
-    return _script(statement, _CLASSICAL[1] if classical else _AS_WRITTEN[1], lemmas)
+    return _script(statement, _AS_WRITTEN[1], lemmas)
 
 
 def _script(statement: Statement, attempt: Attempt, lemmas: Sequence[Fact]) -> str:
     text = _text(statement, attempt, Deadline(float("inf")), lemmas)
-    # The program counts parsing as work too.
-    return smtlib.standalone(f"(set-option :rlimit {2 * attempt.work})\n{text}", attempt.options)
+    return smtlib.standalone(text, attempt.options, attempt.work)

@@ -5,20 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
-from typing import TypeVar
 
 from smbsmt.checkers.kernel import halves, implication
 from smbsmt.errors import InputError
 from smbsmt.search.saturation.candidates import complete, inhabitants
 from smbsmt.search.saturation.derivation import Contradiction, Proof, uses
 from smbsmt.search.saturation.instances import rewritings
-from smbsmt.search.saturation.order import Comparer
+from smbsmt.search.saturation.order import Comparer, Found
 from smbsmt.search.saturation.rules import assume
 from smbsmt.search.saturation.scope import Scope
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
-
-Found = TypeVar("Found")
 
 _ONE_BELOW_ZERO = s.Lt(s.ZERO, s.ZERO)
 

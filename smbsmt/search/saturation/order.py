@@ -29,7 +29,6 @@ class Target:
     """A size as an upper bound: how far below it each of its parts is, and why."""
 
     def __init__(self, size: s.Term) -> None:
-        self.size = size
         self.seeds: Offsets = {size: 0}
         self._routes: dict[s.Term, tuple[s.Term, int]] = {}
         self._proofs: dict[s.Term, Proof] = {size: ("refl", (), (size,))}

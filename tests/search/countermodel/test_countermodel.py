@@ -1,5 +1,4 @@
 import random
-import re
 from pathlib import Path
 
 import pytest
@@ -16,6 +15,7 @@ from smbsmt.search.countermodel.shapes import LEVELS
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
+from tests import case_files
 from tests.random_models import Writer, finite_model, refutes
 
 HERE = Path(__file__).parent
@@ -29,12 +29,8 @@ def read(path):
 
 
 def cases(*verdicts):
-    found = []
-    for name in ("flat", "limits", "gradual", "reports", "traps", "rich"):
-        text, statements = read(HERE.parents[1] / "cases" / f"{name}.smb")
-        expected = zip(re.findall(r"expect: (\S+)", text), statements, strict=True)
-        found += [statement for verdict, statement in expected if verdict in verdicts]
-    return found
+    names = ("flat", "limits", "gradual", "reports", "traps", "rich")
+    return [statement for name in names for statement, verdict in case_files.cases(name) if verdict in verdicts]
 
 
 def refute(statement, efforts=EFFORTS):
