@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Literal
 
-from smbsmt.capacity import deep, in_bulk
+from smbsmt.capacity import deep
 from smbsmt.checkers import kernel
 from smbsmt.errors import CertificateError, InputError, InternalError, UndecidedError
 from smbsmt.result import Result
@@ -40,8 +40,7 @@ def check_options(timeout: float, engine: str = "auto") -> None:
 @deep
 def decide(statement: Statement, timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto") -> Result:
     start = perf_counter()
-    with in_bulk(statement.formula.size):
-        result = _Decision(statement, Deadline(timeout), timeout, engine, {}).run()
+    result = _Decision(statement, Deadline(timeout), timeout, engine, {}).run()
     result.seconds = perf_counter() - start
     return result
 

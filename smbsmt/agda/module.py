@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Literal
 
 from smbsmt.agda.layout import Group, render
@@ -10,6 +11,7 @@ from smbsmt.agda.names import is_module_name
 from smbsmt.agda.prelude import Prelude
 from smbsmt.agda.proof import LemmaWriter
 from smbsmt.agda.terms import AgdaPrinter
+from smbsmt.capacity import with_room
 from smbsmt.errors import ExportError, InputError
 from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.lemmas import retell, room_for
@@ -39,7 +41,7 @@ def write_module(
     open_parameters: list[str] = []
     for certificate, name in zip(certificates, prelude.lemma_names, strict=True):
         try:
-            parameters, text = _lemma(certificate, name, prelude, target)
+            parameters, text = with_room(room_for(certificate), partial(_lemma, certificate, name, prelude, target))
         except ExportError as error:
             failure = ExportError(f"{certificate.statement.name} cannot be written in Agda: {error}")
             if on_failure is None:
@@ -57,8 +59,7 @@ def write_module(
 def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: Target) -> tuple[list[str], str]:
     """The parameters of the module that the lemma stands in, and its text."""
     printer = AgdaPrinter(prelude.reserved, literals=target == "smb-trees")
-    with room_for(certificate):
-        writer = LemmaWriter(certificate.statement, retell(certificate, binary=True), printer, prelude.library)
-        text = writer.write(name)
+    writer = LemmaWriter(certificate.statement, retell(certificate, binary=True), printer, prelude.library)
+    text = writer.write(name)
     postulates = writer.signature.postulates
     return [*prelude.parameters_for(" ".join([text, *postulates])), *postulates], text

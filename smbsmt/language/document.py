@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from smbsmt.capacity import MAX_DEPTH, deep, in_bulk
+from smbsmt.capacity import MAX_DEPTH, deep
 from smbsmt.errors import InputError, Location, TooLargeError
 from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, elaborate_symbol
 from smbsmt.language.inference import Inference
@@ -78,8 +78,7 @@ class Document:
             items = list(read_declarations(without_comments(source)))
         except InputError as error:
             items = [error]
-        with in_bulk(len(source.text)):
-            return cls(source, items, theory)
+        return cls(source, items, theory)
 
     @property
     def symbols(self) -> list[Var]:

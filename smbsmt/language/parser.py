@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from smbsmt.capacity import MAX_BRACKETS, StackRoom
+from smbsmt.capacity import MAX_BRACKETS, with_room
 from smbsmt.errors import InputError, TooLargeError
 from smbsmt.language.lexer import Span, tokenize
 
@@ -52,8 +52,7 @@ class Parser:
 
     def whole(self, *, until: str = "end") -> Syntax:
         """One expression, or several with commas, and then the token `until`."""
-        with StackRoom(_FRAMES_PER_BRACKET * min(len(self.kinds), MAX_BRACKETS)):
-            tree = self.commas()
+        tree = with_room(_FRAMES_PER_BRACKET * min(len(self.kinds), MAX_BRACKETS), self.commas)
         self.expect(until, "an operator or the end" if until == "end" else repr(until))
         return tree
 

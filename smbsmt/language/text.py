@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
-from smbsmt.capacity import in_bulk
 from smbsmt.language import drafts
 from smbsmt.language.elaborate import declare_variables, elaborate, elaborate_formula, elaborate_together
 from smbsmt.language.layout import signatures
@@ -36,8 +35,7 @@ def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") 
     named = [] if span.code.startswith(("(", "{", "∀", "Σ[", "∃["), span.start) else signatures("signature", span)
     if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
         name, span = named[0].name, named[0].span
-    with in_bulk(len(text)):
-        return Statement(elaborate_formula(Parser(span).whole(), Scope(span.source, theory)), name, theory=theory)
+    return Statement(elaborate_formula(Parser(span).whole(), Scope(span.source, theory)), name, theory=theory)
 
 
 def parse_together(

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from smbsmt.capacity import MAX_DEPTH, StackRoom
+from smbsmt.capacity import MAX_DEPTH, with_room
 from smbsmt.checkers import kernel
 from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.paths import Move, Paths, halves
@@ -69,16 +69,19 @@ def sides(claim: s.Formula) -> tuple[s.Term, s.Term]:
     return suc(left) if type(claim) is s.Lt else left, right
 
 
-def room_for(certificate: Certificate) -> StackRoom:
-    """A proof can be as deep as it is long."""
-    return StackRoom(20 * (len(certificate.steps) + MAX_DEPTH))
+def room_for(certificate: Certificate) -> int:
+    """The frames that a pass over it needs. A proof can be as deep as it is long."""
+    return 20 * (len(certificate.steps) + MAX_DEPTH)
 
 
 def retell(certificate: Certificate, *, binary: bool = False) -> Inference:
     """With `binary`, a wide maximum is taken apart two at a time, as Agda needs."""
-    with room_for(certificate):
+
+    def tell() -> Inference:
         facts = kernel.check(certificate.statement, certificate.steps)
         return _Teller(certificate, facts, binary).prove(len(facts) - 1, certificate.statement.goal)
+
+    return with_room(room_for(certificate), tell)
 
 
 def _chain(links: list[Inference]) -> Inference:
