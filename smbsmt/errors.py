@@ -63,6 +63,10 @@ class ExportError(SmbError):
     """A result cannot be written in the form that was asked for."""
 
 
+class AgdaError(SmbError):
+    """Agda is missing, is of an unsupported version, hangs or crashes."""
+
+
 class UndecidedError(SmbError):
     """An exact answer is out of reach, and a guess is not given in its place."""
 
