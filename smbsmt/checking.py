@@ -76,13 +76,14 @@ def plan_check(source: Source, timeout: float, engine: Engine, theory: Theory | 
 
 
 def _plan_functions(document: Document, plan: Plan, timeout: float, engine: Engine) -> None:
+    from smbsmt.language.programs.declarations import read_program
     from smbsmt.termination.analysis import Analysis
 
     if document.scope.theory != "smb":
         plan.errors.append(document.program[0].error("termination is checked with SMB-trees: expected `theory smb`"))
         return
-    analysis = Analysis(document, timeout, engine)
-    program = analysis.program
+    program = read_program(document)
+    analysis = Analysis(program, timeout, engine)
     plan.errors.extend(program.errors)
     for function in program.rows:
         name, location = function.name, document.source.locate(program.offsets[function])

@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "proofs": BASE | {"checkers", "proofs", "language"},
     "agda": BASE | {"proofs", "agda"},
     "trees": BASE | {"trees", "checkers"},
-    "language": BASE | {"language", "paper"},
+    "language": BASE | {"language", "paper", "programs"},
     "search": BASE | {"search", "checkers", "paper"},
 }
 

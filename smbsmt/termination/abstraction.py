@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
 from smbsmt.errors import Location, SortError, TooLargeError
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import instance, select
+from smbsmt.programs.program import Axiom, Program
 from smbsmt.search.deadline import Deadline
-from smbsmt.termination import expressions as e
-from smbsmt.termination.expressions import Expr, Symbol
-from smbsmt.termination.patterns import instance, select
-from smbsmt.termination.program import Axiom, Program
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement

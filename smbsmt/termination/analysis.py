@@ -2,34 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from threading import Lock
 from typing import Any
 
 from smbsmt.capacity import deep
-from smbsmt.language.document import Document
-from smbsmt.language.source import Source
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.program import Axiom, Program
 from smbsmt.prover import Engine
-from smbsmt.termination import expressions as e
 from smbsmt.termination.abstraction import Knowledge
 from smbsmt.termination.answer import REFUTES_ENSURES, REFUTES_MEASURE, Termination
-from smbsmt.termination.expressions import Expr, Symbol
 from smbsmt.termination.graph import groups, reachable
 from smbsmt.termination.group import GroupCheck, SizeFunctions, count_goals
-from smbsmt.termination.program import Axiom, Program
-from smbsmt.termination.reader import read_program
 from smbsmt.termination.sizes import add_heights, least_sizes
-from smbsmt.termination.validation import is_size_of_data, written_about
+from smbsmt.termination.validation import validate, written_about
 
 
 class Analysis:
-    """Reading is done at once. A group is checked when a row first needs it, and once in each process."""
+    """The program is validated at once. A group is checked when a row first needs it, and once in each process."""
 
     @deep
-    def __init__(self, document: Document, timeout: float, engine: Engine) -> None:
-        self._timeout, self._engine = timeout, engine
-        program = self.program = read_program(document)
-        self._sizes = [one for one in program.clauses if one.role == "size" and is_size_of_data(one)]
+    def __init__(self, program: Program, timeout: float, engine: Engine) -> None:
+        self.program, self._timeout, self._engine = program, timeout, engine
+        validate(program)
+        self._sizes = [one for one in program.clauses if one.role == "size" and e.is_size_of_data(one)]
         self._heights = add_heights(program)
         self._floors = least_sizes(program)
         self._groups = groups(program.needs)
@@ -46,8 +43,7 @@ class Analysis:
         self._goals = [count_goals(program, _functions_in(group)) + 1 for group in self._groups]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Symbols are told apart by identity, so another process reads the declarations again."""
-        return _reread, (self.program.source, self._timeout, self._engine)
+        return _reread, (self.program.reread, self._timeout, self._engine)
 
     def seconds(self, name: str) -> float:
         """The most that `row` takes."""
@@ -69,7 +65,7 @@ class Analysis:
 
     def _check(self, place: int) -> None:
         program, group = self.program, self._groups[place]
-        rows = {one: Termination(one.name, program.source.locate(program.offsets[one])) for one in _functions_in(group)}
+        rows = {one: Termination(one.name, program.locate(program.offsets[one])) for one in _functions_in(group)}
         for function, row in rows.items():
             row.ensures = tuple([ensures.text for ensures in program.ensures.get(function, [])])
         below = [other for symbol in group for other in program.needs[symbol] if other not in group]
@@ -148,8 +144,8 @@ class Analysis:
             row.notes.append(f"{name} is built in: a constructor is one higher than the data in its fields")
 
 
-def _reread(source: Source, timeout: float, engine: Engine) -> Analysis:
-    return Analysis(Document.parse(source), timeout, engine)
+def _reread(read: Callable[[], Program], timeout: float, engine: Engine) -> Analysis:
+    return Analysis(read(), timeout, engine)
 
 
 def _functions_in(group: Sequence[Symbol]) -> list[Symbol]:

@@ -13,10 +13,10 @@ from smbsmt.report import Answer, Report
 from smbsmt.terms.names import spell
 from smbsmt.terms.node import fresh_name
 
-Value: TypeAlias = "Expression | int | Callable[..., Value]"
+Value: TypeAlias = "ProgramTerm | int | Callable[..., Value]"
 
 
-class Expression:
+class ProgramTerm:
     """A name, or something built from names by calls, `|`, `+`, `<=`, `<` and `&`.
 
     Assigning to `f[patterns]` adds a clause to the function `f`. A Python `lambda` stands for a λ.
@@ -26,35 +26,35 @@ class Expression:
         self._owner = owner
         self._text = text
 
-    def __call__(self, *arguments: Value) -> Expression:
-        return Expression(self._owner, f"({' '.join([self._text, *map(self._owner._spell, arguments)])})")
+    def __call__(self, *arguments: Value) -> ProgramTerm:
+        return ProgramTerm(self._owner, f"({' '.join([self._text, *map(self._owner._spell, arguments)])})")
 
     def __setitem__(self, patterns: Value | tuple[Value, ...], body: Value) -> None:
         left = self(*patterns) if isinstance(patterns, tuple) else self(patterns)
         self._owner._lines.append(f"{_bare(left._text)} = {_bare(self._owner._spell(body))}")
 
-    def _infix(self, sign: str, other: Value) -> Expression:
-        return Expression(self._owner, f"({self._text} {sign} {self._owner._spell(other)})")
+    def _infix(self, sign: str, other: Value) -> ProgramTerm:
+        return ProgramTerm(self._owner, f"({self._text} {sign} {self._owner._spell(other)})")
 
-    def __or__(self, other: Value) -> Expression:
+    def __or__(self, other: Value) -> ProgramTerm:
         return self._infix("∨", other)
 
-    def __add__(self, other: Value) -> Expression:
+    def __add__(self, other: Value) -> ProgramTerm:
         return self._infix("+", other)
 
-    def __le__(self, other: Value) -> Expression:
+    def __le__(self, other: Value) -> ProgramTerm:
         return self._infix("≤", other)
 
-    def __lt__(self, other: Value) -> Expression:
+    def __lt__(self, other: Value) -> ProgramTerm:
         return self._infix("<", other)
 
-    def __ge__(self, other: Value) -> Expression:
+    def __ge__(self, other: Value) -> ProgramTerm:
         return self._infix("≥", other)
 
-    def __gt__(self, other: Value) -> Expression:
+    def __gt__(self, other: Value) -> ProgramTerm:
         return self._infix(">", other)
 
-    def __and__(self, other: Value) -> Expression:
+    def __and__(self, other: Value) -> ProgramTerm:
         return self._infix("×", other)
 
     __ror__ = __or__
@@ -78,13 +78,13 @@ class Definitions:
         self._lines: list[str] = []
         self._names: set[str] = set()
 
-    def _name(self, name: str) -> Expression:
+    def _name(self, name: str) -> ProgramTerm:
         if not isinstance(name, str) or len(name.split()) != 1 or "`" in name or not name.isprintable():
             raise SortError(f"a name is printable text with no space or backquote, not {name!r}")
         self._names.add(name)
-        return Expression(self, spell(name))
+        return ProgramTerm(self, spell(name))
 
-    def _signature(self, name: str, of_type: str, prefix: str = "") -> Expression:
+    def _signature(self, name: str, of_type: str, prefix: str = "") -> ProgramTerm:
         if not isinstance(of_type, str):
             raise SortError(f"the type of {name} is text, such as 'Ty → Ty', not {of_type!r}")
         declared = self._name(name)
@@ -92,7 +92,7 @@ class Definitions:
         return declared
 
     def _spell(self, value: Value) -> str:
-        if isinstance(value, Expression):
+        if isinstance(value, ProgramTerm):
             return value._text
         if type(value) is int and value >= 0:
             return str(value)
@@ -104,30 +104,30 @@ class Definitions:
         self._names -= {repr(variable) for variable in variables} - outer
         return f"(λ {' '.join(map(repr, variables))} → {_bare(body)})"
 
-    def data(self, name: str, /, **constructors: str) -> tuple[Expression, ...]:
+    def data(self, name: str, /, **constructors: str) -> tuple[ProgramTerm, ...]:
         """Declares a data type with the type of each constructor, and returns the constructors."""
         self._lines.append(f"data {self._name(name)} : Set where")
         return tuple([self._signature(constructor, of_type, "  ") for constructor, of_type in constructors.items()])
 
-    def postulate(self, name: str, of_type: str) -> Expression:
+    def postulate(self, name: str, of_type: str) -> ProgramTerm:
         return self._signature(name, of_type, "postulate ")
 
-    def function(self, name: str, of_type: str) -> Expression:
+    def function(self, name: str, of_type: str) -> ProgramTerm:
         """Declares a function or a size function. Its clauses are tried in the order in which they are added."""
         return self._signature(name, of_type)
 
-    def variables(self, names: str) -> tuple[Expression, ...]:
+    def variables(self, names: str) -> tuple[ProgramTerm, ...]:
         """Pattern variables, which any number of clauses may use."""
         return tuple([self._name(name) for name in names.replace(",", " ").split()])
 
-    def Lim(self, code: Value, family: Value) -> Expression:
-        return Expression(self, "Lim")(code, family)
+    def Lim(self, code: Value, family: Value) -> ProgramTerm:
+        return ProgramTerm(self, "Lim")(code, family)
 
-    def measure(self, call: Expression, *sizes: Value) -> None:
+    def measure(self, call: ProgramTerm, *sizes: Value) -> None:
         """`call` is a function applied to variables. Several sizes are compared lexicographically."""
         self._lines.append(f"measure {call} = {' , '.join([_bare(self._spell(size)) for size in sizes])}")
 
-    def ensures(self, claim: Expression) -> None:
+    def ensures(self, claim: ProgramTerm) -> None:
         self._lines.append(f"ensures {_bare(self._spell(claim))}")
 
     def check(self, *, timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto") -> Report[Answer]:

@@ -11,9 +11,9 @@ from contextlib import suppress
 from random import Random
 from typing import Any
 
-from smbsmt.termination import expressions as e
-from smbsmt.termination.expressions import Expr, Symbol
-from smbsmt.termination.program import Program
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.program import Program
 
 Values = dict[Symbol, Any]
 _LARGEST_CODE = 3

@@ -7,12 +7,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from smbsmt.errors import InputError, Location
+from smbsmt.programs.expr import Expr
 from smbsmt.prover import Engine, decide
 from smbsmt.result import Result
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.saturation import saturate
 from smbsmt.termination.abstraction import Abstraction, Knowledge
-from smbsmt.termination.expressions import Expr
 from smbsmt.termination.goals import Goal
 from smbsmt.termination.witness import Witness, WitnessSearch
 from smbsmt.terms import syntax as s

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from smbsmt.termination import expressions as e
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import match, shapes
+from smbsmt.programs.program import FunctionClause, Program
 from smbsmt.termination.abstraction import Abstraction
-from smbsmt.termination.expressions import Expr, Symbol
-from smbsmt.termination.patterns import match, shapes
-from smbsmt.termination.program import Clause, Program
 from smbsmt.terms import syntax as s
 
 
@@ -22,7 +22,7 @@ class Goal(NamedTuple):
 
     variables: tuple[Symbol, ...]
     patterns: tuple[Expr, ...]
-    earlier: Sequence[Clause]
+    earlier: Sequence[FunctionClause]
     claim: Expr | None = None
     callee: Sequence[Expr] = ()
     caller: Sequence[Expr] = ()

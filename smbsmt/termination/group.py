@@ -11,18 +11,18 @@ from collections.abc import Iterator, Sequence
 from time import perf_counter
 
 from smbsmt.errors import InputError
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import uncovered
+from smbsmt.programs.program import FunctionClause, Measure, Program, Site
 from smbsmt.prover import Engine
 from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.saturation import saturate
-from smbsmt.termination import expressions as e
 from smbsmt.termination.abstraction import Abstraction, Knowledge
 from smbsmt.termination.answer import Blocker, Obligation, Termination
 from smbsmt.termination.discharge import Discharge
-from smbsmt.termination.expressions import Expr, Symbol
 from smbsmt.termination.goals import Goal
 from smbsmt.termination.measures import Call, Choice, MeasureSearch
-from smbsmt.termination.patterns import uncovered
-from smbsmt.termination.program import Clause, Measure, Program, Site
 from smbsmt.termination.sizes import sizes_of
 from smbsmt.termination.witness import WitnessSearch
 from smbsmt.terms import syntax as s
@@ -31,7 +31,7 @@ from smbsmt.terms.node import fresh_name
 SizeFunctions = dict[Symbol, list[Symbol]]  # for each data type
 
 
-def inner_sites(clause: Clause, group: Sequence[Symbol] | set[Symbol]) -> list[Site]:
+def inner_sites(clause: FunctionClause, group: Sequence[Symbol] | set[Symbol]) -> list[Site]:
     return [site for site in clause.sites if site.call.head in group]
 
 
@@ -87,7 +87,7 @@ class GroupCheck:
                 row.inferred = function not in self.given
             row.seconds = searching + perf_counter() - start
 
-    def sites(self) -> Iterator[tuple[Symbol, Clause, Site]]:
+    def sites(self) -> Iterator[tuple[Symbol, FunctionClause, Site]]:
         for function in self.rows:
             for clause in self.program.clauses[function]:
                 yield from [(function, clause, site) for site in inner_sites(clause, self.members)]
@@ -101,7 +101,7 @@ class GroupCheck:
         def settle(kind: str, at: int, call: Expr, goal: Goal) -> bool:
             nonlocal count
             count += 1
-            location = self.program.source.locate(at)
+            location = self.program.locate(at)
             name = f"{function.name}-{count}-{kind}"
             parts = Discharge(knowledge, self.witnesses, name, location, self.timeout, self.engine).run(goal)
             for result, witness, patterns in parts:
@@ -175,7 +175,7 @@ class GroupCheck:
         for function, candidate, growing, level in failed[0].blocked():
             self.rows[function].parameters = tuple([parameter.name for parameter in parameters[function]])
             self.rows[function].blocked[str(candidate)] = [
-                Blocker(self.program.source.locate(call.at), e.abridged(call), call in growing)
+                Blocker(self.program.locate(call.at), e.abridged(call), call in growing)
                 for call in sorted([*growing, *level], key=lambda call: call.at)
             ]
         stuck = ", ".join(dict.fromkeys([call.caller.name for call in failed[0].stuck]))

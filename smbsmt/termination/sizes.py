@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from math import inf
 
-from smbsmt.termination import expressions as e
-from smbsmt.termination.expressions import Expr, Symbol
-from smbsmt.termination.patterns import shapes
-from smbsmt.termination.program import Clause, Program
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import shapes
+from smbsmt.programs.program import FunctionClause, Program
 from smbsmt.terms.node import fresh_name
 
 
@@ -45,7 +45,7 @@ def add_heights(program: Program) -> dict[Symbol, Symbol]:
                 for size in sizes_of(e.call(field), lambda data: [heights[data]])
             ]
             program.clauses[height].append(
-                Clause(tuple(fields), (shape,), e.suc(e.join(below)) if below else e.Z, (), 0)
+                FunctionClause(tuple(fields), (shape,), e.suc(e.join(below)) if below else e.Z, (), 0)
             )
     return heights
 

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
 from smbsmt.errors import InputError
-from smbsmt.termination import expressions as e
-from smbsmt.termination.expressions import Expr, Symbol
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import uncovered
+from smbsmt.programs.program import Program
 from smbsmt.termination.graph import groups, reachable
-from smbsmt.termination.patterns import uncovered
-from smbsmt.termination.program import Program
 
 _MAX_CHOICES = 256  # of which argument each size function recurses on
 
@@ -51,11 +51,6 @@ def written_about(program: Program, symbol: Symbol) -> list[Expr]:
     return [*(measure.components if measure else ()), *[one.claim for one in program.ensures.get(symbol, [])]]
 
 
-def is_size_of_data(symbol: Symbol) -> bool:
-    parameters, result = e.telescope(symbol.type)
-    return result is e.SIZE and len(parameters) == 1 and parameters[0].type.calls("data")
-
-
 def _mark_size_functions(program: Program) -> None:
     """A function to sizes is one if it takes one piece of data, or if it is used to state a size."""
     eligible = {
@@ -68,7 +63,7 @@ def _mark_size_functions(program: Program) -> None:
     }
     stated = [part for symbol in program.offsets for part in written_about(program, symbol)]
     roots = [
-        *filter(is_size_of_data, eligible),
+        *filter(e.is_size_of_data, eligible),
         *e.declared_in(*stated, *[axiom.claim for axiom in program.axioms.values()]),
     ]
     for symbol in reachable(eligible, roots):
@@ -142,4 +137,4 @@ def _check_structural(program: Program, group: Sequence[Symbol]) -> None:
     assert first is not None
     symbol, call = first
     message = f"a size function is structurally recursive, but {e.abridged(call)} is not on a part of the pattern"
-    program.reject(symbol, program.source.error(message, call.at, InputError))
+    program.reject(symbol, InputError(message, program.locate(call.at)))

@@ -134,7 +134,7 @@ def telescope(of_type: Expr) -> tuple[list[Symbol], Expr]:
 
 
 def numbered(variables: list[Symbol], after: int) -> list[Symbol]:
-    """Names those of these new variables that have no name, so that output can tell them apart."""
+    """Bindings those of these new variables that have no name, so that output can tell them apart."""
     for count, variable in enumerate(variables, after + 1):
         if variable.name == "_":
             variable.name = f"_{count}"
@@ -145,6 +145,11 @@ def result_of(of_type: Expr) -> Expr:
     while of_type.kind == "Π":
         of_type = of_type.parts[0]
     return of_type
+
+
+def is_size_of_data(symbol: Symbol) -> bool:
+    parameters, result = telescope(symbol.type)
+    return result is SIZE and len(parameters) == 1 and parameters[0].type.calls("data")
 
 
 def type_of(expr: Expr) -> Expr:

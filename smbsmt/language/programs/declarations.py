@@ -12,12 +12,12 @@ from smbsmt.errors import InputError, TooLargeError
 from smbsmt.language.document import Document, mentions
 from smbsmt.language.layout import Declaration
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
-from smbsmt.termination import expressions as e
-from smbsmt.termination.expressions import Expr, Symbol
-from smbsmt.termination.patterns import select
-from smbsmt.termination.program import Axiom, Clause, Ensures, Measure, Program
-from smbsmt.termination.typer import Names, Typer
-from smbsmt.termination.validation import is_size_of_data, validate
+from smbsmt.language.programs.typer import Bindings, Typer
+from smbsmt.language.source import Source
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import select
+from smbsmt.programs.program import Axiom, Ensures, FunctionClause, Measure, Program
 from smbsmt.terms.names import BUILTINS, NAME_PATTERN
 
 _ROLES: dict[str, e.Role] = {
@@ -39,16 +39,18 @@ class _Blocked(Exception):
 
 @deep
 def read_program(document: Document) -> Program:
-    program = _Reader(document).read()
-    validate(program)
-    return program
+    return _ProgramReader(document).read()
 
 
-class _Reader:
+def _reread(source: Source) -> Program:
+    return read_program(Document.parse(source))
+
+
+class _ProgramReader:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.source = document.source
-        self.program = Program(document.source)
+        self.program = Program(self.source.locate, partial(_reread, self.source))
         self.symbols: dict[str, list[Symbol]] = defaultdict(list)
         self.declarations: dict[Symbol, Declaration] = {}
         self.written_clauses: dict[str, list[Declaration]] = defaultdict(list)
@@ -176,7 +178,7 @@ class _Reader:
             return
         self.defined.add(symbol)
         if self.read_type(symbol) and symbol.role in ("function", "size"):
-            clauses: list[Clause] = []
+            clauses: list[FunctionClause] = []
             for item in self.written_clauses[self.declarations[symbol].name]:
                 self.attempt(symbol, partial(self.clause, symbol, item, clauses))
             if symbol not in self.program.faults:
@@ -205,7 +207,7 @@ class _Reader:
                 return self.unfolded(e.substitute(chosen[0].body, chosen[1]), fuel)
         return expr
 
-    def left_side(self, symbol: Symbol, tree: Syntax, names: Names) -> tuple[list[Symbol], list[Expr], int, Expr]:
+    def left_side(self, symbol: Symbol, tree: Syntax, names: Bindings) -> tuple[list[Symbol], list[Expr], int, Expr]:
         """The variables, a pattern for every parameter, how many of those are written, and the result type."""
         head, written = spine(tree)
         if head.kind not in NAMES or head.text != symbol.name:
@@ -216,20 +218,20 @@ class _Reader:
         e.numbered(missing, len(variables))
         return [*variables, *missing], [*patterns, *map(e.call, missing)], len(written), result
 
-    def parameters(self, symbol: Symbol, tree: Syntax, names: Names) -> tuple[tuple[Symbol, ...], Expr]:
+    def parameters(self, symbol: Symbol, tree: Syntax, names: Bindings) -> tuple[tuple[Symbol, ...], Expr]:
         variables, patterns, _, result = self.left_side(symbol, tree, names)
         for pattern, written in zip(patterns, spine(tree)[1], strict=False):
             if not pattern.calls("local"):
                 raise self.source.error("expected a variable: this holds for all arguments", written.at)
         return tuple(variables), result
 
-    def clause(self, symbol: Symbol, item: Declaration, clauses: list[Clause]) -> None:
+    def clause(self, symbol: Symbol, item: Declaration, clauses: list[FunctionClause]) -> None:
         left, right = item.equation
-        names: Names = {}
+        names: Bindings = {}
         variables, patterns, written, result = self.left_side(symbol, left, names)
         typer = Typer(self)
         body = typer.expression(right, names, result, patterns[written:])
-        clauses.append(Clause(tuple(variables), tuple(patterns), body, tuple(typer.sites), item.at))
+        clauses.append(FunctionClause(tuple(variables), tuple(patterns), body, tuple(typer.sites), item.at))
 
     def attach(self, item: Declaration) -> None:
         """Gives a `measure` or an `ensures` to its function, and reports anything that has none."""
@@ -258,14 +260,14 @@ class _Reader:
             *[name for name in self.symbols if name in used],
         ]
         functions = [one for name in named for one in self.symbols[name] if one.role == "function"]
-        functions = [one for one in functions if one in self.program.measures or not is_size_of_data(one)]
+        functions = [one for one in functions if one in self.program.measures or not e.is_size_of_data(one)]
         return sorted(functions, key=lambda one: e.result_of(one.type).kind in ("SMBTree", "ℂ"))
 
     def measure(self, symbol: Symbol, item: Declaration) -> None:
         if symbol in self.program.measures:
             raise item.error(f"{symbol.name} has two measures: expected one")
         left, right = item.equation
-        names: Names = {}
+        names: Bindings = {}
         parameters, _ = self.parameters(symbol, left, names)
         components = [Typer(self).size(part, names) for part in (chain(right) if right.kind == "," else [right])]
         self.program.measures[symbol] = Measure(parameters, tuple(components))
@@ -291,7 +293,7 @@ class _Reader:
         if not written:
             item.tree  # noqa: B018  (a syntax error says more)
             raise item.error("expected a function applied to a variable for each parameter: `ensures size (f x y) ≤ …`")
-        names: Names = {}
+        names: Bindings = {}
         parameters, result_type = self.parameters(symbol, written[0], names)
         result = Symbol("result", result_type)
         subject = e.key(e.call(symbol, *map(e.call, parameters)))
@@ -306,7 +308,7 @@ class _Reader:
 
     def axiom(self, symbol: Symbol) -> None:
         item, typer = self.declarations[symbol], Typer(self)
-        names: Names = {}
+        names: Bindings = {}
         parts = chain(item.tree) if item.tree.kind == "→" else [item.tree]
         variables = [self.variable(part, item.tree, names) for part in parts if part.kind in BINDERS]
         bound = {*names, *[tree.text for tree in _subtrees(item.tree) if tree.kind in BINDERS], *BUILTINS, "⋁"}
@@ -321,7 +323,7 @@ class _Reader:
         self.program.axioms[symbol] = Axiom(tuple(variables), claim, triggers)
         self.program.needs[symbol] = e.declared_in(claim)
 
-    def variable(self, name: Syntax, claim: Syntax, names: Names) -> Symbol:
+    def variable(self, name: Syntax, claim: Syntax, names: Bindings) -> Symbol:
         """A variable of a postulated claim. With no type written, it has that of a parameter that it is given for."""
         for head, arguments in [] if name.parts else map(spine, _subtrees(claim)):
             for symbol in self.meanings(head) if head.kind in NAMES and arguments else ():

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from smbsmt.errors import InputError
-from smbsmt.language.source import Source
-from smbsmt.termination.expressions import Expr, Symbol, substitute
+from smbsmt.errors import InputError, Location
+from smbsmt.programs.expr import Expr, Symbol, substitute
 from smbsmt.terms.statement import Fact
 from smbsmt.terms.syntax import Var
 
@@ -19,7 +18,7 @@ class Site(NamedTuple):
     scope: tuple[Symbol, ...]
 
 
-class Clause(NamedTuple):
+class FunctionClause(NamedTuple):
     """It has a pattern for every parameter. Of `sites`, a call comes after those in its arguments."""
 
     variables: tuple[Symbol, ...]
@@ -63,12 +62,13 @@ class Axiom(NamedTuple):
 class Program:
     """`faults` says why a name cannot be relied on. `needs` has the declared names that each one mentions."""
 
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, locate: Callable[[int], Location], reread: Callable[[], Program] | None = None) -> None:
+        self.locate = locate
+        self.reread = reread  # for another process, since symbols are told apart by identity
         self.errors: list[InputError] = []
         self.offsets: dict[Symbol, int] = {}
         self.constructors: dict[Symbol, list[Symbol]] = {}
-        self.clauses: dict[Symbol, list[Clause]] = {}
+        self.clauses: dict[Symbol, list[FunctionClause]] = {}
         self.measures: dict[Symbol, Measure] = {}
         self.ensures: dict[Symbol, list[Ensures]] = {}
         self.axioms: dict[Symbol, Axiom] = {}
@@ -84,7 +84,7 @@ class Program:
     def reject(self, symbol: Symbol, error: InputError) -> None:
         """Reports an error in a declaration of `symbol`, which then has no row."""
         if error.location is None:
-            error = self.source.error(error.message, self.offsets[symbol], type(error))
+            error = type(error)(error.message, self.locate(self.offsets[symbol]))
         assert error.location is not None
         if all(error.args != earlier.args for earlier in self.errors):
             self.errors.append(error)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from smbsmt.capacity import MAX_UNFOLDING
 from smbsmt.errors import TooLargeError
-from smbsmt.termination import expressions as e
-from smbsmt.termination.expressions import Expr, Symbol
-from smbsmt.termination.program import Clause, Program
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.program import FunctionClause, Program
 
 _ANYTHING = e.call(Symbol("_", e.SET))
 
@@ -44,7 +44,9 @@ def match(patterns: Sequence[Expr], arguments: Sequence[Expr]) -> dict[Symbol, E
     return blocker or values
 
 
-def select(clauses: Sequence[Clause], arguments: Sequence[Expr]) -> tuple[Clause, dict[Symbol, Expr]] | Expr | None:
+def select(
+    clauses: Sequence[FunctionClause], arguments: Sequence[Expr]
+) -> tuple[FunctionClause, dict[Symbol, Expr]] | Expr | None:
     """The clause that these arguments reach, with the values of its variables; otherwise as `match`."""
     for clause in clauses:
         outcome = match(clause.patterns, arguments)

@@ -9,12 +9,12 @@ from smbsmt.capacity import MAX_DEPTH
 from smbsmt.errors import InputError, ParseError, SortError, TooLargeError
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
 from smbsmt.language.source import Source
-from smbsmt.termination import expressions as e
-from smbsmt.termination.expressions import Expr, Symbol
-from smbsmt.termination.program import Site
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.program import Site
 from smbsmt.terms.names import ALIASES, BUILTINS
 
-Names = dict[str, Expr]
+Bindings = dict[str, Expr]
 Argument = Syntax | Expr
 
 _TYPES = {"SMBTree": e.SIZE, "ℂ": e.CODE, "ℕ": e.NAT}
@@ -55,7 +55,7 @@ class Typer:
         if self.depth > MAX_DEPTH:
             raise self.error(f"this is nested more than {MAX_DEPTH:,} levels deep", tree, TooLargeError)
 
-    def type(self, tree: Syntax, names: Names) -> Expr:
+    def type(self, tree: Syntax, names: Bindings) -> Expr:
         head, arguments = spine(tree)
         if tree.kind == "→":
             self.descend(tree)
@@ -77,7 +77,7 @@ class Typer:
                 return Expr("El", None, [self.expression(arguments[0], names, e.CODE)])
         raise self.error("expected a type: a data type, SMBTree, ℂ, El c, ℕ, or a function between them", tree)
 
-    def parameter(self, domain: Syntax, names: Names) -> Symbol:
+    def parameter(self, domain: Syntax, names: Bindings) -> Symbol:
         """Reads `A` or `(x : A)`, and adds the variable to `names`."""
         if domain.kind not in BINDERS:
             return Symbol("_", self.type(domain, names))
@@ -87,7 +87,7 @@ class Typer:
         names[domain.text] = e.call(variable)
         return variable
 
-    def claim(self, tree: Syntax, names: Names) -> Expr:
+    def claim(self, tree: Syntax, names: Bindings) -> Expr:
         self.descend(tree)
         if tree.kind in ("≤", "<", "≈"):
             parts = [self.size(side, names) for side in tree.parts]
@@ -98,14 +98,14 @@ class Typer:
         self.depth -= 1
         return Expr(tree.kind, None, parts)
 
-    def size(self, tree: Syntax, names: Names) -> Expr:
+    def size(self, tree: Syntax, names: Bindings) -> Expr:
         """A size, or a natural that stands for one."""
         head = spine(tree)[0]
         builtin = head.kind not in NAMES or (head.text in BUILTINS and head.text not in names)
         found = self.expression(tree, names, e.SIZE if builtin and head.kind not in ("+", "↑") else None)
         return e.from_natural(found) if e.is_natural(e.type_of(found)) else self.agree(found, e.SIZE, tree)
 
-    def expression(self, tree: Argument, names: Names, expected: Expr | None, extra: Sequence[Expr] = ()) -> Expr:
+    def expression(self, tree: Argument, names: Bindings, expected: Expr | None, extra: Sequence[Expr] = ()) -> Expr:
         """`tree` applied to `extra`. With no type `expected`, it is inferred."""
         if isinstance(tree, Expr):
             return tree
@@ -123,7 +123,7 @@ class Typer:
         self.depth -= 1
         return self.agree(found, expected, tree)
 
-    def abstraction(self, tree: Syntax, names: Names, arguments: Sequence[Argument], expected: Expr | None) -> Expr:
+    def abstraction(self, tree: Syntax, names: Bindings, arguments: Sequence[Argument], expected: Expr | None) -> Expr:
         binder, body = tree.parts
         written = self.type(binder.parts[0], names) if binder.parts else None
         if arguments:
@@ -142,7 +142,7 @@ class Typer:
         self.scope.pop()
         return e.function([variable], found)
 
-    def arithmetic(self, tree: Syntax, names: Names, expected: Expr | None) -> Expr:
+    def arithmetic(self, tree: Syntax, names: Bindings, expected: Expr | None) -> Expr:
         if tree.kind == "number":
             return e.suc(e.ZERO if expected and expected.kind == "El" else e.Z, int(tree.text))
         if tree.kind == "∨":
@@ -185,7 +185,7 @@ class Typer:
             meanings = [symbol for symbol in meanings if e.result_of(symbol.type).head is wanted.head] or meanings
         return meanings[0] if meanings else None
 
-    def named(self, head: Syntax, names: Names, arguments: Sequence[Argument], expected: Expr | None) -> Expr:
+    def named(self, head: Syntax, names: Bindings, arguments: Sequence[Argument], expected: Expr | None) -> Expr:
         if head.text in names:
             local = names[head.text]
             return e.apply(local, self.arguments(head, e.type_of(local), arguments, names)[0])
@@ -203,7 +203,7 @@ class Typer:
         return e.function(missing, found)
 
     def arguments(
-        self, head: Syntax, of_type: Expr, arguments: Sequence[Argument], names: Names
+        self, head: Syntax, of_type: Expr, arguments: Sequence[Argument], names: Bindings
     ) -> tuple[list[Expr], Expr]:
         """The arguments, checked against a function's type, and the type that is left."""
         values: list[Expr] = []
@@ -214,12 +214,12 @@ class Typer:
             of_type = e.instantiate(of_type, values[-1])
         return values, of_type
 
-    def checked(self, argument: Argument, names: Names, expected: Expr, head: Syntax) -> Expr:
+    def checked(self, argument: Argument, names: Bindings, expected: Expr, head: Syntax) -> Expr:
         if isinstance(argument, Expr):
             return self.agree(argument, expected, head)
         return self.expression(argument, names, expected)
 
-    def builtin(self, head: Syntax, names: Names, arguments: Sequence[Argument]) -> Expr:
+    def builtin(self, head: Syntax, names: Bindings, arguments: Sequence[Argument]) -> Expr:
         name = ALIASES.get(head.text, head.text)
         if name not in _ARITIES and name not in ("max", "max'"):
             message = f"{head.text} is not in scope: expected a variable, a constructor, a function or a postulate"
@@ -242,7 +242,7 @@ class Typer:
         branches = [self.checked(part, names, e.SIZE, head) for part in arguments[1:]]
         return Expr("if0", None, [count, *branches]) if branches else e.from_natural(count)
 
-    def limit(self, name: str, head: Syntax, names: Names, arguments: Sequence[Argument]) -> Expr:
+    def limit(self, name: str, head: Syntax, names: Bindings, arguments: Sequence[Argument]) -> Expr:
         first, family = arguments[0], arguments[-1]
         if name == "ℕLim":
             domain = e.NAT
@@ -254,7 +254,7 @@ class Typer:
         variable = Symbol(found.head.name if found.kind == "λ" else "k", domain)
         return Expr("Lim", variable, [e.apply(found, [e.call(variable)])])
 
-    def domain_of(self, family: Argument, names: Names, head: Syntax) -> Expr:
+    def domain_of(self, family: Argument, names: Bindings, head: Syntax) -> Expr:
         """The indices of a limit with no code: those of the first function that its variable is given to."""
         candidates = [family]
         if isinstance(family, Syntax) and family.kind == "λ" and not family.parts[0].parts:
@@ -273,7 +273,7 @@ class Typer:
         raise self.error("expected `Lim code family`: the code cannot be inferred", head)
 
     def patterns(
-        self, head: Syntax, of_type: Expr, trees: Sequence[Syntax], names: Names, variables: list[Symbol]
+        self, head: Syntax, of_type: Expr, trees: Sequence[Syntax], names: Bindings, variables: list[Symbol]
     ) -> tuple[list[Expr], Expr]:
         """Like `arguments`. The variables that the patterns bind are added to `names` and `variables`."""
         found: list[Expr] = []
@@ -286,7 +286,7 @@ class Typer:
             of_type = e.instantiate(of_type, found[-1])
         return found, of_type
 
-    def pattern(self, tree: Syntax, expected: Expr, names: Names, variables: list[Symbol]) -> Expr:
+    def pattern(self, tree: Syntax, expected: Expr, names: Bindings, variables: list[Symbol]) -> Expr:
         head, fields = spine(tree)
         symbol = self.meaning(head, expected) if head.kind in NAMES else None
         if symbol is not None and symbol.role == "constructor":

@@ -1,0 +1,1 @@
+"""The `.smb` front end for programs."""

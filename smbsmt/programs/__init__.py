@@ -1,0 +1,1 @@
+"""Data types and recursive definitions, whichever front end read them."""
