@@ -13,14 +13,25 @@ BINDERS = ("λ", "Π", "Lim")
 
 
 class Symbol:
-    """A variable or a declared name. Two symbols are the same only if they are one object, so none is shadowed."""
+    """A variable or a declared name. Two symbols are the same only if they are one object, so none is shadowed.
 
-    __slots__ = ("name", "role", "type")
+    The argument for a `hidden` variable is not written. `origin` is the front end's own.
+    """
 
-    def __init__(self, name: str, of_type: Expr, role: Role = "local") -> None:
+    __slots__ = ("hidden", "name", "origin", "role", "type")
+
+    def __init__(
+        self, name: str, of_type: Expr, role: Role = "local", hidden: bool = False, origin: Any = None
+    ) -> None:
         self.name = name
         self.type = of_type
         self.role = role
+        self.hidden = hidden
+        self.origin = origin
+
+    def retyped(self, of_type: Expr) -> Symbol:
+        """Another variable like this one."""
+        return Symbol(self.name, of_type, self.role, self.hidden, self.origin)
 
 
 class Expr:
@@ -33,6 +44,9 @@ class Expr:
     max, +, if0, El, inhabited                  the operands
     ≤, <, ≈, ×, →                               the operands
     Z, zero, Cℕ, SMBTree, ℂ, Set
+    literal                     its text
+    dot                                         what the argument is known to be, in a pattern
+    _                                           whatever is known to be inside an unknown expression
 
     `at` is where a call was written. It survives substitution, so it tells which call this is an instance of.
     """
@@ -64,6 +78,7 @@ class Expr:
 
 SET, SIZE, CODE, NAT_CODE, Z, ZERO = [Expr(kind) for kind in ("Set", "SMBTree", "ℂ", "Cℕ", "Z", "zero")]
 NAT = Expr("El", None, [NAT_CODE])
+UNKNOWN = Expr("_")
 
 
 def call(symbol: Symbol, *arguments: Expr) -> Expr:
@@ -104,7 +119,7 @@ def substitute(expr: Expr, values: Mapping[Symbol, Expr]) -> Expr:
     if expr.free.isdisjoint(values):
         return expr
     if expr.kind in BINDERS:
-        variable = Symbol(expr.head.name, substitute(expr.head.type, values))
+        variable = expr.head.retyped(substitute(expr.head.type, values))
         return Expr(expr.kind, variable, [substitute(expr.parts[0], {**values, expr.head: call(variable)})])
     parts = [substitute(part, values) for part in expr.parts]
     if expr.kind == "suc":
@@ -120,7 +135,12 @@ def instantiate(binder: Expr, value: Expr) -> Expr:
 
 def apply(expr: Expr, arguments: Sequence[Expr]) -> Expr:
     for argument in arguments:
-        expr = instantiate(expr, argument) if expr.kind == "λ" else call(expr.head, *expr.parts, argument)
+        if expr.kind == "λ":
+            expr = instantiate(expr, argument)
+        elif expr.kind == "call":
+            expr = Expr("call", expr.head, [*expr.parts, argument], expr.at)
+        else:
+            expr = Expr("_", None, [expr, argument])
     return expr
 
 
@@ -128,7 +148,7 @@ def telescope(of_type: Expr) -> tuple[list[Symbol], Expr]:
     """New variables for the parameters of a type, and its result in terms of them."""
     variables = []
     while of_type.kind == "Π":
-        variables.append(Symbol(of_type.head.name, of_type.head.type))
+        variables.append(of_type.head.retyped(of_type.head.type))
         of_type = instantiate(of_type, call(variables[-1]))
     return variables, of_type
 

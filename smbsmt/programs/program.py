@@ -24,8 +24,8 @@ class FunctionClause(NamedTuple):
     variables: tuple[Symbol, ...]
     patterns: tuple[Expr, ...]
     body: Expr
-    sites: tuple[Site, ...]
     at: int
+    sites: tuple[Site, ...] = ()
 
 
 class Measure(NamedTuple):
@@ -68,12 +68,17 @@ class Program:
         self.errors: list[InputError] = []
         self.offsets: dict[Symbol, int] = {}
         self.constructors: dict[Symbol, list[Symbol]] = {}
+        self.parameters: dict[Symbol, int] = {}  # how many a data type has; its constructors are not applied to them
         self.clauses: dict[Symbol, list[FunctionClause]] = {}
         self.measures: dict[Symbol, Measure] = {}
         self.ensures: dict[Symbol, list[Ensures]] = {}
         self.axioms: dict[Symbol, Axiom] = {}
         self.needs: dict[Symbol, list[Symbol]] = {}
         self.faults: dict[Symbol, str] = {}
+        self.total: set[Symbol] = set()  # functions that the front end knows to terminate
+        self.assumed: dict[Symbol, str] = {}  # functions that the user says do, each with how it was said
+        self.inlined: set[Symbol] = set()  # functions that are only a part of a clause, as `with` makes them
+        self.exhaustive = False  # whether the front end knows that no clause is missing
         self.rows: list[Symbol] = []  # the functions that get a verdict
         # The postulates that are not about data, which the statements of the file share.
         self.shared: dict[Symbol, Var] = {}

@@ -45,7 +45,7 @@ def add_heights(program: Program) -> dict[Symbol, Symbol]:
                 for size in sizes_of(e.call(field), lambda data: [heights[data]])
             ]
             program.clauses[height].append(
-                FunctionClause(tuple(fields), (shape,), e.suc(e.join(below)) if below else e.Z, (), 0)
+                FunctionClause(tuple(fields), (shape,), e.suc(e.join(below)) if below else e.Z, -1)
             )
     return heights
 

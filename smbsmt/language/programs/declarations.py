@@ -231,7 +231,7 @@ class _ProgramReader:
         variables, patterns, written, result = self.left_side(symbol, left, names)
         typer = Typer(self)
         body = typer.expression(right, names, result, patterns[written:])
-        clauses.append(FunctionClause(tuple(variables), tuple(patterns), body, tuple(typer.sites), item.at))
+        clauses.append(FunctionClause(tuple(variables), tuple(patterns), body, item.at, tuple(typer.sites)))
 
     def attach(self, item: Declaration) -> None:
         """Gives a `measure` or an `ensures` to its function, and reports anything that has none."""
