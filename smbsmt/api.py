@@ -44,10 +44,11 @@ def make_statement(
             statement.name = name or statement.name
         else:
             symbols = [item for item in items if isinstance(item, Var)]
+            notes: list[str] = []
             *premises, goal = parse_together(
-                [*[item for item in items if not isinstance(item, Var)], claim], theory, symbols
+                [*[item for item in items if not isinstance(item, Var)], claim], theory, symbols, notes=notes
             )
-            statement = Statement(implies(premises, goal), name or "goal", symbols=symbols, theory=theory)
+            statement = Statement(implies(premises, goal), name or "goal", symbols=symbols, theory=theory).noting(notes)
     if by is None:
         return statement
     from smbsmt.language.script import attach_script

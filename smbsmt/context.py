@@ -21,6 +21,7 @@ class _Layer(NamedTuple):
 
     formulas: tuple[Formula, ...] = ()
     variables: tuple[Var, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 # Each thread and each asynchronous task has its own scoped assumptions.
@@ -51,10 +52,11 @@ class Context:
         items = as_list(given)
         symbols = [item for item in items if isinstance(item, Var)]
         claims = [item for item in items if not isinstance(item, Var)]
+        notes: list[str] = []
         formulas = parse_together(
-            claims, self._base.theory, [*symbols, *self._layer().variables], known=self._base.by_name
+            claims, self._base.theory, [*symbols, *self._layer().variables], known=self._base.by_name, notes=notes
         )
-        return _Layer(tuple(formulas), tuple(free_variables(*symbols, *formulas)))
+        return _Layer(tuple(formulas), tuple(free_variables(*symbols, *formulas)), tuple(notes))
 
     def assume(self, given: Given) -> None:
         """Adds hypotheses for good. This goes over all of them again, so add many at a time."""
@@ -62,13 +64,13 @@ class Context:
         facts = [Fact(f"given{count}", formula) for count, formula in enumerate(base.hypotheses + new.formulas, 1)]
         made = Statement(FALSE, symbols=base.symbols + new.variables, facts=facts, theory=base.theory)
         refuse_unknowns(made)
-        self._base = made
+        self._base = made.noting(base.notes + new.notes)
 
     @contextmanager
     def assuming(self, *given: Claim | Var) -> Iterator[Context]:
         """Adds hypotheses until the `with` block ends, at a cost that does not depend on the others."""
         outer, new = self._layer(), self._read([claim for item in given for claim in as_list(item)])
-        layer = _Layer(outer.formulas + new.formulas, outer.variables + new.variables)
+        layer = _Layer(outer.formulas + new.formulas, outer.variables + new.variables, outer.notes + new.notes)
         token = _layers.set(_layers.get({}) | {self: layer})
         try:
             yield self
@@ -79,10 +81,10 @@ class Context:
         self, goal: Claim, *, name: str = "goal", timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto"
     ) -> Result:
         check_options(timeout, engine)
-        layer = self._layer()
-        formula = implies(layer.formulas, *self._read([goal if isinstance(goal, str) else as_formula(goal)]).formulas)
+        layer, own = self._layer(), self._read([goal if isinstance(goal, str) else as_formula(goal)])
+        formula = implies(layer.formulas, *own.formulas)
         # An index that nothing mentions still inhabits its code.
         unmentioned = [one for one in layer.variables if one not in formula.free and one not in self._base.variable_set]
         statement = self._base.about(forall(list(dict.fromkeys(unmentioned)), formula), name)
         refuse_unknowns(statement)
-        return decide(statement, timeout, engine)
+        return decide(statement.noting(self._base.notes + layer.notes + own.notes), timeout, engine)

@@ -71,6 +71,13 @@ class Result:
         used = hypotheses_used(self.certificate) if self.certificate else self._core.hypotheses if self._core else ()
         return tuple([self.statement.hypotheses[position] for position in used])
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How names were read where something else may have been meant, here and in the postulates that were used."""
+        about = self.statement.fact_notes
+        used = () if not about else self.statement.hypotheses if self.counterexample else self.hypotheses
+        return (*self.statement.notes, *[note for hypothesis in used for note in about.get(hypothesis, ())])
+
     @cached_property
     def laws(self) -> tuple[str, ...]:
         """The laws and lemmas that the proof used, under the paper's names."""

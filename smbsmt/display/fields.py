@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -18,6 +19,10 @@ def common_fields(name: str, verdict: str, certified: bool, engine: str, seconds
     }
 
 
+def note_fields(notes: Sequence[str]) -> dict[str, Any]:
+    return {"notes": list(notes)} if notes else {}
+
+
 def result_fields(result: Result) -> dict[str, Any]:
     fields = common_fields(result.name, result.verdict, result.certified, result.engine, result.seconds)
     if result.counterexample is not None:
@@ -27,4 +32,4 @@ def result_fields(result: Result) -> dict[str, Any]:
     else:
         fields["hypotheses"] = [str(hypothesis) for hypothesis in result.hypotheses]
         fields |= {"laws": list(result.laws), "contradictory": result.contradictory}
-    return fields | {"theory": result.statement.theory}
+    return fields | {"theory": result.statement.theory} | note_fields(result.notes)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from smbsmt.display.drawings.climb import climb
 from smbsmt.display.markup import Markup, badge, code, colour_of, faint, folded, joined, line, root, table, tag, tint
-from smbsmt.display.text import headline, in_theory, listing, summary
+from smbsmt.display.text import headline, in_theory, listing, note_lines, summary
 from smbsmt.proofs.explanation import abridged
 
 if TYPE_CHECKING:
@@ -93,10 +93,14 @@ def _counterexample(counterexample: Counterexample) -> Markup:
     return tag("div", *parts, drawing.svg if drawing else "", style=style)
 
 
+def _notes(notes: Sequence[str]) -> list[Markup]:
+    return [line(faint(note)) for note in note_lines(notes)]
+
+
 def _result(result: Result) -> _View:
     remark = headline(result).removeprefix(result.verdict).strip(" ()")
     remark += f"{' · ' * bool(remark)}theory brouwer" * (result.statement.theory == "brouwer")
-    gist = [line(code(in_theory(abridged(result.statement.formula), result.statement.theory)))]
+    gist = [line(code(in_theory(abridged(result.statement.formula), result.statement.theory))), *_notes(result.notes)]
     if (counterexample := result.counterexample) is not None:
         holds = "The hypotheses hold, and " if result.statement.hypotheses else ""
         gist.append(line(faint(holds, counterexample.failure, ".")))
@@ -109,7 +113,7 @@ def _result(result: Result) -> _View:
 
 
 def _solution(solution: Solution) -> _View:
-    gist = [line(code(abridged(solution.statement.formula)))]
+    gist = [line(code(abridged(solution.statement.formula))), *_notes(solution.statement.notes)]
     if solution:
         gist.append(_equations({name: abridged(term) for name, term in solution.solution.items()}))
         gist += [_CONTRADICTORY] * solution.contradictory
@@ -122,7 +126,8 @@ def _solution(solution: Solution) -> _View:
 
 def _simplification(simplification: Simplification) -> _View:
     shown = line(code(abridged(simplification.original), "  ≈  "), _name(abridged(simplification.term)))
-    return _View(", ".join(["certified"] * simplification.certified + ["smallest"] * simplification.smallest), [shown])
+    remark = ", ".join(["certified"] * simplification.certified + ["smallest"] * simplification.smallest)
+    return _View(remark, [shown, *_notes(simplification.result.notes)])
 
 
 def _obligation(obligation: Obligation) -> Sequence[object]:

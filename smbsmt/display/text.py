@@ -11,13 +11,6 @@ if TYPE_CHECKING:
     from smbsmt.result import Result
 
 _MOST_LISTED = 12
-# Names that people take for words of the language. Each is read as a variable, which makes a baffling counterexample.
-_FALSE_FRIENDS = {
-    "zero": "the size zero is Z",
-    "succ": "the successor is ↑ or suc",
-    "min": "sizes have no minimum",
-    "pred": "sizes have no predecessor",
-}
 _ORDER = ("proved", "solved", "refuted", "unsolvable", "classical", "unknown", "skipped")
 
 
@@ -57,9 +50,7 @@ def counterexample_lines(counterexample: Counterexample) -> list[str]:
 
 def detail_lines(result: Result) -> list[str]:
     if result.counterexample is not None:
-        mistaken = [name for name in result.counterexample.shown if name in _FALSE_FRIENDS]
-        notes = [f"note: {name} is a variable here; {_FALSE_FRIENDS[name]}" for name in mistaken]
-        return [*counterexample_lines(result.counterexample), *notes]
+        return counterexample_lines(result.counterexample)
     if result.verdict == "unknown":
         return [result.reason or ""]
     from smbsmt.proofs.explanation import abridged
@@ -72,8 +63,14 @@ def detail_lines(result: Result) -> list[str]:
     return [f"from {listed}"] if used else []
 
 
+def note_lines(notes: Sequence[str]) -> list[str]:
+    more = len(notes) - _MOST_LISTED
+    return [f"note: {plain(note)}" for note in notes[:_MOST_LISTED]] + [f"and {more:,} more notes"] * (more > 0)
+
+
 def result_text(result: Result) -> str:
-    return "\n".join([f"{plain(result.name)}: {headline(result)}", *map(indented, detail_lines(result))])
+    lines = [*detail_lines(result), *note_lines(result.notes)]
+    return "\n".join([f"{plain(result.name)}: {headline(result)}", *map(indented, lines)])
 
 
 def summary(verdicts: Iterable[str], errors: int = 0) -> str:

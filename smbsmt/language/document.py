@@ -10,18 +10,19 @@ from typing import NamedTuple
 
 from smbsmt.capacity import MAX_DEPTH, deep
 from smbsmt.errors import InputError, Location, TooLargeError
+from smbsmt.language import unread
 from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, elaborate_symbol
 from smbsmt.language.inference import Inference
-from smbsmt.language.layout import Declaration, read_declarations
-from smbsmt.language.lexer import without_comments
-from smbsmt.language.parser import BINDERS, NAMES, chain, names_in, spine
+from smbsmt.language.layout import Declaration, Stray, read_declarations
+from smbsmt.language.lexer import Span, without_comments
+from smbsmt.language.parser import NAMES, names_in, spine
 from smbsmt.language.scope import Scope
 from smbsmt.language.script import Library, paper_lemma, read_script
 from smbsmt.language.source import Source
 from smbsmt.terms.names import ALIASES
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
-from smbsmt.terms.syntax import FALSE, Var, forall
+from smbsmt.terms.syntax import FALSE, Formula, Var, forall
 
 _PROGRAM_KINDS = ("data", "constructor", "measure", "ensures")
 
@@ -39,34 +40,36 @@ class Document:
     """Declarations may come in any order, and a bad one costs only those that use it.
 
     `program` holds the declarations about `data` or recursion on ℕ, in order, and `scripts` the `proof`
-    declarations by name.
+    declarations by name. `stray_words` has each word of text that belongs to no declaration, with a line where it
+    stands: a function of that name may have a clause there.
     """
 
     def __init__(
         self,
         source: Source,
-        items: Iterable[Declaration | InputError],
+        items: Iterable[Declaration | Stray],
         theory: Theory = "smb",
         *,
         library: Library = paper_lemma,
     ) -> None:
         self.source = source
-        self.errors: list[InputError] = []
-        declarations: list[Declaration] = []
-        for item in items:
-            (self.errors if isinstance(item, InputError) else declarations).append(item)  # type: ignore[arg-type]
-        self.declarations = declarations
+        items = list(items)
+        self.errors = [item.error for item in items if isinstance(item, Stray)]
+        self.declarations = declarations = [item for item in items if isinstance(item, Declaration)]
         self.skipped: list[Skip] = []
         self.notes: list[str] = []  # on how the file was read
         self.scope = Scope(source, theory)
         self.facts: list[Fact] = []
         self.unread_facts: list[str] = []
         self.failed_postulates: list[str] = []  # those of `unread_facts` that have an error
+        self.stray_words: dict[str, int] = {}
         self.statements: list[Statement] = []
         self.program: list[Declaration] = []
         self.scripts = {item.name: item for item in declarations if item.kind == "proof"}
         self._clauses: dict[str, list[Declaration]] = defaultdict(list)
         self._pending: dict[str, Declaration] = {}
+        self._fact_notes: dict[Formula, list[str]] = {}
+        self._distrust([item.span for item in items if isinstance(item, Stray)])
         if self._choose_theory([item for item in declarations if item.kind == "theory"]):
             self._read(self._set_program_aside(declarations))
             self._attach_scripts([item for item in declarations if item.kind == "proof"], library)
@@ -77,12 +80,26 @@ class Document:
         try:
             items = list(read_declarations(without_comments(source)))
         except InputError as error:
-            items = [error]
+            items = [Stray(Span(source, source.text, 0, len(source.text)), error)]
         return cls(source, items, theory)
 
     @property
     def symbols(self) -> list[Var]:
         return [symbol.variable for symbol in self.scope.symbols.values() if symbol.variable]
+
+    def _distrust(self, strays: list[Span]) -> None:
+        """Text that was not read may hold an assumption, a definition, or a clause of one."""
+        signed = {item.name for item in self.declarations if item.kind == "signature"}
+        unsigned = [item.span for item in self.declarations if item.kind == "clause" and item.name not in signed]
+        for span in (*strays, *unsigned):
+            line = self.source.locate(span.start).line
+            self.stray_words |= dict.fromkeys(unread.words_of(span), line)
+            why = f"is declared in the text from line {line}, which could not be read"
+            self.scope.unusable |= dict.fromkeys(unread.names_declared_in(span), why)
+        hiding = [span for span in strays if unread.may_assume(span)]
+        hiding += [item.span for item in self.declarations if unread.swallows_a_postulate(item)]
+        self.failed_postulates += [f"the text from line {self.source.locate(span.start).line}" for span in hiding]
+        self.unread_facts += self.failed_postulates
 
     def _choose_theory(self, lines: list[Declaration]) -> bool:
         for line in lines:
@@ -119,16 +136,11 @@ class Document:
         self.scope.unusable |= dict.fromkeys(
             owned, "is about a data type or a recursion, which only functions can mention"
         )
-        shared = {item.name for item in declarations if item.kind == "postulate"} - owned
-        self.unread_facts += [
-            item.name
-            for item, used in named
-            if item.kind == "postulate" and item.name in owned and (used & shared or _inhabits_any_code(item))
-        ]
         rest: list[Declaration] = []
         for item in declarations:
             about_data = item.kind in ("postulate", "signature", "clause") and item.name in owned
             (self.program if about_data or item.kind in _PROGRAM_KINDS else rest).append(item)
+        self.unread_facts += [item.name for item in unread.binding_postulates(self.program)]
         return rest
 
     @deep
@@ -210,8 +222,11 @@ class Document:
     def _define(self, name: str, waiting: tuple[str, ...]) -> None:
         """Reads a symbol or a definition, after those that it mentions."""
         item = self._pending.pop(name)
+        doubt = self.scope.unusable.get(name)
         self.scope.unusable[name] = "is defined in terms of itself: only functions over `data` may recurse"
         try:
+            if doubt:
+                raise item.error(f"{name} {doubt}")
             if len(waiting) > MAX_DEPTH:
                 raise TooLargeError(f"definitions are nested more than {MAX_DEPTH:,} levels deep")
             needed = names_in(item.tree)
@@ -226,7 +241,7 @@ class Document:
                 self.scope.symbols[name] = elaborate_symbol(name, item.tree, self.scope)
             else:
                 patterns = [parameter for parameter in parameters if parameter.kind not in (*NAMES, "_")]
-                if patterns or len(self._clauses[name]) > 1 or any(one.text == "Z" for one in parameters):
+                if patterns or len(self._clauses[name]) > 1 or any(one.text in ("Z", "zero") for one in parameters):
                     message = "expected one clause over variables: only functions over `data` match patterns"
                     raise self._clauses[name][-1].error(message)
                 self.scope.definitions[name] = elaborate_definition(item.tree, parameters, body, self.scope)
@@ -239,8 +254,11 @@ class Document:
         if item.kind == "postulate":
             own = [variable for variable in free_variables(formula) if not self._is_postulated(variable)]
             self.facts.append(Fact(item.name, forall(own, formula, [True] * len(own))))
+            if notes := [f"in the postulate {item.name}, {remark}" for remark in self.scope.remarks]:
+                self._fact_notes[self.facts[-1].formula] = notes
         else:
-            self.statements.append(self._postulates.about(formula, item.name, self.source.locate(item.at)))
+            statement = self._postulates.about(formula, item.name, self.source.locate(item.at))
+            self.statements.append(statement.noting(self.scope.remarks, self._fact_notes))
 
     def _is_postulated(self, variable: Var) -> bool:
         return variable.name in self.scope.symbols and self.scope.symbols[variable.name].variable == variable
@@ -262,16 +280,6 @@ def mentions(item: Declaration) -> set[str]:
     with suppress(InputError):
         return names_in(item.tree)
     return set(item.span.text.replace("(", " ").replace(")", " ").split())
-
-
-def _inhabits_any_code(item: Declaration) -> bool:
-    """Whether it ends in `El c` for a bound `c`, and so bears on statements that mention no data."""
-    with suppress(InputError):
-        *domains, result = chain(item.tree) if item.tree.kind == "→" else [item.tree]
-        head, arguments = spine(result)
-        bound = {domain.text for domain in domains if domain.kind in BINDERS}
-        return head.text == "El" and any(one.kind in NAMES and one.text in bound for one in arguments)
-    return False
 
 
 def _is_plain_function(item: Declaration) -> bool:

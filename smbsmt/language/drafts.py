@@ -151,10 +151,15 @@ def unify(first: Draft, second: Draft) -> bool:
     return True
 
 
+def is_natural(of_type: Draft) -> bool:
+    of_type = resolve(of_type)
+    return of_type.build is s.El and resolve(of_type.parts[0]) is NAT_CODE
+
+
 def describe(of_type: Draft) -> str:
     of_type = resolve(of_type)
     if of_type.build is s.El:
-        return "a natural" if resolve(of_type.parts[0]) is NAT_CODE else "an index"
+        return "a natural" if is_natural(of_type) else "an index"
     if of_type.build is function_sort:
         return f"a function of {len(of_type.parts) - 1} argument(s)"
     names: dict[Draft, str] = {SIZE: "a size", CODE: "a code", CLAIM: "a formula"}

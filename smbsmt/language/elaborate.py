@@ -11,6 +11,7 @@ from smbsmt.language import drafts as d
 from smbsmt.language.drafts import Binder, Binding, Draft, Hole, Known, Symbol
 from smbsmt.language.inference import Inference, Names, draft_telescope, standing_for, telescope
 from smbsmt.language.parser import Syntax
+from smbsmt.language.remarks import remarks_on
 from smbsmt.language.scope import Definition, Scope
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, free_variables, fresh_name
@@ -154,6 +155,8 @@ def _infer(trees: Sequence[Syntax], scope: Scope, expected: Draft | None) -> tup
     drafts = [inference.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)) for tree in trees]
     if inference.claimed_codes:
         _adopt_code(drafts, inference)
+    inference.settle_zero()
+    scope.remarks = remarks_on(inference)
     if len(drafts) == 1:
         drafts = [_bind_dependents(drafts[0], inference)]
     return Builder(inference), drafts

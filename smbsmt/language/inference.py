@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
 from smbsmt.errors import InputError, ParseError, SortError, TooLargeError
@@ -81,8 +81,12 @@ class Inference:
         self.scope = scope
         self.generalise = generalise
         self.free: dict[str, Symbol] = {}
+        self.zero: Symbol | None = None
         self.bound_names: set[str] = set()
         self.claimed_codes: set[Draft] = set()  # the variables c of claims `El c`
+        self.untyped: list[Symbol] = []  # the variables whose types are not written
+        self.families: set[Symbol] = set()  # the functions that are applied to a bound variable
+        self.summands: set[str | int] = set()  # what follows a +, by its name or else its place
         self.depth = 0
         self.unfolding: list[Syntax] = []
         self.unfolded = 0
@@ -95,7 +99,11 @@ class Inference:
             head = spine(tree)[0]
             subject = head.text if tree.kind in NAMES else f"{head.text} …" if head.kind in NAMES else "this"
             kinds = d.describe(expected), d.describe(found)
-            advice = "; in t + n, n is a natural: sizes have no sum" if set(kinds) == {"a size", "a natural"} else ""
+            advice = ""
+            if set(kinds) == {"a size", "a natural"} and (tree.kind == "+" or _identity(tree) in self.summands):
+                advice = "; in t + n, n is a natural: sizes have no sum"
+            elif set(kinds) == {"a size", "a natural"}:
+                advice = "; ≤ and < compare sizes, and fromℕ n is the size of a natural n"
             raise self.error(f"expected {kinds[0]}, but {subject} is {kinds[1]}{advice}", tree)
 
     def builtin(self, tree: Syntax, names: Names) -> str | None:
@@ -141,6 +149,7 @@ class Inference:
         name = "x" if binder.text == "_" else binder.text
         self.bound_names.add(name)
         symbol = names[binder.text] = Symbol(name, of_type, binder.at, implicit=binder.kind == "implicit")
+        self.untyped += [] if binder.parts or binder.text == "_" else [symbol]
         return symbol
 
     def descend(self, tree: Syntax) -> None:
@@ -224,6 +233,7 @@ class Inference:
             while tree.kind == "↑":
                 tree, count = tree.parts[0], count + int(tree.text)
             return Draft(s.suc, (self.check(tree, names, expected), count), at)
+        self.summands.update([_identity(part) for part in tree.parts[1:]])
         if any(part.kind != "number" for part in tree.parts[1:]):
             self.agree(d.SIZE, expected, tree)
         base = self.check(tree.parts[0], names, expected)
@@ -238,7 +248,11 @@ class Inference:
                 return self.builtin_call(builtin, arguments, expected, tree)
             if definition := self.scope.definitions.get(head.text):
                 return self.unfold(definition, arguments, expected, tree)
+            if not arguments and self.is_natural_zero(head, expected):
+                return self.arithmetic(Syntax("number", head.at, (), "0"), names, expected)
             meaning = self.free.get(head.text) or self.free_symbol(head)
+        if any([one.tree.kind in NAMES and one.tree.text in one.names for one in arguments]):
+            self.families.add(meaning)
         if expected is d.CLAIM and d.signature(meaning.type)[1] is not d.CLAIM:
             raise self.error(f"expected a formula such as s ≤ t, but {head.text} gives none", tree)
         if not arguments and d.resolve(meaning.type).build is not d.function_sort:
@@ -248,6 +262,22 @@ class Inference:
             return Draft(d.application, (meaning, *self.first_use(meaning, arguments, expected, tree)), tree.at)
         return Draft(d.application, (meaning, *self.call(meaning.type, arguments, expected, tree)), tree.at)
 
+    def is_natural_zero(self, name: Syntax, expected: Draft) -> bool:
+        """Where the type is not known yet, `zero` is a variable until `settle_zero`."""
+        if name.kind != "name" or name.text != "zero" or self.scope.declares("zero"):
+            return False
+        return d.is_natural(expected) or (not self.generalise and type(d.resolve(expected)) is Hole)
+
+    def settle_zero(self) -> None:
+        """Makes a free `zero` the natural 0, unless its uses have shown it to be something else."""
+        if self.zero is None:
+            return
+        of_type = d.resolve(self.zero.type)
+        is_open = type(of_type) is Hole and of_type.default in (d.ANY_INDEX, d.A_NATURAL)
+        if (is_open or of_type.build is s.El) and d.unify(of_type, d.NAT) and d.is_natural(of_type):
+            self.zero.variable = cast(s.Var, s.NAT_ZERO)
+            self.untyped.remove(self.free.pop("zero"))
+
     def free_symbol(self, name: Syntax) -> Symbol:
         self.scope.refuse_unusable(name)
         declared = self.scope.variables.get(name.text)
@@ -256,8 +286,11 @@ class Inference:
         if declared is None and name.kind == "name" and "-" in name.text:
             raise self.error(f"{name.text} is not declared, and sizes have no subtraction", name, ParseError)
         of_type = Hole(d.ANY_SIZE, name.at) if declared is None else self.type(declared, {})
-        self.free[name.text] = Symbol(name.text, of_type, name.at, implicit=True)
-        return self.free[name.text]
+        symbol = self.free[name.text] = Symbol(name.text, of_type, name.at, implicit=True)
+        if declared is None:
+            self.untyped.append(symbol)
+            self.zero = symbol if name.kind == "name" and name.text == "zero" else self.zero
+        return symbol
 
     def first_use(self, function: Symbol, arguments: Sequence[Delayed], result: Draft, tree: Syntax) -> list[Draft]:
         """Gives a function the type of this call, dependent on the arguments that are variables."""
@@ -362,6 +395,11 @@ class Inference:
         return Binding(
             s.Limit, (Binder(index), self.check(family.tree, family.names, d.SIZE, [standing_for(index)])), tree.at
         )
+
+
+def _identity(tree: Syntax) -> str | int:
+    head = spine(tree)[0]
+    return head.text if head.kind in NAMES else head.at
 
 
 def _sum(total: s.Term, *counts: s.Term) -> s.Term:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from smbsmt.errors import InputError
 from smbsmt.language.lexer import Span
@@ -17,6 +18,8 @@ _SEVERAL_NAMES = re.compile(r"((?:[^\s:(){}=]+\s+)*[^\s:(){}=]+)\s*:")
 _DATA = re.compile(r"data\s+([^\s:]+)\s*:\s*Set\s+where(?!\S)")
 _BLOCKS = ("postulate", "variable")
 _KEYWORDS = ("theory", "measure", "ensures", "proof")
+_FOREIGN = "private abstract opaque mutual interleaved instance macro primitive field module record open import".split()
+AGDA_KEYWORDS = frozenset({*_FOREIGN, *_BLOCKS, "data", "where"})
 
 
 class Declaration:
@@ -51,6 +54,17 @@ class Declaration:
         return self.span.source.error(message, self.at)
 
 
+class Stray(NamedTuple):
+    """Text that is no declaration."""
+
+    span: Span
+    error: InputError
+
+
+def _stray(item: Span, message: str) -> Stray:
+    return Stray(item, item.source.error(message, item.start))
+
+
 def column(code: str, offset: int) -> int:
     return len(code[code.rfind("\n", 0, offset) + 1 : offset].expandtabs())
 
@@ -81,7 +95,7 @@ def _unquoted(name: str) -> str:
     return name[1:-1] if len(name) > 2 and name[0] == name[-1] == "`" else name
 
 
-def read_declarations(span: Span) -> Iterator[Declaration | InputError]:
+def read_declarations(span: Span) -> Iterator[Declaration | Stray]:
     for item in block_items(span):
         word = next(_WORD.finditer(item.code, item.start, item.end))
         rest = item.after(word.end())
@@ -95,12 +109,14 @@ def read_declarations(span: Span) -> Iterator[Declaration | InputError]:
             name = subject[0].split("(")[0] if subject and keyword != "ensures" else ""
             after = rest.after(subject.end()) if subject and keyword in ("theory", "proof") else rest
             yield Declaration(keyword, name, item.start, after)
+        elif keyword in _FOREIGN:
+            yield _stray(item, f"`{keyword}` is read only in an Agda file: expected the declarations without it")
         elif found := signatures("signature", item):
             yield from found
         elif re.search(r"(?<![<>~=])=(?!=)", item.text):
             yield Declaration("clause", re.split(r"[(=]", word[0])[0], item.start, item)
         else:
-            yield item.source.error("expected a declaration, such as `name : statement`", item.start)
+            yield _stray(item, "expected a declaration, such as `name : statement`")
 
 
 def _members(kind: str, block: Span, owner: str = "") -> Iterator[Declaration]:
@@ -109,10 +125,10 @@ def _members(kind: str, block: Span, owner: str = "") -> Iterator[Declaration]:
         yield from signatures(kind, item, owner) or [Declaration(kind, "", item.start, item, owner)]
 
 
-def _data(item: Span) -> Iterator[Declaration | InputError]:
+def _data(item: Span) -> Iterator[Declaration | Stray]:
     header = _DATA.match(item.code, item.start, item.end)
     if header is None:
-        yield item.source.error("expected `data Name : Set where`, with no parameters or indices", item.start)
+        yield _stray(item, "expected `data Name : Set where`, with no parameters or indices")
         return
     yield Declaration("data", header[1], item.start, item._replace(end=item.start))
     yield from _members("constructor", item.after(header.end()), header[1])

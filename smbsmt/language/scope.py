@@ -26,6 +26,7 @@ class Scope:
         self.variables: dict[str, Syntax] = {}  # the types that a `variable` block gives to free variables
         self.unusable: dict[str, str] = {}  # names that must not pass for free variables, each with the reason
         self.reserved: Container[str] = ()  # names in use around the text, which an inferred code must not take
+        self.remarks: list[str] = []  # on how the names were read in what was elaborated last
 
     def declares(self, name: str) -> bool:
         return name in self.symbols or name in self.definitions or name in self.variables or name in self.unusable

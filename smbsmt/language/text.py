@@ -35,7 +35,8 @@ def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") 
     named = [] if span.code.startswith(("(", "{", "∀", "Σ[", "∃["), span.start) else signatures("signature", span)
     if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
         name, span = named[0].name, named[0].span
-    return Statement(elaborate_formula(Parser(span).whole(), Scope(span.source, theory)), name, theory=theory)
+    scope = Scope(span.source, theory)
+    return Statement(elaborate_formula(Parser(span).whole(), scope), name, theory=theory).noting(scope.remarks)
 
 
 def parse_together(
@@ -45,8 +46,12 @@ def parse_together(
     *,
     first_is_term: bool = False,
     known: Mapping[str, Var] | None = None,
+    notes: list[str] | None = None,
 ) -> list[Any]:
-    """Formulas, some of them text, in which one name means one variable throughout. So does one in `known`."""
+    """Formulas, some of them text, in which one name means one variable throughout. So does one in `known`.
+
+    Remarks on how the names were read are added to `notes`.
+    """
     texts = [Source(item).text for item in items if isinstance(item, str)]
     parsed: list[Any] = []
     if texts:
@@ -60,5 +65,7 @@ def parse_together(
             scope, free_variables(*named, *variables, *[item for item in items if isinstance(item, Node)])
         )
         parsed = elaborate_together(trees, scope, None if first_is_term else drafts.CLAIM)[::-1]
+        if notes is not None:
+            notes += scope.remarks
     nodes = [parsed.pop() if isinstance(item, str) else item for item in items]
     return [*nodes[:first_is_term], *[as_formula(node) for node in nodes[first_is_term:]]]

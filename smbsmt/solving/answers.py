@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from smbsmt.display.fields import common_fields
-from smbsmt.display.text import indented, listing, plain
+from smbsmt.display.fields import common_fields, note_fields
+from smbsmt.display.text import indented, listing, note_lines, plain
 from smbsmt.proofs.explanation import abridged
 from smbsmt.report import Report, as_card
 from smbsmt.result import Result
@@ -70,7 +70,7 @@ class Solution:
             fields |= {"least": self.least, "minimal": self.minimal, "contradictory": self.contradictory}
         elif self.verdict == "unsolvable":
             fields |= {"conflict": [str(constraint) for constraint in self.conflict], "minimal": self.minimal}
-        return fields | ({"reason": self.reason} if self.reason else {})
+        return fields | ({"reason": self.reason} if self.reason else {}) | note_fields(self.statement.notes)
 
     def __repr__(self) -> str:
         title, lines = str(self.verdict), [self.reason] if self.reason else []
@@ -81,6 +81,7 @@ class Solution:
         elif self.conflict:
             label = "conflict" if self.minimal else "conflict (not shown to be minimal)"
             lines.insert(0, f"{label}: {listing([abridged(constraint) for constraint in self.conflict], '; ')}")
+        lines += note_lines(self.statement.notes)
         return "\n".join([f"{plain(self.name)}: {title}", *map(indented, lines)])
 
     _repr_html_ = as_card

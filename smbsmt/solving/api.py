@@ -43,15 +43,16 @@ def solve(
     The constraints are one statement, as for `prove`, or a list. Only bad input raises.
     """
     check_options(timeout)
+    notes: list[str] = []
     if isinstance(constraints, list | tuple):
         if not constraints:
             raise InputError("expected at least one constraint")
         postulated, premises = _split_given(given)
-        formulas = parse_together([*premises, *constraints], "smb", postulated)
+        formulas = parse_together([*premises, *constraints], "smb", postulated, notes=notes)
         constraints, given = s.both(formulas[len(premises) :]), [*postulated, *formulas[: len(premises)]]
     statement = make_statement(constraints, given, name)
     check_unknowns(statement)
-    return solve_statement(statement, timeout)
+    return solve_statement(statement.noting(notes) if notes else statement, timeout)
 
 
 def plan_solve(source: Source, timeout: float, theory: Theory | None) -> Plan:
@@ -71,12 +72,13 @@ def read_size(term: s.Term | str | int, given: Given, theory: Theory | None = No
     """The size under its hypotheses, as the statement that it is equivalent to itself."""
     postulated, premises = _split_given(given)
     first = term if isinstance(term, str | s.Formula) else s.as_size(term)
-    size, *hypotheses = parse_together([first, *premises], theory or "smb", postulated, first_is_term=True)
+    notes: list[str] = []
+    size, *hypotheses = parse_together([first, *premises], theory or "smb", postulated, first_is_term=True, notes=notes)
     if isinstance(size, s.Formula):
         raise SortError(f"expected a size to simplify, but {size} is a formula")
     statement = make_statement(s.Equiv(size, size), [*postulated, *hypotheses], "simplify", theory)
     refuse_brouwer(statement)
-    return statement
+    return statement.noting(notes)
 
 
 @deep
@@ -91,6 +93,7 @@ def simplify_side(statement: Statement, timeout: float) -> Simplification:
         if symbols(found) <= symbols(size):
             result = setting.decide(s.Equiv(size, found), deadline.share(0.8))
             if result.certified:
+                result.statement.noting(statement.notes)
                 smallest = simplifier.complete and symbols(found) == cost(offsets(found))
                 return Simplification(size, found, result, smallest, perf_counter() - start)
     return Simplification(size, size, decide(statement, timeout), False, perf_counter() - start)

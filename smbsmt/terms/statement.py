@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -46,7 +46,12 @@ class Statement:
 
     `unread_facts` names postulates that hold but are not among the facts. A model of the rest may
     break them, so such a statement is never refuted.
+
+    `notes` say how names in its text were read, and `fact_notes` do so for each fact that has any.
     """
+
+    notes: tuple[str, ...] = ()
+    fact_notes: Mapping[Formula, Sequence[str]] = {}
 
     def __init__(
         self,
@@ -127,7 +132,11 @@ class Statement:
             location=self.location,
             unread_facts=self.unread_facts,
             script=script,
-        )
+        ).noting(self.notes, self.fact_notes)
+
+    def noting(self, notes: Iterable[str], fact_notes: Mapping[Formula, Sequence[str]] | None = None) -> Statement:
+        self.notes, self.fact_notes = tuple(dict.fromkeys(notes)), fact_notes or {}
+        return self
 
     @cached_property
     def is_flat_horn(self) -> bool:

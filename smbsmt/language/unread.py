@@ -1,0 +1,81 @@
+"""What the parts of a `.smb` file that are left out of its statements may still say.
+
+Whatever is left out rules out a refutation, unless it is shown here to hold in every counterexample.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from smbsmt.errors import InputError
+from smbsmt.language.layout import AGDA_KEYWORDS, Declaration
+from smbsmt.language.lexer import Span
+from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
+from smbsmt.terms.names import ALIASES
+
+_WORD = re.compile(r"[^\s(){};`:=,]+")
+_POSTULATE = re.compile(r"(?<!\S)postulate(?!\S)")
+_DECLARING = re.compile(r":|(?<![<>~=])=(?!=)")
+
+
+def words_of(span: Span) -> list[str]:
+    return _WORD.findall(span.text)
+
+
+def may_assume(stray: Span) -> bool:
+    """Whether text that is no declaration may be an assumption all the same. Each has a type, or is imported."""
+    return ":" in stray.text or not {"postulate", "import", "open"}.isdisjoint(words_of(stray))
+
+
+def swallows_a_postulate(item: Declaration) -> bool:
+    """An indented `postulate` continues the declaration above it."""
+    return item.kind != "postulate" and bool(_POSTULATE.search(item.span.text))
+
+
+def names_declared_in(stray: Span) -> list[str]:
+    """Those that its lines seem to give a type or a clause. None of them may pass for a free variable."""
+    names = []
+    for line in stray.text.split("\n"):
+        if sign := _DECLARING.search(line):
+            before = [
+                word for word in _WORD.findall(line.partition("(")[0], 0, sign.start()) if word not in AGDA_KEYWORDS
+            ]
+            names += before if sign[0] == ":" else before[:1]
+    return names
+
+
+def binding_postulates(program: Sequence[Declaration]) -> list[Declaration]:
+    """The postulates about data, but for those that have a model whatever the sizes and codes are.
+
+    In that model each postulated type has one element, and each postulated code is that of ℕ.
+    """
+    postulates = [item for item in program if item.kind == "postulate"]
+    defined = {item.name for item in program if item.kind != "postulate"}
+    free = {item.name for item in postulates} - defined
+    built_in = {"SMBTree", "ℂ", "ℕ", "Set"}
+    built_in |= {alias for alias, name in ALIASES.items() if name in built_in}
+    inhabited = (built_in - defined) | {item.name for item in postulates if item.span.text.strip() == "Set"} & free
+
+    def is_inhabited(of_type: Syntax) -> bool:
+        *domains, result = chain(of_type) if of_type.kind == "→" else [of_type]
+        bound = {domain.text for domain in domains if domain.kind in BINDERS}
+        head, arguments = spine(result)
+        if head.text == "El" and len(arguments) == 1 and "El" not in {*defined, *free, *bound}:
+            code = spine(arguments[0])[0]
+            return code.kind in NAMES and code.text in free - bound
+        return result.kind in NAMES and result.text in inhabited - bound
+
+    def is_met(item: Declaration) -> bool:
+        with suppress(InputError):
+            if item.kind == "postulate":
+                return is_inhabited(item.tree)
+            fields = chain(item.tree)[:-1] if item.tree.kind == "→" else []
+            return all([is_inhabited(one.parts[0] if one.kind in BINDERS and one.parts else one) for one in fields])
+        return False
+
+    constructors = [item for item in program if item.kind == "constructor"]
+    while more := {item.owner for item in constructors if item.owner not in inhabited and is_met(item)}:
+        inhabited |= more
+    return [item for item in postulates if not is_met(item)]
