@@ -93,9 +93,6 @@ class Program:
         assert error.location is not None
         if all(error.args != earlier.args for earlier in self.errors):
             self.errors.append(error)
-        self.distrust(symbol, error.location.line)
-
-    def distrust(self, symbol: Symbol, line: int) -> None:
-        self.faults.setdefault(symbol, f"has an error on line {line}")
+        self.faults.setdefault(symbol, f"has an error on line {error.location.line}")
         if symbol in self.rows:
             self.rows.remove(symbol)

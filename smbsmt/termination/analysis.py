@@ -92,6 +92,9 @@ class Analysis:
             row.certified = bool(row) and certified
             self._note_height(row)
         self._rows |= rows
+        # Only what is whole and total may be rested on.
+        partial = [f"{row.name}, which has no clause for {row.missing}" for row in rows.values() if row.missing]
+        doubt = doubt or next(iter(partial), None)
         self._proved.update(() if doubt else rows)
         self._uncertified.update(() if certified else group)
         self._doubts |= dict.fromkeys(group, doubt)

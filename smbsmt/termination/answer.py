@@ -106,6 +106,7 @@ class Termination:
         self.ensures: tuple[str, ...] = ()
         self.obligations: list[Obligation] = []
         self.blocked: dict[str, list[Blocker]] = {}
+        self.missing: str | None = None  # a call that no clause matches
         self.reason: str | None = None
         self.notes: list[str] = []
 

@@ -121,6 +121,8 @@ class World:
         return found
 
     def call(self, symbol: Symbol, arguments: list[Any], values: Values) -> Any:
+        if symbol in self.program.faults:
+            raise Inconclusive
         if symbol.role == "constructor":
             return (symbol, *arguments)
         if symbol.role == "postulate":

@@ -127,16 +127,16 @@ class GroupCheck:
                 settle("ensures", clause.at, e.call(function, *clause.patterns), goal._replace(claim=claim))
 
     def check_coverage(self, function: Symbol) -> None:
-        """A missing clause cannot make a function loop, but callers would trust a result that is not there."""
+        """A missing clause cannot make a function loop, so long as nothing trusts a result that is not there."""
         missing, row = uncovered(self.program, function), self.rows[function]
         if missing is None:
             return
-        result = e.result_of(function.type)
-        if function in self.program.ensures or (result.kind == "El" and not e.is_natural(result)):
-            promised = "its ensures" if function in self.program.ensures else "that it returns an index"
-            row.reason = row.reason or f"no clause matches {e.abridged(missing)}, so {promised} is not shown there"
+        row.missing = e.abridged(missing)
+        passed = e.declared_in(*[part for _, _, site in self.sites() for part in site.call.parts])
+        if function in self.program.ensures or not self.members.isdisjoint(passed) or len(self.members) > 1:
+            row.reason = row.reason or f"no clause matches {row.missing}, and the proof would rest on a result there"
         else:
-            row.notes.append(f"no clause matches {e.abridged(missing)}")
+            row.notes.append(f"no clause matches {row.missing}")
 
     def find_measures(self, size_functions: Sequence[SizeFunctions]) -> None:
         deadline = Deadline(self.timeout)

@@ -7,6 +7,11 @@ BY_SIZE = "; measure f s = size s"
 LEFT = "g : Ty → Ty; g (pair A B) = A; g s = s; "
 MAP = "postulate map : (Ty → Ty) → Ty → Ty; "
 ORD = "data Ord : Set where;   oz : Ord;   os : Ord → Ord;   ol : (ℕ → Ord) → Ord; "
+EMPTY = (
+    "data Inf : Set where;   more : Inf → Inf; make : ℕ → Inf; make (suc n) = make n; "
+    "never : Inf → ℕ; never (more x) = never x; ensures never x < 0; "
+)
+HALF = "f : ℕ → ℕ; f (suc n) = f n; f 1 = 0; "
 
 TERMINATING = {
     "structural": F1 + "f (pair A B) = pair (f B) (f A); f s = s",
@@ -105,6 +110,24 @@ LOOPING = {
     "growing natural": "f : ℕ → ℕ; f n = f (suc n)",
     "clause that does not parse": F1 + "f (pair A B) = f A; f base f base; f s = s",
     "clause in brackets": F1 + "f (pair A B) = f A; (f base) = f base; f s = s",
+    "partial function in a measure": EMPTY + "f : ℕ → ℕ; f n = f n; measure f n = never (make n)",
+    "partial function in an argument": EMPTY + "f : ℕ → ℕ; f n = f (never (make n))",
+    "partial function in a size": EMPTY + "w : Ty → Size; w s = fromℕ (never (make 0)); " + F1 + "f s = f s",
+    "partial function's own result": EMPTY + "f : ℕ → Inf; f (suc n) = f (suc (never (f n)))",
+    "partial function in the group": EMPTY + "g : ℕ → Inf; g (suc n) = f n; f : ℕ → Inf; f 0 = g 0; "
+    "f (suc n) = f (suc (never (g n)))",
+    "clause in a private block": HALF + "private;   f zero = f zero",
+    "clause under a statement": HALF + "claim : a ≤ a;   f zero = f zero",
+    "clause among postulates": HALF + "postulate;   a : Size;   f zero = f zero",
+    "clause under another's": HALF + "g : Ty → Ty; g s = s;   f zero = f zero",
+    "clause after a with": HALF + "f zero with base; ... | base = f zero",
+    "constructor that was not read": "data T : Set where;   one : T; private;   two : T; "
+    "f : T → T; f one = one; f t = f t",
+    "zero in a claim about data": "postulate;   g : ℕ → Ty → Ty;   small : size (g zero s) ≤ size s; "
+    + (F1 + "f (pair A B) = f (g 1 A); f s = s"),
+    "zero in a shared claim": "postulate;   pred : ℕ → ℕ;   least : fromℕ (pred zero) ≤ Z; "
+    "f : ℕ → ℕ; f zero = zero; f (suc n) = f (pred (suc n))",
+    "zero as a pattern for a size": "f : Size → Ty → Ty; f zero s = s; f u s = f u s",
     "non-linear pattern": F2 + "f (pair s B) s = f s s; f s t = s",
 }
 
@@ -163,6 +186,17 @@ def test_refuted(name):
 @pytest.mark.parametrize("name", NOT_REFUTED)
 def test_a_counterexample_needs_real_arguments(name):
     assert verdicts(NOT_REFUTED[name])["f"] in ("proved", "unknown")
+
+
+def test_nothing_rests_on_a_function_with_a_missing_clause():
+    report = checked(LOOPING["partial function in a measure"])
+    assert report["make"].notes == ["no clause matches make 0"]
+    assert report["f"].reason == "it rests on make, which has no clause for make 0"
+
+
+def test_a_function_that_was_not_read_whole_refutes_nothing():
+    text = "g : Ty → Ty; (g) s = wrong; g s = pair s s; " + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE
+    assert [row.verdict for row in checked(text)] == ["unknown", "unknown"]
 
 
 def test_a_verdict_covers_the_group():

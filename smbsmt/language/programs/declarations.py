@@ -14,11 +14,12 @@ from smbsmt.language.layout import Declaration
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
 from smbsmt.language.programs.typer import Bindings, Typer
 from smbsmt.language.source import Source
+from smbsmt.language.unread import words_of
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import select
 from smbsmt.programs.program import Axiom, Ensures, FunctionClause, Measure, Program
-from smbsmt.terms.names import BUILTINS, NAME_PATTERN
+from smbsmt.terms.names import BUILTINS
 
 _ROLES: dict[str, e.Role] = {
     "data": "data",
@@ -26,7 +27,7 @@ _ROLES: dict[str, e.Role] = {
     "postulate": "postulate",
     "signature": "function",
 }
-_FIRST_NAME = re.compile(rf"[(`]*({NAME_PATTERN})")
+_EQUALS = re.compile(r"(?<![<>~=])=(?!=)")
 _MAX_WAITING = 100  # declarations, each needed to read the one before
 
 
@@ -85,17 +86,20 @@ class _ProgramReader:
         while used := [symbol for symbol in self.typed if symbol not in self.defined]:
             for symbol in used:
                 self.define(symbol)
-        self.distrust_unread_clauses()
+        self.distrust_unread_text()
         return program
 
-    def distrust_unread_clauses(self) -> None:
-        """A line that starts with a function's name and is no declaration may be the clause that loops."""
-        for place in [error.location for error in self.document.errors if error.location]:
-            start = _FIRST_NAME.match(place.text, place.column - 1)
-            if start and not place.text[: place.column - 1].strip():
-                for symbol in self.symbols.get(start[1], []):
-                    if symbol.role == "function":
-                        self.program.distrust(symbol, place.line)
+    def distrust_unread_text(self) -> None:
+        """Text that was not read may hold the clause that loops, or the constructor that reaches it."""
+        lines = dict(self.document.stray_words)
+        for item in self.document.declarations:
+            # An indented clause continues the declaration above it, and shows as one = too many.
+            if len(_EQUALS.findall(item.span.text)) > (item.kind in ("clause", "measure")):
+                lines |= dict.fromkeys([item.kind, item.name, *words_of(item.span)], self.source.locate(item.at).line)
+        for name, line in lines.items():
+            for symbol in self.symbols.get(name, []):
+                if symbol.role in ("function", "size", "data"):
+                    self.program.faults.setdefault(symbol, f"is named in text from line {line} that could not be read")
 
     def declare(self, item: Declaration) -> None:
         role = "data" if item.span.text.strip() == "Set" and item.kind == "postulate" else _ROLES[item.kind]
@@ -311,7 +315,7 @@ class _ProgramReader:
         names: Bindings = {}
         parts = chain(item.tree) if item.tree.kind == "→" else [item.tree]
         variables = [self.variable(part, item.tree, names) for part in parts if part.kind in BINDERS]
-        bound = {*names, *[tree.text for tree in _subtrees(item.tree) if tree.kind in BINDERS], *BUILTINS, "⋁"}
+        bound = {*names, *[tree.text for tree in _subtrees(item.tree) if tree.kind in BINDERS], *BUILTINS, "⋁", "zero"}
         for tree in _subtrees(item.tree):
             if tree.kind in NAMES and tree.text not in bound and tree.text not in names and not self.meanings(tree):
                 variables.append(self.variable(tree, item.tree, names))

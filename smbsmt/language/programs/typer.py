@@ -304,7 +304,7 @@ class Typer:
             for _ in range(int(tree.text) if successor else 0):
                 found = Expr("call", successor, [found])
             return found if successor else e.suc(found, int(tree.text))
-        if tree.kind not in (*NAMES, "_") or (tree.kind == "name" and tree.text == "Z"):
+        if tree.kind not in (*NAMES, "_") or (tree.kind == "name" and tree.text in ("Z", "zero")):
             what = f"a constructor of {expected}" if expected.calls("data") or natural else "`_`"
             raise self.error(f"expected a variable or {what}: only data and naturals are matched", tree)
         if tree.text in names:
