@@ -1,6 +1,6 @@
 import pytest
 import sympy
-from sympy.sets.ordinals import Ordinal, omega, ord0
+from sympy.sets.ordinals import OmegaPower, Ordinal, omega, ord0
 
 from smbsmt.errors import InputError, UndecidedError
 from smbsmt.evaluation import NATURALS, evaluate
@@ -27,6 +27,19 @@ def test_transfinite_values_are_sympy_ordinals():
     assert hash(value) == hash(evaluate("a", a="omega*2+1"))
     assert evaluate("a ∨ b", a=ord0, b=sympy.Integer(3)) == 3
     assert evaluate("a", a="1 + ω + ω^2 + ω") == omega**2 + omega
+
+
+@pytest.mark.parametrize("twin", [omega, omega + 1, omega * 2, omega**2, omega**3 * 2 + omega + 5])
+def test_an_ordinal_hashes_as_its_sympy_twin(twin):
+    value = evaluate("a", a=twin)
+    assert {twin: "found"}[value] == {value: "found"}[twin]
+
+
+def test_a_repeated_exponent_adds_up():
+    assert evaluate("a", a=Ordinal(OmegaPower(1, 1), OmegaPower(1, 2))) == omega * 3
+    assert evaluate("a", a=Ordinal(OmegaPower(0, 2), OmegaPower(0, 3))) == 5
+    two = Ordinal(OmegaPower(0, 1), OmegaPower(0, 1))
+    assert evaluate("a", a=Ordinal(OmegaPower(two, 1), OmegaPower(1, 1))) == omega**2 + omega
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
 
+from smbsmt.agda import taken
 from smbsmt.agda.layout import Group, render
 from smbsmt.agda.names import is_module_name
 from smbsmt.agda.prelude import Prelude
@@ -18,14 +19,17 @@ from smbsmt.proofs.lemmas import retell, room_for
 
 Target = Literal["smb-trees", "standalone"]
 TARGETS: tuple[Target, ...] = ("smb-trees", "standalone")
-_LIBRARY_MODULES = ("SMBTree", "Brouwer", "IndMax", "InfinityMax", "Iso", "SMB")
+_NEIGHBOURS = {"smb-trees": {"smb-trees": taken.SMB_TREES, "the standard library": taken.STANDARD_LIBRARY}}
 
 
 def check_module_options(module: str, target: str) -> None:
     if target not in TARGETS:
         raise InputError(f"the target is 'smb-trees' or 'standalone', not {target!r}")
-    if not is_module_name(module) or (target == "smb-trees" and module in _LIBRARY_MODULES):
-        raise InputError(f"{module!r} cannot name this Agda module: expected a new name such as Sizes or My.Sizes")
+    if not is_module_name(module):
+        raise InputError(f"{module!r} cannot name an Agda module: expected a name such as Sizes or My.Sizes")
+    for owner, modules in ({"Agda": taken.AGDA} | _NEIGHBOURS.get(target, {})).items():
+        if taken.is_taken(module, modules):
+            raise InputError(f"the module name {module!r} belongs to {owner}: expected a new one, such as My.{module}")
 
 
 def write_module(

@@ -22,7 +22,10 @@ Output = TypeVar("Output")
 
 _GRACE_SECONDS = 0.7
 _TICK_SECONDS = 0.2
+_STARTED = "started"  # a new interpreter has loaded the tasks, so the time limit begins
+_START_SECONDS = 120.0
 _DECIDED = "decided"  # what follows is display, which has no time limit
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Lost(NamedTuple):
@@ -36,8 +39,10 @@ def _serve(connection: Any, tasks: Sequence[Task], finish: Callable[[int, Answer
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent takes Ctrl-C, and ends its workers
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     gc.freeze()  # the parsed input is large and lasts, so collections should not keep going over it
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     while True:
         position, start = connection.recv(), monotonic()
+        connection.send(_STARTED)
         try:
             answer = tasks[position].run()
             connection.send(_DECIDED)
@@ -62,21 +67,29 @@ def _exit_with_parent() -> None:
     os._exit(1)
 
 
+def _can_fork() -> bool:
+    """A fork is safe only on Linux, in a process of one thread. Linux lists those that Python did not start, too."""
+    try:
+        return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
+    except OSError:
+        return False
+
+
 class _Worker:
     def __init__(self, tasks: Sequence[Task], finish: Callable[[int, Answer], Any]) -> None:
         # Forking hands over the parsed input for nothing. Elsewhere it is pickled.
-        context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+        context: Any = multiprocessing.get_context("fork" if _can_fork() else "spawn")
         self.connection, theirs = context.Pipe()
         self.process = context.Process(target=_serve, args=(theirs, tasks, finish), daemon=True)
         sys.stdout.flush()
         self.process.start()
         theirs.close()
         self.position = -1
-        self.started = self.due = 0.0
+        self.started = self.seconds = self.due = 0.0
 
     def give(self, position: int, seconds: float) -> None:
-        self.position, self.started = position, monotonic()
-        self.due = self.started + seconds + _GRACE_SECONDS
+        self.position, self.started, self.seconds = position, monotonic(), seconds
+        self.due = self.started + seconds + _START_SECONDS
         with suppress(OSError):  # a worker that has died shows as the end of its pipe
             self.connection.send(position)
 
@@ -85,9 +98,12 @@ class _Worker:
         try:
             while self.connection.poll():
                 message = self.connection.recv()
-                if message != _DECIDED:
+                if message == _STARTED:
+                    self.due = monotonic() + self.seconds + _GRACE_SECONDS
+                elif message == _DECIDED:
+                    self.due = float("inf")
+                else:
                     return message  # type: ignore[no-any-return]
-                self.due = float("inf")
         except (EOFError, OSError):
             self.process.join(1)
             code = self.process.exitcode

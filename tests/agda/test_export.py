@@ -89,6 +89,18 @@ def test_what_cannot_be_exported_is_refused():
         prove("a ≤ b ⊎ b ≤ a").to_agda()
     with pytest.raises(ExportError, match="unary"):
         prove("a ≤ a + 1000000000").to_agda()
-    for module in ("two words", "where", "SMBTree", ""):
-        with pytest.raises(InputError, match="module"):
+    for module in ("two words", "where", ""):
+        with pytest.raises(InputError, match="cannot name"):
             prove("a ≤ a").to_agda(module=module)
+
+
+def test_a_module_name_that_a_library_has_is_refused():
+    result = prove("a ≤ a")
+    for module in "Level Size Function Data.Nat Data.Nat.Properties SMBTree LimMax Agda.Builtin.Nat".split():
+        with pytest.raises(InputError, match=f"belongs to .* My.{module}"):
+            result.to_agda(module=module)
+    for module in "Data Data.Sizes My.Level Levels Iso.Sizes Agda".split():
+        assert f"module {module} " in result.to_agda(module=module)
+    assert "module Level " in result.to_agda(module="Level", target="standalone")
+    with pytest.raises(InputError, match="belongs to Agda"):
+        result.to_agda(module="Agda.Primitive", target="standalone")

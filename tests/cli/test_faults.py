@@ -79,3 +79,34 @@ def test_a_long_run_shows_progress_on_a_terminal():
     assert b"done" not in done.stdout
     os.close(ours)
     os.close(theirs)
+
+
+HOSTS = {
+    "macOS": "sys.platform = 'darwin'",
+    "threads": "threading.Thread(target=time.sleep, args=[1000], daemon=True).start()",
+}
+MIXED = f"""
+postulate
+  top : SMBTree
+  small : 1 ≤ top
+deep : {"max (" * 990 + "a" + ") b" * 990} ≤ max a b
+false : top ≤ 1
+data Ty : Set where
+  base : Ty
+  pair : Ty → Ty → Ty
+flip : Ty → Ty
+flip base = base
+flip (pair A B) = pair (flip B) (flip A)
+"""
+
+
+@pytest.mark.parametrize("host", HOSTS)
+def test_workers_are_spawned_where_a_fork_is_unsafe(host):
+    program = f"""
+import os, sys, threading, time
+from smbsmt.cli import main
+{HOSTS[host]}
+del os.fork
+sys.exit(main())"""
+    done = run("check", "-", "--json", stdin=MIXED, command=[sys.executable, "-c", program])
+    assert [row["verdict"] for row in rows(done)] == ["proved", "refuted", "proved"]

@@ -8,7 +8,7 @@ from typing import Any
 from sympy import Integer
 from sympy.sets import ordinals
 
-from smbsmt.checkers.evaluator.values import MAX_EXPONENT, Ordinal, Size, digits_of, ordinal
+from smbsmt.checkers.evaluator.values import MAX_EXPONENT, Ordinal, Size, add, digits_of, ordinal
 from smbsmt.errors import InputError
 
 
@@ -21,7 +21,8 @@ class Transfinite(ordinals.Ordinal):  # type: ignore[misc]
     __repr__ = __str__
 
     def __hash__(self) -> int:
-        return hash(from_sympy(self))
+        # As the SymPy ordinal that it equals. SymPy's `omega` has a hash of its own, unlike other copies of ω.
+        return hash(ordinals.omega if self == ordinals.omega else ordinals.Ordinal(*self.terms))
 
     def _sympystr(self, printer: object) -> str:
         return str(self)
@@ -40,10 +41,10 @@ def from_sympy(value: Any) -> Size:
         return int(value)
     if not isinstance(value, ordinals.Ordinal):
         raise InputError(f"expected an ordinal or an integer, found the SymPy expression {value}")
-    digits: dict[int, int] = {}
+    total: Size = 0
     for term in value.terms:
         power = from_sympy(term.exp)
         if not isinstance(power, int) or power > MAX_EXPONENT:
             raise InputError(f"a size has no power of ω above ω^{MAX_EXPONENT}")
-        digits[power] = int(term.mult)
-    return ordinal(*[digits.get(power, 0) for power in range(max(digits, default=0) + 1)])
+        total = add(total, ordinal(*[0] * power, int(term.mult)))  # SymPy lets an exponent repeat
+    return total
