@@ -93,7 +93,7 @@ class _Decision:
                 break
         if self.true is not None:
             return self.true
-        return Result(self.statement, "unknown", self.engine, reason=self.reason())
+        return Result(self.statement, "unknown", self.engine, reason=self.deadline.with_z3_reasons(self.reason()))
 
     def is_due(self, search: Search, effort: int) -> bool:
         if search == "saturate":

@@ -147,7 +147,7 @@ class Choices:
         assumed = [z3.Bool(name, self._solver.ctx) for name in (*self._constraints.values(), *conditions)]
         answer = z3_runner.check(self._solver, deadline, assumed, text=text)
         if answer == "unknown":
-            raise GiveUp("Z3 could not choose among the candidates; try fewer unknowns")
+            raise GiveUp(deadline.with_z3_reasons("Z3 could not choose among the candidates; try fewer unknowns"))
         if answer == "unsat":
             return None
         model = self._solver.model()

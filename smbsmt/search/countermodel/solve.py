@@ -13,7 +13,7 @@ from smbsmt.search.countermodel.encoding import Encoding
 from smbsmt.search.countermodel.script import COSTS, Cost, Script, TooLong
 from smbsmt.search.countermodel.shapes import FINITE_INSTEAD, Level, Shape, Survey
 from smbsmt.search.deadline import Deadline, OutOfTime
-from smbsmt.search.z3_runner import check, new_solver
+from smbsmt.search.z3_runner import check, load, new_solver
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Var
 
@@ -56,7 +56,7 @@ def _solve(
     solver = new_solver()
     for start in range(0, len(script.commands), _COMMANDS_PER_CHECK):
         deadline.check()
-        solver.from_string("\n".join(script.commands[start : start + _COMMANDS_PER_CHECK]) + "\n")
+        load(solver, "\n".join(script.commands[start : start + _COMMANDS_PER_CHECK]) + "\n", deadline)
     return (encoding, solver) if check(solver, deadline, work=level.work) == "sat" else None
 
 
@@ -100,7 +100,7 @@ class _Shrinker:
         if not names or self.failures >= _SHRINK_FAILURES:
             return
         summands = [f"(abs {name})" if name in self.signed else name for name in names]
-        self.solver.from_string(f"(declare-const {cost} Int) (assert (= {cost} (+ 0 {' '.join(summands)})))")
+        load(self.solver, f"(declare-const {cost} Int) (assert (= {cost} (+ 0 {' '.join(summands)})))", deadline)
         total = z3.Int(cost, self.solver.ctx)
         impossible, best = -1, self._total(names)
         halve = False  # a model is often the least already, so every other attempt asks only for one less
