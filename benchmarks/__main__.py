@@ -15,7 +15,7 @@ from statistics import median
 import smbsmt
 from benchmarks import families, peers, targets
 from smbsmt import Statement
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.language.document import Document
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_statement

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeVar
 from benchmarks import families
 from smbsmt import Context, prove
 from smbsmt.language.text import parse_statement
-from smbsmt.prover import ENGINES
+from smbsmt.search.prover import ENGINES
 
 Value = TypeVar("Value")
 

@@ -3,7 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from smbsmt.api import prove, z3_queries
+from smbsmt.answers.report import Report
+from smbsmt.answers.result import Result
+from smbsmt.api.statements import prove, z3_queries
+from smbsmt.base import VERSION
 from smbsmt.errors import (
     CertificateError,
     ExportError,
@@ -16,8 +19,6 @@ from smbsmt.errors import (
     UndecidedError,
 )
 from smbsmt.language.text import parse
-from smbsmt.report import Report
-from smbsmt.result import Result
 from smbsmt.terms.build import (
     Acc,
     Lim,
@@ -46,40 +47,40 @@ from smbsmt.terms.syntax import CODE, FALSE, NAT, SIZE, El, Formula, Term, Var
 from smbsmt.terms.syntax import OMEGA as omega
 from smbsmt.terms.syntax import ZERO as Z
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 # Loaded when first used, so that proving one statement does not pay for them.
 _LAZY = {
     "Certificate": "proofs.certificate",
-    "Context": "context",
+    "Context": "api.context",
     "Counterexample": "checkers.evaluator",
-    "Definitions": "termination.builder",
-    "NATURALS": "evaluation",
+    "Definitions": "api.definitions",
+    "NATURALS": "api.evaluation",
     "Simplification": "solving.answers",
     "Solution": "solving.answers",
     "Termination": "termination.answer",
-    "check": "checking",
-    "check_file": "checking",
-    "draw": "display.drawings",
-    "evaluate": "evaluation",
-    "simplify": "solving.api",
-    "solve": "solving.api",
+    "check": "api.files",
+    "check_file": "api.files",
+    "draw": "api.drawing",
+    "evaluate": "api.evaluation",
+    "simplify": "api.solving",
+    "solve": "api.solving",
     "sweep": "paper.sweep",
-    "unknowns": "solving.api",
+    "unknowns": "api.solving",
 }
 
 if TYPE_CHECKING:
+    from smbsmt.api.context import Context
+    from smbsmt.api.definitions import Definitions
+    from smbsmt.api.drawing import draw
+    from smbsmt.api.evaluation import NATURALS, evaluate
+    from smbsmt.api.files import check, check_file
+    from smbsmt.api.solving import simplify, solve, unknowns
     from smbsmt.checkers.evaluator import Counterexample
-    from smbsmt.checking import check, check_file
-    from smbsmt.context import Context
-    from smbsmt.display.drawings import draw
-    from smbsmt.evaluation import NATURALS, evaluate
     from smbsmt.paper.sweep import sweep
     from smbsmt.proofs.certificate import Certificate
     from smbsmt.solving.answers import Simplification, Solution
-    from smbsmt.solving.api import simplify, solve, unknowns
     from smbsmt.termination.answer import Termination
-    from smbsmt.termination.builder import Definitions
 else:
 
     def __getattr__(name: str) -> object:

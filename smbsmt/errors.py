@@ -52,7 +52,7 @@ class SortError(InputError, TypeError):
 
 
 class TooLargeError(InputError):
-    """The input is past one of the limits in `smbsmt.capacity`."""
+    """The input is past one of the limits in `smbsmt.base.capacity`."""
 
 
 class CertificateError(SmbError):

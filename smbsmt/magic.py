@@ -5,16 +5,17 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from typing import Any, NoReturn
 
-from smbsmt.api import prove
-from smbsmt.checking import Plan, plan_check, read_document
+from smbsmt.answers.answer import Answer
+from smbsmt.answers.report import Report
+from smbsmt.api.files import Plan, plan_check, read_document
+from smbsmt.api.solving import plan_solve, solve
+from smbsmt.api.statements import prove
 from smbsmt.errors import InputError
 from smbsmt.language.layout import Declaration, read_declarations
 from smbsmt.language.lexer import without_comments
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_statement
-from smbsmt.prover import DEFAULT_TIMEOUT, ENGINES, check_options
-from smbsmt.report import Answer, Report
-from smbsmt.solving.api import plan_solve, solve
+from smbsmt.search.prover import DEFAULT_TIMEOUT, ENGINES, check_options
 from smbsmt.solving.problem import is_unknown
 from smbsmt.terms.statement import THEORIES, Statement
 

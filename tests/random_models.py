@@ -1,6 +1,6 @@
 """Seeded statements, finite models, and a reading of them that shares nothing with the evaluator."""
 
-from smbsmt.checkers.evaluator.values import Code, Family
+from smbsmt.checkers.evaluator.values import Family, IndexSet
 from smbsmt.language.text import parse_statement
 from smbsmt.terms import syntax as s
 
@@ -139,7 +139,7 @@ def as_model(values):
     def convert(value, sort):
         if type(sort) is s.Pi:
             return Family({key: convert(result, sort.result) for key, result in value.items()})
-        return Code(value) if sort is s.CODE else value
+        return IndexSet(value) if sort is s.CODE else value
 
     return {variable: convert(value, variable.sort) for variable, value in values.items()}
 

@@ -27,7 +27,7 @@ def test_no_pass_runs_out_of_stack(name):
     assert formula._repr_latex_() is None or "$" in formula._repr_latex_()
     for engine in ("auto", "z3"):
         result = prove(formula, timeout=0.5, engine=engine)
-        assert result.verdict in ("refuted" if "false" in name else "proved", "classical", "unknown")
+        assert result.verdict in (("refuted", "unknown") if "false" in name else ("proved", "classical", "unknown"))
         assert result.verdict in str(result)
         assert result.verdict in result._repr_html_()
         assert result.to_dict()["verdict"] == result.verdict

@@ -10,7 +10,7 @@ import pytest
 import z3
 
 from smbsmt import check, prove, solve
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 
 CHAIN = " → ".join([f"x{n} < x{n + 1}" for n in range(1_200)] + ["x0 < x1200"])
 BRACKETS = "(" * 20_000 + "a ≤ a" + ")" * 20_000

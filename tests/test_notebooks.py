@@ -22,8 +22,9 @@ def verdicts(notebook):
     return [[VERDICT.findall(text(output)) for output in cell] for cell in outputs(notebook)]
 
 
-def test_there_are_four():
-    assert len(NOTEBOOKS) == 4
+def test_the_manual_lists_exactly_these():
+    page = (Path(__file__).parents[1] / "docs" / "notebooks.md").read_text(encoding="utf-8")
+    assert re.findall(r"\.\./notebooks/(\S+\.ipynb)", page) == [path.name for path in NOTEBOOKS]
 
 
 @each_notebook

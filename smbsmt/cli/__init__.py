@@ -6,10 +6,10 @@ import os
 import sys
 from collections.abc import Sequence
 
+from smbsmt.answers.answer import BAD_INPUT
 from smbsmt.cli import commands, terminal
 from smbsmt.cli.arguments import parse_arguments
 from smbsmt.errors import SmbError
-from smbsmt.report import BAD_INPUT
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 

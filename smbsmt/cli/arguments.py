@@ -5,8 +5,9 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
-from smbsmt import __version__
-from smbsmt.prover import DEFAULT_TIMEOUT, ENGINES
+from smbsmt.base import VERSION
+from smbsmt.export.targets import TARGETS
+from smbsmt.search.prover import DEFAULT_TIMEOUT, ENGINES
 from smbsmt.terms.statement import THEORIES
 
 _EPILOG = "It exits with 2 on bad input, else 1 if anything is false, else 3 if anything is left open, else 0."
@@ -47,7 +48,7 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     description = f"Prove and refute inequalities between ordinal sizes. {_EXAMPLE}"
     parser = argparse.ArgumentParser(prog="smbsmt", description=description, epilog=_EPILOG, allow_abbrev=False)
-    parser.add_argument("--version", action="version", version=f"smbsmt {__version__}")
+    parser.add_argument("--version", action="version", version=f"smbsmt {VERSION}")
     _add_shared(parser)
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
@@ -77,9 +78,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     agda.add_argument("--module", default="Sizes", metavar="NAME", help="the module's name (default Sizes)")
     agda.add_argument(
         "--target",
-        choices=("smb-trees", "standalone"),
+        choices=TARGETS,
         default="smb-trees",
-        help="import the paper's library (default), or take the laws as parameters",
+        help="; ".join([f"{name}: {target.summary}" for name, target in TARGETS.items()]),
     )
     verify = command("verify", "check saved certificates again, with no search")
     verify.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")

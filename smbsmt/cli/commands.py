@@ -8,16 +8,16 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from smbsmt.api import make_statement, refuse_unknowns
-from smbsmt.checking import Plan, Task, plan_check
+from smbsmt.answers.answer import exit_status
+from smbsmt.api.files import Plan, Task, plan_check
+from smbsmt.api.statements import make_statement, refuse_unknowns
+from smbsmt.base.text import plain
 from smbsmt.cli import terminal
 from smbsmt.cli.rows import print_plan, run_tasks
-from smbsmt.display.text import plain
 from smbsmt.errors import InputError
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_statement
-from smbsmt.prover import decide
-from smbsmt.report import exit_status
+from smbsmt.search.prover import decide
 
 
 def _plan_files(paths: Sequence[str], plan_one: Callable[[Source], Plan]) -> Plan:
@@ -54,14 +54,14 @@ def check(options: Namespace) -> int:
 
 
 def solve(options: Namespace) -> int:
-    from smbsmt.solving.api import plan_solve
+    from smbsmt.api.solving import plan_solve
 
     plan = _plan_files(options.files, lambda source: plan_solve(source, options.timeout, options.theory))
     return print_plan(plan, options)
 
 
 def simplify(options: Namespace) -> int:
-    from smbsmt.solving.api import read_size, simplify_side
+    from smbsmt.api.solving import read_size, simplify_side
 
     term, *given = map(terminal.argument_text, [options.term, *options.given])
     statement = read_size(term, given, options.theory)
@@ -70,7 +70,7 @@ def simplify(options: Namespace) -> int:
 
 
 def agda(options: Namespace) -> int:
-    from smbsmt.agda.module import check_module_options, write_module
+    from smbsmt.export.module import check_module_options, write_module
     from smbsmt.proofs.certificate import Certificate
 
     check_module_options(options.module, options.target)

@@ -10,18 +10,17 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple
 
-from smbsmt.api import z3_queries
-from smbsmt.checking import Plan, Task
+from smbsmt.answers.answer import Answer, exit_status
+from smbsmt.answers.report import summary
+from smbsmt.api.files import Plan, Task
+from smbsmt.api.statements import z3_queries
+from smbsmt.base.text import indented, plain
 from smbsmt.cli import terminal
 from smbsmt.cli.workers import Lost, Pool
-from smbsmt.display.fields import common_fields
-from smbsmt.display.text import indented, plain, summary
 from smbsmt.errors import InputError
-from smbsmt.report import Answer, exit_status
-from smbsmt.skipped import Skipped
 
 
-class Row(NamedTuple):
+class Printout(NamedTuple):
     """An answer as it leaves a worker. `certificates` are JSON, and `uncertified` says what has none and why."""
 
     verdict: str
@@ -31,7 +30,7 @@ class Row(NamedTuple):
     uncertified: list[str]
 
 
-def _finish(options: Namespace, position: int, answer: Answer) -> Row:
+def _finish(options: Namespace, position: int, answer: Answer) -> Printout:
     results = answer.results
     certified = [result for result in results if result.certified]
     text, fields = ("", answer.to_dict()) if options.json else (str(answer), {})
@@ -62,9 +61,9 @@ def _finish(options: Namespace, position: int, answer: Answer) -> Row:
     wanted = certified if options.certificates or options.command == "agda" else []
     missing = [f"{plain(result.name)}: {result.why_uncertified}" for result in results if not result.certified]
     if answer.verdict != "proved" and not missing:
-        why = f", as {plain(answer.reason)}" if isinstance(answer, Skipped) else ""
+        why = f", as {plain(answer.reason)}" if answer.verdict == "skipped" and answer.reason else ""
         missing.append(f"{plain(answer.name)}: it is {answer.verdict}{why}")
-    return Row(
+    return Printout(
         answer.verdict,
         text,
         fields,
@@ -73,13 +72,12 @@ def _finish(options: Namespace, position: int, answer: Answer) -> Row:
     )
 
 
-def _row_of_lost(task: Task, lost: Lost, engine: str) -> Row:
-    fields = common_fields(task.name, "unknown", False, engine, lost.seconds) | {"reason": lost.reason}
-    name = plain(task.name)
-    return Row("unknown", f"{name}: unknown\n{indented(lost.reason)}", fields, [], [f"{name}: {lost.reason}"])
+def _row_of_lost(task: Task, lost: Lost, engine: str) -> Printout:
+    answer = Answer(task.name, "unknown", lost.reason, engine, lost.seconds)
+    return Printout("unknown", str(answer), answer.to_dict(), [], [f"{plain(task.name)}: {lost.reason}"])
 
 
-def run_tasks(tasks: Sequence[Task], options: Namespace) -> Iterator[Row]:
+def run_tasks(tasks: Sequence[Task], options: Namespace) -> Iterator[Printout]:
     progress = terminal.Progress(len(tasks))
     with Pool(tasks, partial(_finish, options), options.jobs) as pool:
         try:

@@ -10,7 +10,7 @@ import sys
 from time import monotonic
 from typing import Any
 
-from smbsmt.capacity import MAX_FILE_BYTES
+from smbsmt.base.capacity import MAX_FILE_BYTES
 from smbsmt.language.source import Source
 
 _ASCII_FORMS = {

@@ -6,16 +6,15 @@ import sys
 from argparse import Namespace
 from time import perf_counter
 
-from smbsmt.api import refuse_unknowns
-from smbsmt.checking import read_document
+from smbsmt.answers.answer import ALL_GOOD, BAD_INPUT, SOMETHING_FALSE, UNSETTLED, Answer
+from smbsmt.api.files import read_document
+from smbsmt.api.statements import refuse_unknowns
+from smbsmt.base.text import indented, plain
 from smbsmt.cli import terminal
-from smbsmt.display.fields import common_fields
-from smbsmt.display.text import indented, plain
 from smbsmt.errors import CertificateError, InputError, SmbError
 from smbsmt.language.document import Document
 from smbsmt.proofs.certificate import Certificate, decode, read_certificates, read_text
-from smbsmt.proofs.explanation import abridged
-from smbsmt.report import ALL_GOOD, BAD_INPUT, SOMETHING_FALSE, UNSETTLED
+from smbsmt.terms.printer import abridged
 from smbsmt.terms.statement import Statement
 
 
@@ -48,11 +47,10 @@ def _report(statement: Statement, candidates: list[Certificate], as_json: bool) 
             reason = ""
             break
     # A bad certificate shows nothing about the statement, so the verdict is not `refuted`.
-    fields = common_fields(
-        statement.name, "unknown" if reason else "proved", not reason, "kernel", perf_counter() - start
-    )
+    answer = Answer(statement.name, "unknown" if reason else "proved", reason, "kernel", perf_counter() - start)
+    answer.certified = not reason
     if as_json:
-        terminal.print_json(fields | {"statement": str(statement.closed())} | ({"reason": reason} if reason else {}))
+        terminal.print_json(answer.to_dict() | {"statement": str(statement.closed())})
     else:
         outcome = f"certificate rejected: {reason}" if reason else "proved (certified)"
         print(f"{plain(statement.name)}: {outcome}\n{indented(abridged(statement.closed()))}")

@@ -14,9 +14,9 @@ from multiprocessing.connection import wait
 from time import monotonic
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from smbsmt.checking import Task
+from smbsmt.answers.answer import Answer
+from smbsmt.api.files import Task
 from smbsmt.errors import SmbError
-from smbsmt.report import Answer
 
 Output = TypeVar("Output")
 

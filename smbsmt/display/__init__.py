@@ -1,1 +1,1 @@
-"""Results as text, JSON fields, LaTeX and HTML."""
+"""HTML, SVG and LaTeX. An answer describes its own card with these pieces."""

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node
 from smbsmt.terms.printer import APPLICATION, ATOM, OFFSET, Printed, Printer

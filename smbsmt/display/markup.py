@@ -6,9 +6,8 @@ Styles are inline, text takes the page's colour and fills are translucent: there
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from html import escape
 
-from smbsmt.display.text import plain
+from smbsmt.base.text import plain
 
 GREEN, RED, AMBER, GREY, BLUE, PURPLE = (
     "46,160,67",
@@ -38,7 +37,8 @@ def joined(parts: Iterable[object]) -> Markup:
 
 
 def _escaped(value: object) -> str:
-    return escape("\n".join(map(plain, str(value).split("\n"))), quote=False)
+    """As `html.escape` does, which is slow to import."""
+    return "\n".join(map(plain, str(value).split("\n"))).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def tag(name: str, *children: object, **attributes: object) -> Markup:

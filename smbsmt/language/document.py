@@ -8,23 +8,27 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from smbsmt.capacity import MAX_DEPTH, deep
+from smbsmt.base.capacity import MAX_DEPTH, deep
 from smbsmt.errors import InputError, Location, TooLargeError
 from smbsmt.language import unread
 from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, elaborate_symbol
+from smbsmt.language.environment import Environment
 from smbsmt.language.inference import Inference
 from smbsmt.language.layout import Declaration, Stray, read_declarations
 from smbsmt.language.lexer import Span, without_comments
 from smbsmt.language.parser import NAMES, names_in, spine
-from smbsmt.language.scope import Scope
-from smbsmt.language.script import Library, paper_lemma, read_script
+from smbsmt.language.script import Library, read_script
 from smbsmt.language.source import Source
-from smbsmt.terms.names import ALIASES
 from smbsmt.terms.node import free_variables
+from smbsmt.terms.operators import ALIASES
 from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
 from smbsmt.terms.syntax import FALSE, Formula, Var, forall
 
 _PROGRAM_KINDS = ("data", "constructor", "measure", "ensures")
+
+
+def _no_lemma(theory: Theory, name: str) -> None:
+    return None
 
 
 class Skip(NamedTuple):
@@ -50,7 +54,7 @@ class Document:
         items: Iterable[Declaration | Stray],
         theory: Theory = "smb",
         *,
-        library: Library = paper_lemma,
+        library: Library = _no_lemma,
     ) -> None:
         self.source = source
         items = list(items)
@@ -58,7 +62,7 @@ class Document:
         self.declarations = declarations = [item for item in items if isinstance(item, Declaration)]
         self.skipped: list[Skip] = []
         self.notes: list[str] = []  # on how the file was read
-        self.scope = Scope(source, theory)
+        self.scope = Environment(source, theory)
         self.facts: list[Fact] = []
         self.unread_facts: list[str] = []
         self.failed_postulates: list[str] = []  # those of `unread_facts` that have an error
@@ -76,12 +80,12 @@ class Document:
         self.errors.sort(key=lambda error: error.location[1:3] if error.location else (0, 0))
 
     @classmethod
-    def parse(cls, source: Source, theory: Theory = "smb") -> Document:
+    def parse(cls, source: Source, theory: Theory = "smb", *, library: Library = _no_lemma) -> Document:
         try:
             items = list(read_declarations(without_comments(source)))
         except InputError as error:
             items = [Stray(Span(source, source.text, 0, len(source.text)), error)]
-        return cls(source, items, theory)
+        return cls(source, items, theory, library=library)
 
     @property
     def symbols(self) -> list[Var]:
@@ -302,7 +306,7 @@ def _recurses_on_naturals(item: Declaration, clauses: list[Declaration]) -> bool
     return bool(mentions(item) & {"ℕ", "Nat"}) and (len(clauses) > 1 or item.name in _called_by(item, clauses))
 
 
-def _has_premise(item: Declaration, scope: Scope) -> bool:
+def _has_premise(item: Declaration, scope: Environment) -> bool:
     """`a < b → El c` ends in a type, but is a claim."""
     if item.tree.kind != "→":
         return False

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError, SortError
 from smbsmt.language import drafts as d
 from smbsmt.language.drafts import Binder, Binding, Draft, Hole, Known, Symbol
+from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference, Names, draft_telescope, standing_for, telescope
 from smbsmt.language.parser import Syntax
 from smbsmt.language.remarks import remarks_on
-from smbsmt.language.scope import Definition, Scope
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, free_variables, fresh_name
 
@@ -150,7 +150,7 @@ def _adopt_code(drafts: Sequence[Draft], inference: Inference) -> None:
         hole.value = code if hole.default == d.ANY_CODE else Draft(s.El, (code,), hole.at)
 
 
-def _infer(trees: Sequence[Syntax], scope: Scope, expected: Draft | None) -> tuple[Builder, list[Draft]]:
+def _infer(trees: Sequence[Syntax], scope: Environment, expected: Draft | None) -> tuple[Builder, list[Draft]]:
     inference = Inference(scope)
     drafts = [inference.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)) for tree in trees]
     if inference.claimed_codes:
@@ -163,7 +163,7 @@ def _infer(trees: Sequence[Syntax], scope: Scope, expected: Draft | None) -> tup
 
 
 @deep
-def elaborate_together(trees: Sequence[Syntax], scope: Scope, expected: Draft | None = None) -> list[Any]:
+def elaborate_together(trees: Sequence[Syntax], scope: Environment, expected: Draft | None = None) -> list[Any]:
     """The terms or formulas of trees that share their free variables. With no type `expected`, either will do."""
     builder, drafts = _infer(trees, scope, expected)
     nodes = builder.build_all(drafts)
@@ -177,19 +177,19 @@ def elaborate_together(trees: Sequence[Syntax], scope: Scope, expected: Draft | 
     return nodes
 
 
-def elaborate(tree: Syntax, scope: Scope, expected: Draft | None = None) -> Any:
+def elaborate(tree: Syntax, scope: Environment, expected: Draft | None = None) -> Any:
     return elaborate_together([tree], scope, expected)[0]
 
 
 @deep
-def elaborate_formula(tree: Syntax, scope: Scope) -> s.Formula:
+def elaborate_formula(tree: Syntax, scope: Environment) -> s.Formula:
     """A claim that holds for all values of its free variables."""
     builder, (draft,) = _infer([tree], scope, d.CLAIM)
     return builder.build_claim(draft)
 
 
 @deep
-def elaborate_symbol(name: str, tree: Syntax, scope: Scope) -> Symbol:
+def elaborate_symbol(name: str, tree: Syntax, scope: Environment) -> Symbol:
     """A postulated symbol. Its type may mention other postulates."""
     inference = Inference(scope, generalise=False)
     symbol = Symbol(name, inference.type(tree, {}), tree.at)
@@ -198,7 +198,9 @@ def elaborate_symbol(name: str, tree: Syntax, scope: Scope) -> Symbol:
 
 
 @deep
-def elaborate_definition(written_type: Syntax, parameters: list[Syntax], body: Syntax, scope: Scope) -> Definition:
+def elaborate_definition(
+    written_type: Syntax, parameters: list[Syntax], body: Syntax, scope: Environment
+) -> Definition:
     """Checks a definition once on variables, so that its faults show here and not where it is used."""
     inference = Inference(scope, generalise=False)
     of_type = inference.type(written_type, {})
@@ -212,7 +214,7 @@ def elaborate_definition(written_type: Syntax, parameters: list[Syntax], body: S
 
 
 @deep
-def declare_variables(scope: Scope, variables: Iterable[s.Var]) -> None:
+def declare_variables(scope: Environment, variables: Iterable[s.Var]) -> None:
     """Lets text refer, by name, to variables that are already built."""
     symbols: dict[Node, Symbol] = {}
 

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple, cast
 
-from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
+from smbsmt.base.capacity import MAX_DEPTH, MAX_UNFOLDING
 from smbsmt.errors import InputError, ParseError, SortError, TooLargeError
 from smbsmt.language import drafts as d
 from smbsmt.language.drafts import Binder, Binding, Draft, Hole, Symbol
+from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
-from smbsmt.language.scope import Definition, Scope
 from smbsmt.terms import syntax as s
-from smbsmt.terms.names import ALIASES, BUILTINS
+from smbsmt.terms.names import BUILTINS
+from smbsmt.terms.operators import ALIASES, OPERATORS
 from smbsmt.terms.statement import foreign_operation
 
 
@@ -28,17 +29,10 @@ Names = dict[str, Symbol | Delayed]
 _COMPARISONS = {"≤": s.Le, "<": s.Lt, "≈": s.Equiv}
 _BASE_TYPES = {"SMBTree": d.SIZE, "ℂ": d.CODE, "ℕ": d.NAT, "Set": d.CLAIM}
 # The builtins that bind nothing: how to build each, its argument types and its result type.
-_FIRST_ORDER: dict[str, tuple[Any, Sequence[Draft], Draft]] = {
-    "Z": (lambda: s.ZERO, (), d.SIZE),
-    "ω": (lambda: s.OMEGA, (), d.SIZE),
-    "fromℕ": (lambda count: s.plus(s.ZERO, count), (d.NAT,), d.SIZE),
-    "if0": (s.if0, (d.NAT, d.SIZE, d.SIZE), d.SIZE),
-    "max'": (s.limit_max, (d.SIZE, d.SIZE), d.SIZE),
-    "El": (s.Inhabited, (d.CODE,), d.CLAIM),
-    "Acc": (s.Accessible, (d.SIZE,), d.CLAIM),
-} | {
-    name: (lambda *parts, name=name: s.BrouwerOp(name, parts), [d.CONSTANTS[sort] for sort in sorts], d.SIZE)
-    for name, sorts in s.BROUWER_OPS.items()
+_FIRST_ORDER = {
+    name: (s.BUILDERS[name], [_BASE_TYPES[sort] for sort in sorts[:-1]], _BASE_TYPES[sorts[-1]])
+    for name, operator in OPERATORS.items()
+    if (sorts := operator.sorts.split())
 }
 
 
@@ -77,7 +71,7 @@ def draft_telescope(items: Sequence[Draft], at: int) -> Draft:
 class Inference:
     """Reads one declaration. With `generalise`, an unknown name is a new free variable and not an error."""
 
-    def __init__(self, scope: Scope, *, generalise: bool = True) -> None:
+    def __init__(self, scope: Environment, *, generalise: bool = True) -> None:
         self.scope = scope
         self.generalise = generalise
         self.free: dict[str, Symbol] = {}

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from smbsmt.capacity import MAX_DIGITS
+from smbsmt.base.capacity import MAX_DIGITS
 from smbsmt.errors import TooLargeError
 from smbsmt.language.source import Source
 from smbsmt.terms.names import NAME_PATTERN

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from smbsmt.capacity import MAX_BRACKETS, with_room
+from smbsmt.base.capacity import MAX_BRACKETS, with_room
 from smbsmt.errors import InputError, TooLargeError
 from smbsmt.language.lexer import Span, tokenize
 

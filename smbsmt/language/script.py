@@ -12,12 +12,10 @@ from contextlib import contextmanager
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
 from smbsmt.language.elaborate import declare_variables, elaborate
-from smbsmt.language.lexer import Span, without_comments
+from smbsmt.language.environment import Environment
+from smbsmt.language.lexer import Span
 from smbsmt.language.parser import Parser
-from smbsmt.language.scope import Scope
-from smbsmt.language.source import Source
-from smbsmt.terms.script import Script, check_citation, check_induction, check_term
-from smbsmt.terms.statement import Statement, Theory
+from smbsmt.terms.statement import Script, Statement, Theory, check_citation, check_induction, check_term
 from smbsmt.terms.syntax import Term, Var
 
 # Finds one of the paper's lemmas by its theory and name.
@@ -27,23 +25,7 @@ _WORD = re.compile(r"`[^`\n]+`|[^\s,]+")
 _CLAUSES = ("with", "using")
 
 
-def paper_lemma(theory: Theory, name: str) -> Statement | None:
-    from smbsmt.paper.library import lemmas  # it is itself read with this module
-
-    return lemmas(theory).get(name)
-
-
-def attach_script(statement: Statement, text: str) -> Statement:
-    """The statement with a script such as `induction on t using ≤-trans`."""
-    return statement.with_script(read_script(without_comments(Source(text, "<proof>")), statement))
-
-
-def read_script(
-    span: Span,
-    statement: Statement,
-    earlier: Mapping[str, Statement] | None = None,
-    library: Library = paper_lemma,
-) -> Script:
+def read_script(span: Span, statement: Statement, earlier: Mapping[str, Statement], library: Library) -> Script:
     """`earlier` holds the statements that may be cited. They shadow the paper's lemmas."""
     reader = _Reader(span, statement)
     reader.accept("by")
@@ -59,7 +41,7 @@ def read_script(
     if reader.accept("with"):
         script = script._replace(hints=reader.hints())
     if reader.accept("using"):
-        script = reader.lemmas(script, earlier or {}, library)
+        script = reader.lemmas(script, earlier, library)
     if reader.words:
         raise reader.fail("`induction on` or `well-founded induction on`, then `with`, then `using`")
     return script
@@ -121,7 +103,7 @@ class _Reader:
         tree = Parser(self.span._replace(start=words[0].start(), end=words[-1].end())).whole()
         if tree.kind == "," and not are_hints:
             raise self.span.source.error("expected one size: take the maximum of several", tree.parts[1].at)
-        scope = Scope(self.span.source, self.statement.theory)
+        scope = Environment(self.span.source, self.statement.theory)
         declare_variables(scope, self.statement.variables)
         found = []
         for part in tree.parts if tree.kind == "," else (tree,):

@@ -9,7 +9,7 @@ import unicodedata
 from bisect import bisect_right
 from functools import cached_property
 
-from smbsmt.capacity import MAX_FILE_BYTES
+from smbsmt.base.capacity import MAX_FILE_BYTES
 from smbsmt.errors import InputError, Location, ParseError, TooLargeError
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.

@@ -8,10 +8,10 @@ from typing import Any
 
 from smbsmt.language import drafts
 from smbsmt.language.elaborate import declare_variables, elaborate, elaborate_formula, elaborate_together
+from smbsmt.language.environment import Environment
 from smbsmt.language.layout import signatures
 from smbsmt.language.lexer import without_comments
 from smbsmt.language.parser import Parser, names_in
-from smbsmt.language.scope import Scope
 from smbsmt.language.source import Source
 from smbsmt.terms.node import Node, free_variables
 from smbsmt.terms.statement import Statement, Theory
@@ -21,7 +21,7 @@ from smbsmt.terms.syntax import Formula, Term, Var, as_formula
 def parse(text: str, variables: Iterable[Var] = (), *, theory: Theory = "smb") -> Term | Formula:
     """Reads a term or a formula. A name among `variables` means that variable; other types are inferred."""
     span = without_comments(Source(text))
-    scope = Scope(span.source, theory)
+    scope = Environment(span.source, theory)
     declare_variables(scope, variables)
     node: Term | Formula = elaborate(Parser(span).whole(), scope)
     return node
@@ -35,7 +35,7 @@ def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") 
     named = [] if span.code.startswith(("(", "{", "∀", "Σ[", "∃["), span.start) else signatures("signature", span)
     if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
         name, span = named[0].name, named[0].span
-    scope = Scope(span.source, theory)
+    scope = Environment(span.source, theory)
     return Statement(elaborate_formula(Parser(span).whole(), scope), name, theory=theory).noting(scope.remarks)
 
 
@@ -56,7 +56,7 @@ def parse_together(
     parsed: list[Any] = []
     if texts:
         whole = without_comments(Source("\n".join(texts)))
-        scope = Scope(whole.source, theory)
+        scope = Environment(whole.source, theory)
         scope.reserved = known or ()
         starts = list(accumulate([len(text) + 1 for text in texts], initial=0))
         trees = [Parser(whole._replace(start=start, end=end - 1)).whole() for start, end in pairwise(starts)]

@@ -13,7 +13,7 @@ from smbsmt.errors import InputError
 from smbsmt.language.layout import AGDA_KEYWORDS, Declaration
 from smbsmt.language.lexer import Span
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
-from smbsmt.terms.names import ALIASES
+from smbsmt.terms.operators import ALIASES
 
 _WORD = re.compile(r"[^\s(){};`:=,]+")
 _POSTULATE = re.compile(r"(?<!\S)postulate(?!\S)")

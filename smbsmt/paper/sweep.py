@@ -6,26 +6,24 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from time import perf_counter
-from typing import Any, Literal, NamedTuple
+from typing import NamedTuple
 
-from smbsmt.display.fields import common_fields
-from smbsmt.display.text import in_theory
+from smbsmt.answers.report import Report
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.errors import InputError
+from smbsmt.language import library
 from smbsmt.language.text import parse_statement
-from smbsmt.paper import library
-from smbsmt.report import Report, as_card
-from smbsmt.search.brouwer.prover import Proof
+from smbsmt.paper.row import Kind, Row
+from smbsmt.search.brouwer.proving import Proof
 from smbsmt.search.brouwer.query import Setting
 from smbsmt.search.cases import ACC_INDUCTION, NAT_INDUCTION, TREE_INDUCTION
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.induction import cited_lemmas, find_proof, has_constructive_shape, prove_by_script
 from smbsmt.search.laws import LAWS, prove_from_laws
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
+from smbsmt.terms.printer import in_theory
 from smbsmt.terms.statement import Statement
 from smbsmt.trees import brouwer, order
-
-Kind = Literal["lemma", "auxiliary", "axiom", "reduction", "counterexample"]
 
 # What results may rest on besides earlier results.
 ROOTS: Mapping[str, str] = {
@@ -35,14 +33,6 @@ ROOTS: Mapping[str, str] = {
     **dict.fromkeys(["Acc", "_+_", "if0", "limMax", "indMax", "nindMax", "indMax∞", "Maybe"], "definition"),
     "isIdem": "a field in the definition of SMB-trees",
     "default": "a parameter in the definition of indMax, which SMB.default supplies",
-}
-_NOTES: Mapping[Kind, str] = {
-    "lemma": "",
-    "auxiliary": "not named in the paper",
-    "axiom": "an axiom of the main engine, derived here from the raw trees",
-    "reduction": "the property is true classically, so it has no counterexample; Z3 shows that it implies "
-    "totality, without the totality axiom or induction",
-    "counterexample": "checked on the running trees: with c empty, indMax (↑ Z) (Lim c f) is below ↑ Z",
 }
 _HEADING = re.compile(r"-- § (\S+)( auxiliary)?")
 _SMB = "SMB."  # marks a result about SMB-trees whose name a Brouwer lemma has
@@ -56,39 +46,6 @@ _KEEPS_IDEMPOTENCE = {
 }
 
 _Outcome = tuple[str, tuple[str, ...]]  # a verdict, and what it rests on
-
-
-class Row(NamedTuple):
-    """`verdict` is about `statement`, which for a negative claim is a reduction or a denial."""
-
-    section: str
-    name: str
-    statement: str
-    verdict: str
-    seconds: float
-    rests_on: tuple[str, ...]
-    kind: Kind
-    note: str
-
-    @property
-    def results(self) -> tuple[()]:
-        return ()
-
-    def to_dict(self) -> dict[str, Any]:
-        engine = "trees" if self.kind == "counterexample" else "z3"
-        fields = common_fields(self.name, self.verdict, False, engine, self.seconds)
-        return fields | {name: getattr(self, name) for name in ("section", "statement", "rests_on", "kind", "note")}
-
-    def __str__(self) -> str:
-        kind = "" if self.kind == "lemma" else f"[{self.kind}] "
-        line = f"{self.section:<4} {self.name:<30} {self.verdict:<8} {self.seconds:5.2f} s  {kind}"
-        line += ", ".join(self.rests_on)
-        return (
-            f"{line}\n     {self.statement}\n     {self.note}" if self.kind in ("reduction", "counterexample") else line
-        )
-
-    def _repr_html_(self) -> str:
-        return as_card(self)
 
 
 class Entry(NamedTuple):
@@ -119,7 +76,7 @@ def run_row(name: str, timeout: float = 10.0) -> Row:
     except OutOfTime:
         verdict, rests_on = "unknown", ()
     text = in_theory(str(statement.formula), statement.theory)
-    return Row(section, name, text, verdict, perf_counter() - start, rests_on, kind, _NOTES[kind])
+    return Row(section, name, text, verdict, perf_counter() - start, rests_on, kind)
 
 
 @cache

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal
 
-from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
+from smbsmt.base.capacity import MAX_DEPTH, MAX_UNFOLDING
 from smbsmt.errors import TooLargeError
 
 Role = Literal["local", "data", "constructor", "postulate", "function", "size"]

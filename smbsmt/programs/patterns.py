@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from smbsmt.capacity import MAX_UNFOLDING
+from smbsmt.base.capacity import MAX_UNFOLDING
 from smbsmt.errors import TooLargeError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol

@@ -7,9 +7,10 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.checkers import kernel
 from smbsmt.errors import CertificateError, InputError
+from smbsmt.language.text import parse_statement
 from smbsmt.terms.node import Node
 from smbsmt.terms.statement import Fact, Statement
 from smbsmt.terms.syntax import Formula, Var
@@ -34,8 +35,6 @@ class Certificate:
         """Raises `CertificateError` unless this proves its own statement, or the one that is given."""
         kernel.check(self.statement, self.steps)
         if isinstance(statement, str):
-            from smbsmt.language.text import parse_statement
-
             statement = parse_statement(statement)
         if statement is not None:
             wanted = statement if isinstance(statement, Statement) else Statement(statement)

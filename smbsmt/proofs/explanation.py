@@ -8,7 +8,7 @@ from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.lemmas import Inference, in_order, retell
 from smbsmt.terms import syntax as s
 from smbsmt.terms.laws import LAWS
-from smbsmt.terms.node import Node, subterms
+from smbsmt.terms.printer import abridged
 
 # Lemmas that say no more than can be seen from the claim, and steps that only rearrange one premise.
 _OBVIOUS = frozenset({"≤-refl", "≤-Z", "≤↑", "max-≤L", "max-≤R", "inhabit", "same"})
@@ -32,7 +32,6 @@ _RULES_IN_WORDS = {
     "rewrite": "rewriting with ≡",
     "if0-cases": "cases on if0",
 }
-_LONGEST_CLAIM = 400  # nodes
 
 
 class Step(NamedTuple):
@@ -74,19 +73,10 @@ class Explanation(tuple[Step, ...]):
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        from smbsmt.display.html import explanation_table
+        from smbsmt.display.cards import step_table
+        from smbsmt.display.markup import root
 
-        return explanation_table(self)
-
-
-def abridged(node: Node) -> str:
-    """The text of a node, or of its outline if that would fill a screen."""
-    if node.size <= _LONGEST_CLAIM:
-        return str(node)
-    if isinstance(node, s.Comparison):
-        return f"{abridged(node.left)} {node.sign} {abridged(node.right)}"
-    names = (part for part in subterms(node) if part.is_variable)
-    return f"({node.size:,} parts, from {next(names, 'Z')} on)"
+        return str(root(step_table(self)))
 
 
 def _strict(claim: s.Formula) -> s.Formula:

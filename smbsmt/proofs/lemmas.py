@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from smbsmt.capacity import MAX_DEPTH, with_room
+from smbsmt.base.capacity import MAX_DEPTH, with_room
+from smbsmt.base.walks import post_order
 from smbsmt.checkers import kernel
 from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.paths import Move, Paths, halves
@@ -52,15 +53,7 @@ class Inference:
 
 def in_order(root: Inference) -> Iterator[Inference]:
     """Each inference once, after its premises."""
-    seen: set[Inference] = set()
-    stack = [(root, False)]
-    while stack:
-        inference, ready = stack.pop()
-        if ready:
-            yield inference
-        elif inference not in seen:
-            seen.add(inference)
-            stack += [(inference, True), *[(premise, False) for premise in reversed(inference.premises)]]
+    return post_order([root], lambda inference: inference.premises, set())
 
 
 def sides(claim: s.Formula) -> tuple[s.Term, s.Term]:

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from smbsmt.checkers.kernel import implication
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, free_variables, fresh_name, substitute, subterms
-from smbsmt.terms.script import Script
-from smbsmt.terms.statement import Statement
+from smbsmt.terms.statement import Script, Statement
 
 TREE_INDUCTION = "induction on trees"
 NAT_INDUCTION = "induction on ℕ"

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.errors import InputError
-from smbsmt.paper import library
+from smbsmt.language import library
+from smbsmt.proofs.core import Unsat
 from smbsmt.search import laws
-from smbsmt.search.brouwer.prover import Proof, combined, prove_case, widest_queries
+from smbsmt.search.brouwer.proving import Proof, combined, prove_case, widest_queries
 from smbsmt.search.brouwer.query import KNOWN, Lemma, Setting, labelled_position, lemma_label
 from smbsmt.search.brouwer.shapes import Shape, shape
 from smbsmt.search.cases import Case, cases, principles
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.instances import first_order_instances
-from smbsmt.search.unsat import Unsat, is_constructive
+from smbsmt.search.unsat import is_constructive
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
-from smbsmt.terms.script import Script, assumes_default
-from smbsmt.terms.statement import Fact, Statement, sequent
+from smbsmt.terms.statement import Fact, Script, Statement, assumes_default, sequent
 
 _WELL_FOUNDED = {"brouwer": "ordWF", "smb": "sizeWF"}
 _QUERY_SECONDS = 10.0

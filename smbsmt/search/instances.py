@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.search.cases import Case
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, substitute, subterms

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-Search = Literal["recall", "saturate", "guess", "refute", "split", "prove", "classical-first", "classical"]
+SearchKind = Literal["recall", "saturate", "guess", "refute", "split", "prove", "classical-first", "classical"]
 
 
 class Stage(NamedTuple):
     """`share` is the part of the remaining time that the search may take."""
 
-    search: Search
+    search: SearchKind
     effort: int
     share: float
 

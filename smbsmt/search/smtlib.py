@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
+from smbsmt.base.deadline import Deadline
+from smbsmt.proofs.core import Unsat
 from smbsmt.search import z3_runner
-from smbsmt.search.deadline import Deadline
-from smbsmt.search.unsat import Unsat
-from smbsmt.terms.node import fresh_name
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import fresh_name, unhandled
 
 Options = Mapping[str, bool | int | float]
 
@@ -79,3 +80,9 @@ def unsat_core(text: str, options: Options, deadline: Deadline, work: int = 0) -
     hypotheses = [int(name.removeprefix(_HYPOTHESIS)) for name in names if name.startswith(_HYPOTHESIS)]
     laws = {re.sub(r"/\d+$", "", name) for name in names if not name.startswith(_HYPOTHESIS)} - {GOAL}
     return Unsat(tuple(sorted(hypotheses)), tuple(sorted(laws)), False, GOAL not in names)
+
+
+def operator_symbol(term: s.Term) -> str:
+    if not isinstance(term, s.Operation) or term.operator.smt is None:
+        raise unhandled(term)
+    return term.operator.smt

@@ -3,21 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import conjuncts
 from smbsmt.terms.node import subterms
-
-
-class Unsat(NamedTuple):
-    """An unsat core: positions among the statement's hypotheses, and the names of laws and lemmas."""
-
-    hypotheses: tuple[int, ...]
-    laws: tuple[str, ...]
-    constructive: bool
-    contradictory: bool = False  # the goal played no part
 
 
 @deep

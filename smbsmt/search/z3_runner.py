@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 import z3
 
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.errors import InternalError
-from smbsmt.search.deadline import Deadline, OutOfTime
 
-Answer = Literal["sat", "unsat", "unknown"]
+Satisfiability = Literal["sat", "unsat", "unknown"]
 
 _GRACE_SECONDS = 0.3  # how long Z3 gets to notice an interrupt before it is left behind
 _POLL_SECONDS = 0.05
@@ -64,7 +64,9 @@ def new_solver(options: Mapping[str, bool | int | float | str] | None = None) ->
     return solver
 
 
-def check(solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work: int = 0, text: str = "") -> Answer:
+def check(
+    solver: Any, deadline: Deadline, assumptions: Sequence[Any] = (), work: int = 0, text: str = ""
+) -> Satisfiability:
     """Runs the solver on a thread, so that the caller stays free to keep the time limit.
 
     `work` bounds Z3's resource count for this call (0 for no bound). Unlike time it is the same in every

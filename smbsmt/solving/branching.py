@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import cast
 
-from smbsmt.checkers.evaluator.values import digits_of
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
+from smbsmt.checkers.evaluator.ordinals import digits_of
 from smbsmt.solving.forms import Values, covers, instantiate
-from smbsmt.solving.problem import Clause, Problem
+from smbsmt.solving.problem import Problem, Requirement
 from smbsmt.solving.propagation import Propagation
 from smbsmt.solving.samples import Sample
 
@@ -22,13 +22,13 @@ _MOST_CLAUSES = 50
 
 def leaves(
     problem: Problem,
-    clauses: Sequence[Clause],
-    failure: Callable[[Values], tuple[Clause, Sample] | None],
+    clauses: Sequence[Requirement],
+    failure: Callable[[Values], tuple[Requirement, Sample] | None],
     deadline: Deadline,
 ) -> list[Values] | None:
     """Solutions such that every solution is above one of them, or None if there are too many branches."""
     found: list[Values] = []
-    branches: list[list[Clause]] = [[]]
+    branches: list[list[Requirement]] = [[]]
     seen: list[Values] = []
     for repairs in branches:
         if len(seen) >= MOST_BRANCHES or len(branches) > 10 * MOST_BRANCHES or len(clauses) > _MOST_CLAUSES:
@@ -49,7 +49,7 @@ def _is_above(values: Values, other: Values) -> bool:
     return all(covers(form, other[unknown]) for unknown, form in values.items())
 
 
-def _repairs(values: Values, clause: Clause, sample: Sample) -> Iterator[Clause]:
+def _repairs(values: Values, clause: Requirement, sample: Sample) -> Iterator[Requirement]:
     lower = instantiate(clause.lower, values)
     height = max([sample.sizes[atom] + offset for atom, offset in lower.items()])
     for target in clause.targets:
@@ -58,4 +58,4 @@ def _repairs(values: Values, clause: Clause, sample: Sample) -> Iterator[Clause]
             offset = max(0, short - clause.upper[target])
             # No offset reaches a height that is ω or more away.
             if size + (offset + clause.upper[target]) >= height:
-                yield Clause(clause.constraint, None, {atom: offset}, {target: 0}, [target])
+                yield Requirement(clause.constraint, None, {atom: offset}, {target: 0}, [target])

@@ -12,12 +12,12 @@ from itertools import cycle
 
 import z3
 
-from smbsmt.checkers.evaluator.values import digits_of
+from smbsmt.base.deadline import Deadline
+from smbsmt.checkers.evaluator.ordinals import digits_of
 from smbsmt.search import z3_runner
-from smbsmt.search.deadline import Deadline
 from smbsmt.search.smtlib import call, conjunction
 from smbsmt.solving.forms import Form, Values
-from smbsmt.solving.problem import Clause, Problem
+from smbsmt.solving.problem import Problem, Requirement
 from smbsmt.solving.samples import Sample
 from smbsmt.solving.setting import GiveUp
 from smbsmt.terms import syntax as s
@@ -52,7 +52,7 @@ def _shifted(pair: _Pair, offset: int | str) -> _Pair:
 class Choices:
     """Every solution is above `floor`, so it loses nothing to give each candidate the parts of `floor`."""
 
-    def __init__(self, problem: Problem, clauses: Sequence[Clause], floor: Values) -> None:
+    def __init__(self, problem: Problem, clauses: Sequence[Requirement], floor: Values) -> None:
         self.clauses = clauses
         self.floor = floor
         self.atoms = [*problem.atoms, s.ZERO]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
 from smbsmt.solving.problem import Problem
-from smbsmt.solving.search import STOPS, Conflict, Search, Usage
+from smbsmt.solving.search import STOPS, Conflict, OffsetSearch, Usage
 from smbsmt.terms import syntax as s
 
 
@@ -16,7 +16,7 @@ def minimise(problem: Problem, conflict: Conflict, deadline: Deadline, usage: Us
         left_out = rest[len(rest) // 2]
         others = [position for position in conflict.constraints if position != left_out]
         try:
-            outcome = Search(problem, others, deadline.share(0.5), usage).run()
+            outcome = OffsetSearch(problem, others, deadline.share(0.5), usage).run()
         except STOPS:
             if not deadline.remaining():
                 return conflict

@@ -13,7 +13,7 @@ from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement
 
 
-class Clause(NamedTuple):
+class Requirement(NamedTuple):
     """`lower ≤ upper`, which follows from a constraint. `lower` is the unknown `head` at an offset, or has none."""
 
     constraint: int
@@ -88,7 +88,7 @@ class Problem:
             groups += [sorted(group)] if group else []
         return groups
 
-    def _read(self, position: int, constraint: s.Formula) -> list[Clause]:
+    def _read(self, position: int, constraint: s.Formula) -> list[Requirement]:
         if not isinstance(constraint, s.Comparison):
             constraint = self._as_limit(constraint)
         if not isinstance(constraint, s.Comparison):
@@ -121,7 +121,7 @@ class Problem:
             lower = s.Limit(variable, lower)
         return s.Le(lower, upper)
 
-    def _split(self, position: int, lower: Form, upper: Form) -> list[Clause]:
+    def _split(self, position: int, lower: Form, upper: Form) -> list[Requirement]:
         targets = [atom for atom in upper if atom in self._unknowns]
         known: Form = {}
         clauses = []
@@ -133,7 +133,9 @@ class Problem:
             elif atom in upper and len(upper) > 1:
                 # By absorption, ?x is no help in being above itself.
                 rest = {other: own for other, own in upper.items() if other != atom}
-                clauses.append(Clause(position, atom, {atom: offset}, rest, [one for one in targets if one != atom]))
+                clauses.append(
+                    Requirement(position, atom, {atom: offset}, rest, [one for one in targets if one != atom])
+                )
             else:
-                clauses.append(Clause(position, atom, {atom: offset}, upper, targets))
-        return [Clause(position, None, known, upper, targets), *clauses] if known else clauses
+                clauses.append(Requirement(position, atom, {atom: offset}, upper, targets))
+        return [Requirement(position, None, known, upper, targets), *clauses] if known else clauses

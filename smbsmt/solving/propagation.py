@@ -10,22 +10,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from heapq import heapify, heappop, heappush
 
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
+from smbsmt.base.walks import post_order
 from smbsmt.solving.forms import Form, Values, covers_part
-from smbsmt.solving.problem import Clause, Problem
+from smbsmt.solving.problem import Problem, Requirement
 from smbsmt.terms import syntax as s
 
 
 class Propagation:
     """With `guess`, a part goes to the first unknown above it whenever no known part covers it. That forces nothing."""
 
-    def __init__(self, problem: Problem, clauses: Sequence[Clause], guess: bool = False) -> None:
+    def __init__(self, problem: Problem, clauses: Sequence[Requirement], guess: bool = False) -> None:
         self.problem = problem
         self.guess = guess
         self.values: Values = {one: {s.ZERO: 0} for clause in clauses for one in (clause.head, *clause.targets) if one}
-        self._causes: dict[s.Term, dict[s.Term, Clause]] = {unknown: {} for unknown in self.values}
+        self._causes: dict[s.Term, dict[s.Term, Requirement]] = {unknown: {} for unknown in self.values}
         self._news: Values = {unknown: {s.ZERO: 0} for unknown in self.values}  # parts not yet passed on
-        self._leaving: dict[s.Term, list[Clause]] = {unknown: [] for unknown in self.values}
+        self._leaving: dict[s.Term, list[Requirement]] = {unknown: [] for unknown in self.values}
         for clause in clauses:
             if len(clause.targets) == 1 or (guess and clause.targets):
                 if clause.head is None:
@@ -33,7 +34,7 @@ class Propagation:
                 else:
                     self._leaving[clause.head].append(clause)
 
-    def run(self, deadline: Deadline) -> list[Clause]:
+    def run(self, deadline: Deadline) -> list[Requirement]:
         """Returns a cycle that climbs for ever, or nothing once the values stand still."""
         order = self._order()
         ranks = {unknown: rank for rank, unknown in enumerate(order)}
@@ -64,7 +65,7 @@ class Propagation:
                     return cycle
         return []
 
-    def _pass_on(self, clause: Clause, parts: Form, lift: int) -> None:
+    def _pass_on(self, clause: Requirement, parts: Form, lift: int) -> None:
         target = clause.targets[0]
         value, causes, news = self.values[target], self._causes[target], self._news[target]
         shift, is_lower_bound = lift - clause.upper[target], clause.is_lower_bound
@@ -78,7 +79,7 @@ class Propagation:
                 value[atom] = news[atom] = needed
                 causes[atom] = clause
 
-    def _is_forced(self, clause: Clause, atom: s.Term) -> bool:
+    def _is_forced(self, clause: Requirement, atom: s.Term) -> bool:
         problem = self.problem
         if self.guess or atom in problem.independent:
             return True
@@ -89,18 +90,13 @@ class Propagation:
 
     def _order(self) -> list[s.Term]:
         """Each unknown after those below it, as far as cycles allow."""
-        finished: dict[s.Term, None] = {}
-        entered = set()
-        stack = list(self.values)
-        while stack:
-            if stack[-1] in entered:
-                finished[stack.pop()] = None
-            else:
-                entered.add(stack[-1])
-                stack += [clause.targets[0] for clause in self._leaving[stack[-1]] if clause.targets[0] not in entered]
-        return list(finished)[::-1]
 
-    def causes(self, unknown: s.Term | None, atom: s.Term) -> Iterator[Clause]:
+        def above(unknown: s.Term) -> list[s.Term]:
+            return [clause.targets[0] for clause in reversed(self._leaving[unknown])]
+
+        return list(post_order(reversed(self.values), above, set()))[::-1]
+
+    def causes(self, unknown: s.Term | None, atom: s.Term) -> Iterator[Requirement]:
         """The clauses that brought an atom to its offset in an unknown, last first. Even in a cycle it ends."""
         for _ in range(len(self.values) + 1):
             if unknown is None or (clause := self._causes[unknown].get(atom)) is None:
@@ -108,12 +104,12 @@ class Propagation:
             yield clause
             unknown = clause.head
 
-    def _cycle(self, waiting: list[s.Term]) -> list[Clause]:
+    def _cycle(self, waiting: list[s.Term]) -> list[Requirement]:
         """Looks behind the parts that still rise. A cycle gains, unless an offset on it was rounded up to 0."""
         seen: set[tuple[s.Term, s.Term]] = set()
         for unknown in waiting:
             for atom in self._news[unknown]:
-                path: list[Clause] = []
+                path: list[Requirement] = []
                 for clause in self.causes(unknown, atom):
                     target = clause.targets[0]
                     if (target, atom) in seen:
@@ -127,5 +123,5 @@ class Propagation:
         return []
 
 
-def _gain(cycle: list[Clause]) -> int:
+def _gain(cycle: list[Requirement]) -> int:
     return sum(max(clause.lower.values()) - clause.upper[clause.targets[0]] for clause in cycle)

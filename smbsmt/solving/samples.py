@@ -6,13 +6,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
+from smbsmt.base.deadline import Deadline
+from smbsmt.base.text import listing, plain
 from smbsmt.checkers.evaluator import Counterexample, check_counterexample
-from smbsmt.checkers.evaluator.display import named_values
+from smbsmt.checkers.evaluator.ordinals import Size, add, ordinal
 from smbsmt.checkers.evaluator.semantics import Evaluator
-from smbsmt.checkers.evaluator.values import Family, Size, add, ordinal
-from smbsmt.display.text import listing, plain
+from smbsmt.checkers.evaluator.values import Family
+from smbsmt.checkers.evaluator.wording import named_values
 from smbsmt.errors import InternalError, UndecidedError
-from smbsmt.search.deadline import Deadline
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import free_variables
 

@@ -14,19 +14,19 @@ from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
+from smbsmt.answers.result import Result
+from smbsmt.base.deadline import Deadline, OutOfTime
+from smbsmt.base.text import listing
 from smbsmt.checkers.evaluator import Counterexample
-from smbsmt.display.text import listing
 from smbsmt.errors import UndecidedError
-from smbsmt.proofs.explanation import abridged
-from smbsmt.result import Result
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.solving.branching import leaves
 from smbsmt.solving.forms import Form, Values, covers, instantiate, spread, trimmed
-from smbsmt.solving.problem import Clause, Problem
+from smbsmt.solving.problem import Problem, Requirement
 from smbsmt.solving.propagation import Propagation
 from smbsmt.solving.samples import Sample, widened
 from smbsmt.solving.setting import GiveUp
 from smbsmt.terms import syntax as s
+from smbsmt.terms.printer import abridged
 
 if TYPE_CHECKING:
     from smbsmt.solving.choices import Choices
@@ -62,7 +62,7 @@ def why_open(result: Result) -> str:
     return f"{abridged(goal)} has no certificate: {result.why_uncertified}"
 
 
-class Search:
+class OffsetSearch:
     def __init__(self, problem: Problem, positions: Sequence[int], deadline: Deadline, usage: Usage) -> None:
         self.problem = problem
         self.setting = problem.setting
@@ -116,8 +116,8 @@ class Search:
         return self.setting.decide(s.Le(spread(trimmed(lower)), spread(trimmed(upper))), self.deadline.share(0.4))
 
     def _failures(
-        self, values: Values, clauses: Sequence[Clause], doubts: list[Result]
-    ) -> Iterator[tuple[Clause, Counterexample]]:
+        self, values: Values, clauses: Sequence[Requirement], doubts: list[Result]
+    ) -> Iterator[tuple[Requirement, Counterexample]]:
         """The clauses that the values break. Those that the prover leaves open go to `doubts`."""
         for clause in clauses:
             if values is self.floor and clause.is_lower_bound and clause.upper[clause.targets[0]] == 0:
@@ -131,7 +131,7 @@ class Search:
                 elif not result.certified:
                     doubts.append(result)
 
-    def _is_solution(self, values: Values, clauses: Sequence[Clause]) -> bool:
+    def _is_solution(self, values: Values, clauses: Sequence[Requirement]) -> bool:
         doubts: list[Result] = []
         return not any(self._failures(values, clauses, doubts)) and not doubts
 
@@ -139,7 +139,7 @@ class Search:
         self.samples.append(Sample(widened(counterexample, self.deadline), self.problem.atoms, self.deadline))
         return self.samples[-1]
 
-    def _first_failure(self, values: Values) -> tuple[Clause, Sample] | None:
+    def _first_failure(self, values: Values) -> tuple[Requirement, Sample] | None:
         """Of the clauses that fail, one with the fewest unknowns to repair it in."""
         doubts: list[Result] = []
         for clause, found in self._failures(values, sorted(self.clauses, key=lambda one: len(one.targets)), doubts):
@@ -207,7 +207,7 @@ class Search:
                     raise GiveUp(why_open(result))
         return True
 
-    def _after_cycle(self, cycle: list[Clause]) -> Values | Conflict:
+    def _after_cycle(self, cycle: list[Requirement]) -> Values | Conflict:
         result = self.setting.decide(s.FALSE, self.deadline)
         if result.certified:
             return self.floor
@@ -222,7 +222,7 @@ class Search:
         positions = sorted({clause.constraint for clause in cycle})
         return Conflict(positions, lambda: f"{subject} forces {names[0]} < {names[0]}")
 
-    def _broken_bound(self, clause: Clause, sample: Sample) -> Conflict:
+    def _broken_bound(self, clause: Requirement, sample: Sample) -> Conflict:
         """Blames the part that is highest in the sample."""
         lower = instantiate(clause.lower, self.floor)
         atom = max(lower, key=lambda atom: sample.sizes[atom] + lower[atom])
@@ -253,6 +253,6 @@ class Search:
         return f"every choice of terms fails{' for some values, such as ' * bool(cases)}{examples}"
 
 
-def _is_traced(causes: list[Clause], clause: Clause, atom: s.Term) -> bool:
+def _is_traced(causes: list[Requirement], clause: Requirement, atom: s.Term) -> bool:
     """Whether the causes go back to where the atom came from."""
     return atom is s.ZERO or (causes[-1] if causes else clause).head is None

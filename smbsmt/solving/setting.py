@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
+from smbsmt.answers.result import Result
+from smbsmt.base.deadline import Deadline
 from smbsmt.errors import InputError
-from smbsmt.prover import decide
-from smbsmt.result import Result
-from smbsmt.search.deadline import Deadline
+from smbsmt.search.prover import decide
 from smbsmt.search.saturation import saturate
 from smbsmt.solving.forms import Form, atoms_in, covers, covers_part, spread
 from smbsmt.terms import syntax as s

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.solving.forms import Form, Writer, atoms_in, cost, symbols, trimmed
 from smbsmt.solving.setting import Setting
 from smbsmt.terms import syntax as s

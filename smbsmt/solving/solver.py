@@ -8,21 +8,21 @@ from time import perf_counter
 # These would be loaded on first use, and that is no part of the time to decide.
 import smbsmt.search.countermodel.guess
 import smbsmt.terms.printer  # noqa: F401
-from smbsmt.capacity import deep
-from smbsmt.display.text import listing
+from smbsmt.answers.result import Result
+from smbsmt.base.capacity import deep
+from smbsmt.base.deadline import Deadline, OutOfTime
+from smbsmt.base.text import listing
 from smbsmt.errors import TooLargeError
-from smbsmt.proofs.explanation import abridged
-from smbsmt.result import Result
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.solving.answers import Solution
 from smbsmt.solving.conflicts import minimise
 from smbsmt.solving.forms import Values, spread, trimmed
 from smbsmt.solving.problem import Problem
-from smbsmt.solving.search import STOPS, Conflict, Search, Usage, why_open
+from smbsmt.solving.search import STOPS, Conflict, OffsetSearch, Usage, why_open
 from smbsmt.solving.setting import GiveUp
 from smbsmt.solving.simplifier import Simplifier
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
+from smbsmt.terms.printer import abridged
 from smbsmt.terms.statement import Statement
 
 _SIMPLIFYING_BUDGET = 600  # shared by all the unknowns
@@ -54,11 +54,11 @@ def solve_statement(statement: Statement, timeout: float) -> Solution:
 def _solve(problem: Problem, deadline: Deadline, usage: Usage) -> Solution:
     if problem.setting.is_contradictory(deadline):
         return _certified(problem, dict.fromkeys(problem.unknowns, s.ZERO), deadline, _Standing())
-    found: list[tuple[Search, Values]] = []
+    found: list[tuple[OffsetSearch, Values]] = []
     stops: list[Exception] = []
     # The small groups go first, since a conflict in any one is the answer.
     for group in sorted(problem.groups(), key=len):
-        search = Search(problem, group, deadline, usage)
+        search = OffsetSearch(problem, group, deadline, usage)
         try:
             outcome = search.run()
         except STOPS as stop:
@@ -94,7 +94,7 @@ def _unsolvable(problem: Problem, conflict: Conflict) -> Solution:
     return Solution(statement, "unsolvable", conflict=constraints, minimal=conflict.minimal, reason=conflict.reason())
 
 
-def _lowered(search: Search, solution: Values, deadline: Deadline, standing: _Standing) -> Values:
+def _lowered(search: OffsetSearch, solution: Values, deadline: Deadline, standing: _Standing) -> Values:
     """A minimal solution of one group, below the given one. `standing` learns what could not be shown of it."""
     search.deadline, minimal = deadline, False
     try:

@@ -10,13 +10,13 @@ from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
-from smbsmt.capacity import MAX_DEPTH, MAX_UNFOLDING
+from smbsmt.base.capacity import MAX_DEPTH, MAX_UNFOLDING
+from smbsmt.base.deadline import Deadline
 from smbsmt.errors import Location, SortError, TooLargeError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import instance, select
 from smbsmt.programs.program import Axiom, Program
-from smbsmt.search.deadline import Deadline
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement

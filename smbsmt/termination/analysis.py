@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from threading import Lock
 from typing import Any
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
+from smbsmt.base.walks import groups, reachable
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Axiom, Program
-from smbsmt.prover import Engine
+from smbsmt.search.prover import Engine
 from smbsmt.termination.abstraction import Knowledge
 from smbsmt.termination.answer import REFUTES_ENSURES, REFUTES_MEASURE, Termination
-from smbsmt.termination.graph import groups, reachable
 from smbsmt.termination.group import GroupCheck, SizeFunctions, count_goals
 from smbsmt.termination.sizes import add_heights, least_sizes
 from smbsmt.termination.validation import validate, written_about
@@ -158,6 +158,7 @@ def _functions_in(group: Sequence[Symbol]) -> list[Symbol]:
 def _own_verdict(row: Termination) -> None:
     """The verdict if everything that the function rests on were proved."""
     verdicts = {obligation.verdict for obligation in row.obligations}
+    row.engine = "z3" if any(result.engine == "z3" for result in row.results) else "saturation"
     if row.failed_obligation is not None:
         row.verdict = "refuted"
         row.reason = REFUTES_MEASURE if row.failed_obligation.kind == "decreases" else REFUTES_ENSURES

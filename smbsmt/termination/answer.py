@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from smbsmt.display.fields import common_fields
-from smbsmt.display.text import headline, indented, listing, plain
+from smbsmt.answers.answer import Answer
+from smbsmt.answers.result import Result, Verdict
+from smbsmt.base.text import indented, listing
+from smbsmt.display.cards import View, place, short_table
+from smbsmt.display.markup import badge, code, faint, folded, joined, line, table, tag
 from smbsmt.errors import Location
-from smbsmt.report import Report, as_card
-from smbsmt.result import Result, Verdict
 from smbsmt.termination.witness import Witness
+from smbsmt.terms.printer import abridged
 
 REFUTES_MEASURE = "this refutes the measure, not termination: another measure may decrease"
 REFUTES_ENSURES = "this refutes the ensures, not termination"
@@ -58,8 +60,21 @@ class Obligation(NamedTuple):
         if self.result.certified:
             return f"{self.place}: {subject} {does}"
         details = [f"needs {self.result.statement.formula}", self.result.reason or ""]
-        verdict = f"{self.place}: that {subject} {does} is {headline(self.result)}"
+        verdict = f"{self.place}: that {subject} {does} is {self.result.headline()}"
         return "\n".join([verdict, *map(indented, filter(None, details))])
+
+    def cells(self) -> Sequence[object]:
+        result, witness = self.result, self.witness
+        subject, demand = ("measure", "decrease") if self.kind == "decreases" else ("ensures", "keep the ensures")
+        title = joined([code(self.call), faint(f" must {demand}", f", if {self.case}" * bool(self.case))])
+        if witness is not None:
+            values = listing([f"{name} = {value}" for name, value in (witness.values | witness.sizes).items()], ",  ")
+            scope = faint(f"This refutes the {subject}, not termination.")
+            parts = [title, line(faint("when "), code(values)), line(tag("b", witness.failure), ". ", scope)]
+        else:
+            parts = [folded(title, line(code(abridged(result.statement.formula))), result.derivation_table())]
+            parts += [] if result.certified else [line(faint(result.reason or result.headline()))]
+        return [place(self.location), badge(self.verdict), joined(parts)]
 
 
 _ENSURES = ("keeps the ensures", "breaks the ensures")
@@ -86,19 +101,18 @@ class Blocker(NamedTuple):
         return f"may {'grow' if self.grows else 'stay level'} at {place}: {self.call}"
 
 
-class Termination:
+class Termination(Answer):
     """A function's row. It is truthy only when the function terminates and its `ensures` hold.
 
     `measure` is text such as `size s , 1` over `parameters`, and `inferred` says that it was found and not given.
     When none was found, `blocked` has each candidate with the calls that stand in its way.
     """
 
+    verdict: Verdict
+
     def __init__(self, name: str, location: Location) -> None:
-        self.name = name
+        super().__init__(name, "unknown", engine="saturation")
         self.location = location
-        self.verdict: Verdict = "unknown"
-        self.certified = False
-        self.seconds = 0.0
         self.recursive = False
         self.parameters: tuple[str, ...] = ()
         self.measure: str | None = None
@@ -107,32 +121,23 @@ class Termination:
         self.obligations: list[Obligation] = []
         self.blocked: dict[str, list[Blocker]] = {}
         self.missing: str | None = None  # a call that no clause matches
-        self.reason: str | None = None
         self.notes: list[str] = []
-
-    def __bool__(self) -> bool:
-        return self.verdict == "proved"
 
     @property
     def results(self) -> Sequence[Result]:
         return [obligation.result for obligation in self.obligations]
 
     @property
-    def engine(self) -> str:
-        return "z3" if any(result.engine == "z3" for result in self.results) else "saturation"
-
-    @property
     def failed_obligation(self) -> Obligation | None:
         """The first obligation that is refuted."""
         return next((obligation for obligation in self.obligations if obligation.witness), None)
 
-    def to_agda(self, *, module: str = "Sizes", target: Any = "smb-trees") -> str:
-        """An Agda module with each obligation that is certified."""
-        return Report([self]).to_agda(module=module, target=target)
-
-    def to_dict(self) -> dict[str, Any]:
-        fields = common_fields(self.name, self.verdict, self.certified, self.engine, self.seconds)
-        fields |= {"measure": self.measure, "parameters": list(self.parameters), "inferred": self.inferred}
+    def fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {
+            "measure": self.measure,
+            "parameters": list(self.parameters),
+            "inferred": self.inferred,
+        }
         fields |= {"ensures": list(self.ensures), "obligations": [one.to_dict() for one in self.obligations]}
         if self.failed_obligation is not None:
             fields |= _witness_fields(self.failed_obligation.witness)
@@ -141,12 +146,15 @@ class Termination:
                 {"candidate": candidate, "calls": [call.to_dict() for call in calls]}
                 for candidate, calls in self.blocked.items()
             ]
-        return fields | ({"reason": self.reason} if self.reason else {}) | ({"notes": self.notes} if self.notes else {})
+        return fields | super().fields()
 
-    def __repr__(self) -> str:
-        verdict: str = self.verdict
-        if self:
-            verdict += " (certified)" if self.certified else " (in part by Z3 alone, with no certificate)"
+    def _trust(self) -> str:
+        return "certified" if self.certified else "in part by Z3 alone, with no certificate"
+
+    def headline(self) -> str:
+        return f"proved ({self._trust()})" if self else self.verdict
+
+    def lines(self) -> list[str]:
         lines = [self.reason] if self.reason and self.failed_obligation is None else []
         if self.measure is not None:
             found = "   (found)" if self.inferred else ""
@@ -157,7 +165,19 @@ class Termination:
             lines += [f"candidate {candidate}", *[indented(repr(call)) for call in calls]]
         if self and not self.recursive:
             lines.append("it is not recursive")
-        shown = [indented(plain(line)) for text in (*lines, *self.notes) for line in text.split("\n")]
-        return "\n".join([f"{plain(self.name)}: {verdict}", *shown])
+        return lines + self.notes
 
-    _repr_html_ = as_card
+    def view(self) -> View:
+        gist = [line(faint(self.reason))] if self.reason and self.failed_obligation is None else []
+        if self.measure is not None:
+            measure = f"measure {' '.join([self.name, *self.parameters])} = {self.measure}"
+            gist.append(line(code(measure), faint(" (found)" * self.inferred)))
+        gist += [line(code(f"ensures {claim}")) for claim in self.ensures]
+        gist += [short_table(self.obligations, Obligation.cells)] if self.obligations else []
+        if self.blocked:
+            rows = [
+                [code(measure), joined([tag("div", call) for call in calls])] for measure, calls in self.blocked.items()
+            ]
+            gist.append(table(rows, ["candidate measure", "blocked by"], ruled=True))
+        gist += [line(faint(note)) for note in self.notes]
+        return View(self._trust() + ", not recursive" * (not self.recursive) if self else "", gist)

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from smbsmt.answers.result import Result
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.errors import InputError, Location
 from smbsmt.programs.expr import Expr
-from smbsmt.prover import Engine, decide
-from smbsmt.result import Result
-from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.search.prover import Engine, decide
 from smbsmt.search.saturation import saturate
 from smbsmt.termination.abstraction import Abstraction, Knowledge
 from smbsmt.termination.goals import Goal

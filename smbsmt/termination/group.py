@@ -10,13 +10,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from time import perf_counter
 
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import uncovered
 from smbsmt.programs.program import FunctionClause, Measure, Program, Site
-from smbsmt.prover import Engine
-from smbsmt.search.deadline import Deadline, OutOfTime
+from smbsmt.search.prover import Engine
 from smbsmt.search.saturation import saturate
 from smbsmt.termination.abstraction import Abstraction, Knowledge
 from smbsmt.termination.answer import Blocker, Obligation, Termination

@@ -15,11 +15,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from smbsmt.base.walks import groups
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Measure
 from smbsmt.termination.abstraction import Abstraction
-from smbsmt.termination.graph import groups
 from smbsmt.terms import syntax as s
 
 Choice = dict[Symbol, tuple[Expr, ...]]  # for each function, the sizes whose maximum is taken

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
+from smbsmt.base.walks import groups, reachable
 from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import uncovered
 from smbsmt.programs.program import Program
-from smbsmt.termination.graph import groups, reachable
 
 _MAX_CHOICES = 256  # of which argument each size function recurses on
 

@@ -11,13 +11,13 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
+from smbsmt.base.deadline import Deadline
+from smbsmt.base.walks import reachable
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Program
-from smbsmt.search.deadline import Deadline
 from smbsmt.termination.concrete import Inconclusive, Values, World, code_sizes, matched, show_value
 from smbsmt.termination.goals import Goal
-from smbsmt.termination.graph import reachable
 
 _TRIALS = 1_500
 _MOST_STEPS, _FEWEST_STEPS = 120_000, 4_000

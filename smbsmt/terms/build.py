@@ -82,32 +82,33 @@ def NLim(family: Callable[[s.Var], Size]) -> s.Term:
     return Lim(s.NAT_CODE, family)
 
 
+def _apply(name: str, *arguments: s.Term | int) -> s.Term:
+    terms = [s.as_term(*pair) for pair in zip(arguments, s.OPERAND_SORTS[name], strict=True)]
+    return s.as_size(s.BUILDERS[name](*terms))
+
+
 def fromN(natural: s.Term | int) -> s.Term:
-    return s.plus(s.ZERO, s.as_term(natural, s.NAT))
+    return _apply("fromℕ", natural)
 
 
 def if0(natural: s.Term | int, zero: Size, otherwise: Size) -> s.Term:
-    return s.if0(s.as_term(natural, s.NAT), s.as_size(zero), s.as_size(otherwise))
-
-
-def _brouwer(name: str, *arguments: s.Term | int) -> s.Term:
-    return s.BrouwerOp(name, [s.as_term(*pair) for pair in zip(arguments, s.BROUWER_OPS[name], strict=True)])
+    return _apply("if0", natural, zero, otherwise)
 
 
 def limMax(first: Size, second: Size) -> s.Term:
-    return _brouwer("limMax", first, second)
+    return _apply("limMax", first, second)
 
 
 def indMax(first: Size, second: Size) -> s.Term:
-    return _brouwer("indMax", first, second)
+    return _apply("indMax", first, second)
 
 
 def nindMax(tree: Size, natural: s.Term | int) -> s.Term:
-    return _brouwer("nindMax", tree, natural)
+    return _apply("nindMax", tree, natural)
 
 
 def indMaxInf(tree: Size) -> s.Term:
-    return _brouwer("indMax∞", tree)
+    return _apply("indMax∞", tree)
 
 
 def Acc(size: Size) -> s.Formula:

@@ -4,25 +4,13 @@ from __future__ import annotations
 
 import re
 
+from smbsmt.terms.operators import ALIASES, OPERATORS
+
 # λ and Σ are letters, but start a binder. A hyphen joins words, as in Agda.
 NAME_PATTERN = r"\??(?![λΣ])[^\W\d][\w'∞\u0300-\u036f]*(?:-[^\W\d][\w'∞\u0300-\u036f]*)*"
 
 KEYWORDS = frozenset({"and", "or", "not", "forall", "exists", "suc", "_"})
-ALIASES = {
-    "NLim": "ℕLim",
-    "fromN": "fromℕ",
-    "omega": "ω",
-    "indMaxInf": "indMax∞",
-    "Tree": "SMBTree",
-    "Size": "SMBTree",
-    "Code": "ℂ",
-    "Nat": "ℕ",
-    "ℂℕ": "Cℕ",
-}
-BUILTINS = frozenset(
-    {"Z", "max", "max'", "Lim", "if0", "El", "Acc", "Set", "limMax", "indMax", "nindMax"}
-    | {*ALIASES, *ALIASES.values()}
-)
+BUILTINS = frozenset({*OPERATORS, *ALIASES})
 
 _NAME = re.compile(NAME_PATTERN)
 

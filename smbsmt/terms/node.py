@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator, Mapping
 from operator import is_
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar, cast
+from typing import Any, ClassVar, NoReturn, TypeAlias, TypeVar, cast
 
-from smbsmt.capacity import MAX_DEPTH, MAX_NODES, deep
-from smbsmt.errors import SortError, TooLargeError
+from smbsmt.base.capacity import MAX_DEPTH, MAX_NODES, deep
+from smbsmt.errors import InternalError, SortError, TooLargeError
 
-if TYPE_CHECKING:
-    from smbsmt.terms.syntax import Var
-
+Variable: TypeAlias = Any  # a `syntax.Var`, which is itself a node
 AnyNode = TypeVar("AnyNode", bound="Node")
-_NO_VARIABLES: frozenset[Var] = frozenset()
+_NO_VARIABLES: frozenset[Variable] = frozenset()
 _SMALL = 64  # nodes
 
 
@@ -21,14 +19,14 @@ class Node:
     """An immutable tree, checked when it is built.
 
     `free` holds the free variables and those in their sorts. Its order varies from run to run: use
-    `free_variables` wherever order shows.
+    `free_variables` wherever order shows. The package's `__init__` adds printing and pickling.
     """
 
     __slots__ = ("_hash", "_shape", "children", "depth", "free", "label", "size")
 
     children: tuple[Any, ...]
     label: Any  # a name or a number; on a binder, display hints that equality ignores
-    free: frozenset[Var]
+    free: frozenset[Variable]
     depth: int
     size: int
     _hash: int
@@ -66,7 +64,7 @@ class Node:
         digests: tuple[int, int],
         depth: int,
         size: int,
-        free: frozenset[Var],
+        free: frozenset[Variable],
     ) -> None:
         if depth > MAX_DEPTH:
             raise TooLargeError(f"this is nested more than {MAX_DEPTH:,} levels deep")
@@ -90,23 +88,11 @@ class Node:
 
     __delattr__ = __setattr__
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        from smbsmt.terms.table import node_from_rows, rows_of_node
-
-        return node_from_rows, (rows_of_node(self),)
-
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Node) and self._hash == other._hash and _same(self, other))
-
-    def __str__(self) -> str:
-        from smbsmt.terms.printer import show
-
-        return show(self)
-
-    __repr__ = __str__
 
     def _repr_latex_(self) -> str | None:
         from smbsmt.display.latex import displayed
@@ -120,7 +106,7 @@ _set_hash, _set_shape, _set_children, _set_depth, _set_free, _set_label, _set_si
 )
 
 
-def _close(bound: tuple[Var, ...], free: frozenset[Var]) -> frozenset[Var]:
+def _close(bound: tuple[Variable, ...], free: frozenset[Variable]) -> frozenset[Variable]:
     """The free variables of a binder, given those of its parts."""
     pending = set(bound)
     if len(pending) != len(bound):
@@ -178,7 +164,7 @@ def fresh_name(wanted: str, taken: Container[str]) -> str:
     return name
 
 
-def substitute(node: AnyNode, values: Mapping[Var, Node]) -> AnyNode:
+def substitute(node: AnyNode, values: Mapping[Variable, Node]) -> AnyNode:
     """Replaces free variables, in sorts too, renaming binders that would capture."""
     changes = {old: new for old, new in values.items() if old in node.free and old != new}
     if not changes:
@@ -187,11 +173,11 @@ def substitute(node: AnyNode, values: Mapping[Var, Node]) -> AnyNode:
     return cast(AnyNode, run(node, changes, frozenset(changes), {}))
 
 
-def _substitute(node: Node, values: dict[Var, Node], keys: frozenset[Var], done: dict[int, Node]) -> Node:
+def _substitute(node: Node, values: dict[Variable, Node], keys: frozenset[Variable], done: dict[int, Node]) -> Node:
     if keys.isdisjoint(node.free):
         return node
     if node.is_variable and node in values:
-        return values[cast("Var", node)]
+        return values[node]
     result = done.get(id(node))
     if result is None:
         if node.binds:
@@ -205,7 +191,7 @@ def _substitute(node: Node, values: dict[Var, Node], keys: frozenset[Var], done:
 _substitute_deep = deep(_substitute)
 
 
-def _substitute_under(binder: Node, outer: dict[Var, Node]) -> tuple[Node, ...]:
+def _substitute_under(binder: Node, outer: dict[Variable, Node]) -> tuple[Node, ...]:
     values = {old: new for old, new in outer.items() if old in binder.free}
     incoming = {variable.label for new in values.values() for variable in new.free}
     taken = incoming | {variable.label for variable in (*binder.free, *binder.children[:-1])}
@@ -234,20 +220,25 @@ def subterms(*roots: Node) -> Iterator[Node]:
             stack.extend(reversed(node.children))
 
 
-def free_variables(*roots: Node) -> list[Var]:
+def free_variables(*roots: Node) -> list[Variable]:
     """The free variables by first occurrence, each after those that its sort mentions."""
     return list(dict.fromkeys([variable for root in roots for variable in free_among(subterms(root), root)]))
 
 
-def free_among(nodes: Iterable[Node], root: Node) -> list[Var]:
+def free_among(nodes: Iterable[Node], root: Node) -> list[Variable]:
     """`free_variables` of a root, for a caller that has its subterms already."""
-    found: dict[Var, None] = {}
+    found: dict[Variable, None] = {}
     for node in nodes:
         if node.is_variable and node in root.free:
-            variable = cast("Var", node)
+            variable: Variable = node
             if len(variable.free) > 1 and variable not in found:
                 # A variable has more free variables than any that its sort mentions.
                 needed = sorted(variable.sort.free, key=lambda other: (len(other.free), other.label))
                 found.update(dict.fromkeys(needed))
             found[variable] = None
     return list(found)
+
+
+def unhandled(node: Node) -> InternalError:
+    """What a pass raises at a kind of node that it has no case for, so that it is never taken for another."""
+    return InternalError(f"a pass has no case for this kind of term: {type(node).__name__}")

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.terms import syntax as s
 from smbsmt.terms.names import spell
-from smbsmt.terms.node import Node, fresh_name
+from smbsmt.terms.node import Node, fresh_name, subterms
 
 # How tightly each form binds, as in Agda's standard library.
 ARROW, SUM, PRODUCT, NEGATION, COMPARISON, OFFSET, APPLICATION, ATOM = range(8)
+_LONGEST_IN_FULL = 400  # nodes
 Printed = tuple[str, int]
 _CHAIN_LEVELS = {s.Implies: ARROW, s.Or: SUM, s.And: PRODUCT}
 
@@ -105,7 +106,7 @@ class Printer:
         return f"{self.at(base, OFFSET)} + {self.at(count, APPLICATION)}", OFFSET
 
     def named_form(self, node: Node) -> Printed:
-        return self.call({s.If0: "if0", s.Accessible: "Acc"}.get(type(node), node.label), node.children)
+        return self.call(node.operator.name if isinstance(node, s.Operation) else "Acc", node.children)
 
     def comparison(self, node: Node) -> Printed:
         sign = node.sign if isinstance(node, s.Comparison) else "≡"
@@ -180,3 +181,18 @@ _FORMS: dict[type[Node], Callable[[Printer], Callable[[Any], Printed]]] = {
 @deep
 def show(node: Node) -> str:
     return Printer(node).at(node)
+
+
+def abridged(node: Node) -> str:
+    """The text of a node, or of its outline if that would fill a screen."""
+    if node.size <= _LONGEST_IN_FULL:
+        return str(node)
+    if isinstance(node, s.Comparison):
+        return f"{abridged(node.left)} {node.sign} {abridged(node.right)}"
+    names = (part for part in subterms(node) if part.is_variable)
+    return f"({node.size:,} parts, from {next(names, 'Z')} on)"
+
+
+def in_theory(text: str, theory: str) -> str:
+    """The printer has one name for the type of sizes, which on plain Brouwer trees would mislead."""
+    return text.replace(" SMBTree", " Tree") if theory == "brouwer" else text

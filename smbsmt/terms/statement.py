@@ -1,4 +1,4 @@
-"""A formula to decide, with what its file assumes."""
+"""A formula to decide, with what its file assumes and the user's plan for its proof."""
 
 from __future__ import annotations
 
@@ -9,17 +9,22 @@ from typing import Literal, NamedTuple
 from smbsmt.errors import InputError, Location, SortError
 from smbsmt.terms.fragments import is_flat_horn
 from smbsmt.terms.node import Node, free_among, free_variables, subterms
-from smbsmt.terms.script import Script
+from smbsmt.terms.operators import OPERATORS
 from smbsmt.terms.syntax import (
-    BROUWER_OPS,
     FALSE,
+    NAT,
+    SIZE,
     BrouwerOp,
+    El,
     Forall,
     Formula,
     Implies,
     Max,
+    Term,
     Var,
     as_formula,
+    describe,
+    expect,
     forall,
     implies,
     rename_apart,
@@ -27,6 +32,7 @@ from smbsmt.terms.syntax import (
 
 Theory = Literal["smb", "brouwer"]
 THEORIES: tuple[Theory, ...] = ("smb", "brouwer")
+MAX_INDUCTION_VARIABLES = 5  # each tree triples the number of cases
 
 
 class Fact(NamedTuple):
@@ -34,6 +40,35 @@ class Fact(NamedTuple):
 
     name: str
     formula: Formula
+
+
+class Script(NamedTuple):
+    """`induction` names trees and naturals, outermost first. `measure` is for well-founded induction.
+
+    `hints` are terms at which Z3 should try its lemmas. `citations` are earlier statements of the same file,
+    which whoever runs the script must prove first; `paper_lemmas` are names from the sweep. With `only`, the
+    paper's other lemmas about Brouwer trees are out of scope.
+    """
+
+    induction: tuple[Var, ...] = ()
+    measure: Term | None = None
+    hints: tuple[Term, ...] = ()
+    citations: tuple[Statement, ...] = ()
+    paper_lemmas: tuple[str, ...] = ()
+    only: bool = False
+
+    def check(self, statement: Statement) -> None:
+        """Raises `InputError` unless this script fits the statement."""
+        if self.induction and self.measure is not None:
+            raise InputError("a proof has structural or well-founded induction, not both")
+        for position, variable in enumerate(self.induction):
+            check_induction(variable, self.induction[:position], statement)
+        if self.measure is not None:
+            check_term(expect(self.measure, SIZE), statement, new_indices=True)
+        for hint in self.hints:
+            check_term(hint, statement)
+        for citation in self.citations:
+            check_citation(citation, statement)
 
 
 class Statement:
@@ -171,11 +206,11 @@ def add_by_name(by_name: dict[str, Var], variables: Sequence[Var]) -> dict[str, 
 
 def foreign_operation(name: str, theory: Theory) -> str | None:
     """Why the theory has no operation of this name, if it has none."""
-    if theory == "smb" and name in BROUWER_OPS:
+    if name not in OPERATORS or OPERATORS[name].theory in (None, theory):
+        return None
+    if theory == "smb":
         return f"{name} is an operation on plain Brouwer trees: expected max, or `theory brouwer`"
-    if theory == "brouwer" and name in ("max", "max'"):
-        return f"plain Brouwer trees have no {name}: expected limMax or indMax, or `theory smb`"
-    return None
+    return f"plain Brouwer trees have no {name}: expected limMax or indMax, or `theory smb`"
 
 
 def check_theory(roots: Sequence[Node], theory: Theory) -> None:
@@ -189,3 +224,45 @@ def _refuse_foreign(nodes: Iterable[Node], theory: Theory) -> None:
     for node in nodes:
         if type(node) is foreign:
             raise SortError(foreign_operation(node.label or "max", theory) or "")
+
+
+def assumes_default(statement: Statement) -> bool:
+    """Whether every code is taken to be inhabited, as in the paper's module on `indMax`."""
+    nodes = subterms(statement.goal, *statement.hypotheses)
+    return any(type(node) is BrouwerOp and node.label != "limMax" for node in nodes)
+
+
+def check_induction(variable: Var, earlier: tuple[Var, ...], statement: Statement) -> None:
+    if variable not in statement.variable_set:
+        raise InputError(f"{variable} is not a variable of {statement.name}")
+    if variable in statement.symbols:
+        raise InputError(f"{variable} is postulated, so it is one fixed value: expected a variable")
+    if variable in earlier:
+        raise InputError(f"{variable} is named twice")
+    if len(earlier) >= MAX_INDUCTION_VARIABLES:
+        raise InputError(f"an induction is on at most {MAX_INDUCTION_VARIABLES} variables")
+    if variable.sort is SIZE and statement.theory == "smb":
+        raise InputError(f"SMB-trees have no structural induction: expected `well-founded induction on {variable}`")
+    if variable.sort is not SIZE and variable.sort != NAT:
+        raise InputError(f"expected a tree or a natural, but {variable} is {describe(variable.sort)}")
+    for other in statement.variables:
+        if variable in other.sort.free:
+            raise InputError(f"the type of {other} mentions {variable}, so there is no induction on it")
+
+
+def check_term(term: Term, statement: Statement, *, new_indices: bool = False) -> None:
+    taken = {variable.name for variable in statement.variables}
+    for variable in free_variables(term):
+        is_new_index = new_indices and type(variable.sort) is El and variable.name not in taken
+        if variable not in statement.variable_set and not is_new_index:
+            raise InputError(f"{variable} is not a variable of {statement.name}")
+
+
+def check_citation(citation: Statement, statement: Statement) -> None:
+    if citation.theory != statement.theory:
+        raise InputError(f"{citation.name} belongs to `theory {citation.theory}`")
+    if assumes_default(citation) and not assumes_default(statement):
+        raise InputError(
+            f"{citation.name} mentions indMax, so it assumes that every code is inhabited; "
+            f"{statement.name} does not, and cannot use it"
+        )

@@ -6,12 +6,13 @@ They identify only what Agda holds equal by definition.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NoReturn
 
-from smbsmt.capacity import MAX_DIGITS
+from smbsmt.base.capacity import MAX_DIGITS
 from smbsmt.errors import SortError, TooLargeError
 from smbsmt.terms.node import Node, fresh_name, substitute
+from smbsmt.terms.operators import OPERATORS, Operator
 
 _MAX_NUMERAL = 10**MAX_DIGITS
 _set = object.__setattr__
@@ -279,46 +280,51 @@ class Limit(_Size):
         return substitute(self.body, {self.variable: expect(index, self.variable.sort)})
 
 
-class Plus(_Size):
+class Operation(_Size):
+    """An operator of the table that gives a size and binds nothing, applied to `children`."""
+
+    __slots__ = ()
+    name: ClassVar[str | None] = None  # if not, the label is the name
+
+    def __init__(self, *arguments: Term, label: str | None = None) -> None:
+        name = self.name or label or ""
+        sorts = OPERAND_SORTS[name]
+        if len(arguments) != len(sorts):
+            raise SortError(f"{name} takes {len(sorts)} argument(s), not {len(arguments)}")
+        self._fill(tuple([expect(term, sort) for term, sort in zip(arguments, sorts, strict=True)]), label)
+
+    @classmethod
+    def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
+        return BUILDERS[cls.name](*children) if cls.name else BrouwerOp(label, children)
+
+    @property
+    def operator(self) -> Operator:
+        return OPERATORS[self.name or self.label]
+
+
+class Plus(Operation):
     """`t + n` for a natural `n` that is no numeral or successor. `fromℕ n` is `Z + n`."""
 
     __slots__ = ()
-
-    def __init__(self, base: Term, count: Term) -> None:
-        self._fill((expect(base, SIZE), expect(count, NAT)))
-
-    @classmethod
-    def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
-        return plus(*children)
+    name = "+"
 
 
-class If0(_Size):
+class If0(Operation):
     """`if0 n s t` for a natural `n` that is no numeral or successor."""
 
     __slots__ = ()
-
-    def __init__(self, test: Term, zero: Term, otherwise: Term) -> None:
-        self._fill((expect(test, NAT), expect(zero, SIZE), expect(otherwise, SIZE)))
-
-    @classmethod
-    def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
-        return if0(*children)
+    name = "if0"
 
 
-class BrouwerOp(_Size):
-    """One of `BROUWER_OPS`, named by `label`, applied to `children`."""
+class BrouwerOp(Operation):
+    """One of `BROUWER_OPS`."""
 
     __slots__ = ()
 
     def __init__(self, name: str, arguments: Sequence[Term]) -> None:
-        sorts = BROUWER_OPS[name]
-        if len(arguments) != len(sorts):
-            raise SortError(f"{name} takes {len(sorts)} argument(s), not {len(arguments)}")
-        self._fill(tuple([expect(term, sort) for term, sort in zip(arguments, sorts, strict=True)]), name)
-
-    @classmethod
-    def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
-        return cls(label, children)
+        if name not in BROUWER_OPS:
+            raise SortError(f"{name!r} is no operation on plain Brouwer trees")
+        super().__init__(*arguments, label=name)
 
 
 class Formula(Node):
@@ -660,10 +666,19 @@ NAT_CODE = Constant("Cℕ", CODE)
 NAT = El(NAT_CODE)
 NAT_ZERO = Constant("0", NAT)
 FALSE = Falsum()
+_SORTS = {"SMBTree": SIZE, "ℂ": CODE, "ℕ": NAT}
+OPERAND_SORTS = {name: [_SORTS[sort] for sort in row.sorts.split()[:-1]] for name, row in OPERATORS.items()}
+BROUWER_OPS = [name for name, row in OPERATORS.items() if row.theory == "brouwer"]
 OMEGA = Limit(Var("n", NAT), plus(ZERO, Var("n", NAT)))
-BROUWER_OPS: dict[str, tuple[Sort, ...]] = {
-    "limMax": (SIZE, SIZE),
-    "indMax": (SIZE, SIZE),
-    "nindMax": (SIZE, NAT),
-    "indMax∞": (SIZE,),
+# What each operator with sorts is built by.
+BUILDERS: dict[str, Callable[..., Any]] = {
+    "Z": lambda: ZERO,
+    "ω": lambda: OMEGA,
+    "max'": limit_max,
+    "fromℕ": lambda count: plus(ZERO, count),
+    "+": plus,
+    "if0": if0,
+    "El": Inhabited,
+    "Acc": Accessible,
+    **{name: lambda *parts, name=name: BrouwerOp(name, parts) for name in BROUWER_OPS},
 }

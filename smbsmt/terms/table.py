@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from smbsmt.base.walks import post_order
 from smbsmt.errors import InputError, SmbError
 from smbsmt.terms import syntax
 from smbsmt.terms.node import Node
@@ -45,23 +46,13 @@ class Table:
     def __init__(self) -> None:
         self.rows: list[list[Any]] = []
         self._by_object: dict[int, tuple[int, Node]] = {}  # the node is held so that its id stays its own
+        self._seen: set[int] = set()
         self._by_row: dict[tuple[Any, ...], int] = {}
 
     def add(self, root: Node) -> int:
         """The row of `root`."""
-        stack = [root]
-        while stack:
-            node = stack[-1]
-            missing = [child for child in node.children if id(child) not in self._by_object]
-            if missing:
-                stack += reversed(missing)
-                continue
-            stack.pop()
-            row = (
-                _NAMES[type(node)],
-                node.label,
-                *[self._by_object[id(child)][0] for child in node.children],
-            )
+        for node in post_order([root], lambda node: node.children, self._seen, id):
+            row = (_NAMES[type(node)], node.label, *[self._by_object[id(child)][0] for child in node.children])
             position = self._by_row.setdefault(row, len(self.rows))
             if position == len(self.rows):
                 self.rows.append(list(row))
@@ -85,10 +76,11 @@ def nodes_from_rows(rows: list[Any]) -> list[Node]:
     return nodes
 
 
-def rows_of_node(node: Node) -> list[list[Any]]:
+def reduced(node: Node) -> tuple[Any, ...]:
+    """What pickle stores."""
     table = Table()
     table.add(node)
-    return table.rows
+    return node_from_rows, (table.rows,)
 
 
 def node_from_rows(rows: list[Any]) -> Node:

@@ -11,34 +11,20 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from smbsmt.capacity import deep
-from smbsmt.errors import SortError, TooLargeError, UndecidedError
+from smbsmt.base.capacity import deep
+from smbsmt.errors import SortError, TooLargeError
 from smbsmt.trees.codes import NATURALS, Code, as_code, is_finite
+from smbsmt.trees.order import Ordered
 
 
-class Tree:
-    """`inhabited` says that no limit anywhere inside has an empty code; False is "not known".
-
-    `omegas` is set on a summand that is known to be ω·omegas.
-    """
+class Tree(Ordered):
+    """`inhabited` says that no limit anywhere inside has an empty code; False is "not known"."""
 
     summands: dict[Tree, int]
     inhabited = True
-    omegas: int | None = None
 
     def __add__(self, count: int) -> Tree:
         return self if type(count) is int and count == 0 else Suc(self, count)
-
-    def __le__(self, other: Tree) -> bool:
-        from smbsmt.trees.order import le
-
-        answer = le(self, other)
-        if answer is None:
-            raise UndecidedError(f"could not tell whether {self} ≤ {other}: it depends on all of a lazy family")
-        return answer
-
-    def __lt__(self, other: Tree) -> bool:
-        return Suc(self) <= other
 
     def __repr__(self) -> str:
         parts = [_show(summand, offset) for summand, offset in self.summands.items()]

@@ -51,7 +51,7 @@ def test_members_climb_and_stay_below_the_limit():
 
 
 def report_of(needs):
-    return Report([Row("2.1", name, "a < b", "proved", 0, tuple(own), "lemma", "") for name, own in needs.items()])
+    return Report([Row("2.1", name, "a < b", "proved", 0, tuple(own), "lemma") for name, own in needs.items()])
 
 
 def test_a_lemma_is_drawn_below_what_it_rests_on():

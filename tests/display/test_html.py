@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from smbsmt import Report, Var, check, check_file, prove, simplify, solve
-from smbsmt.display.text import plain
+from smbsmt.base.text import plain
 from smbsmt.paper.sweep import run_row
 from tests.display.pages import HOSTILE, labels_of, page, rows_of, text_of
 

@@ -4,15 +4,14 @@ import pytest
 
 from smbsmt.errors import InputError
 from smbsmt.language.document import Document
-from smbsmt.language.script import attach_script
+from smbsmt.language.library import attach_script, paper_lemma
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_statement
-from smbsmt.terms.script import Script
-from smbsmt.terms.statement import Statement
+from smbsmt.terms.statement import Script, Statement
 
 
 def read(text):
-    return Document.parse(Source(text, "file.smb"))
+    return Document.parse(Source(text, "file.smb"), library=paper_lemma)
 
 
 def test_a_script_cites_earlier_statements_and_the_paper_apart():

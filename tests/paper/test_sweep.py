@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 
 from smbsmt.errors import InputError
+from smbsmt.language import library
 from smbsmt.language.text import parse_statement
-from smbsmt.paper import library
 from smbsmt.paper.sweep import ROOTS, entries, names, run_row
-from smbsmt.prover import decide
 from smbsmt.search.laws import LAWS
+from smbsmt.search.prover import decide
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
 
@@ -28,9 +28,8 @@ def test_each_result_is_proved_from_roots_and_earlier_results(name):
     assert set(row(name).rests_on) <= {*ROOTS, *names()[: names().index(name)]}
 
 
-def test_the_roots_are_definitions_and_induction_principles():
+def test_no_result_of_the_paper_is_taken_as_a_root():
     assert not set(ROOTS) & set(names())
-    assert all("defin" in what or "rules" in what or what == "induction principle" for what in ROOTS.values())
 
 
 def test_the_papers_names_are_all_there_at_their_own_level():

@@ -6,17 +6,17 @@ from pathlib import Path
 
 import pytest
 
-from smbsmt.evaluation import evaluate
+from smbsmt.api.evaluation import evaluate
+from smbsmt.base.deadline import Deadline
+from smbsmt.language import library
 from smbsmt.language.document import Document
-from smbsmt.language.script import attach_script
+from smbsmt.language.library import attach_script
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_statement
-from smbsmt.paper import library
-from smbsmt.search.brouwer.prover import prove_case
+from smbsmt.search.brouwer.proving import prove_case
 from smbsmt.search.brouwer.query import Lemma, Setting
 from smbsmt.search.brouwer.shapes import Shape, shape
 from smbsmt.search.cases import cases
-from smbsmt.search.deadline import Deadline
 from smbsmt.search.induction import prove_by_script, script_queries
 from smbsmt.terms.syntax import implies
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from smbsmt import Var, prove, z3_queries
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.language.text import parse_statement
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.laws import prove_from_laws
 from smbsmt.search.laws.translate import Translation
 from tests.case_files import cases, each_case

@@ -5,9 +5,9 @@ import z3
 
 from benchmarks import families
 from smbsmt import Lim, codes, function, prove, sizes
+from smbsmt.base.deadline import Deadline
 from smbsmt.language.text import parse_statement
 from smbsmt.search.countermodel import find_model
-from smbsmt.search.deadline import Deadline
 from smbsmt.search.laws import prove_from_laws
 from smbsmt.terms import syntax as s
 from tests.case_files import each_case

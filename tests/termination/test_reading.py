@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from smbsmt import Definitions, SortError, check
-from smbsmt.checking import plan_check
+from smbsmt.api.files import plan_check
 from smbsmt.language.source import Source
 from tests.termination.programs import PRELUDE, checked
 

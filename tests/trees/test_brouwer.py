@@ -3,8 +3,8 @@ import random
 
 import pytest
 
+from smbsmt.api.evaluation import evaluate
 from smbsmt.errors import SortError, UndecidedError
-from smbsmt.evaluation import evaluate
 from smbsmt.terms import syntax as s
 from smbsmt.trees import NATURALS, Just, Maybe, brouwer, le, lt, smb
 from smbsmt.trees.brouwer import Lim, Suc, Z, indMax, indMaxInf, limMax, nindMax, omega, plus_omega

@@ -5,19 +5,17 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from weakref import WeakKeyDictionary
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.checkers.evaluator.semantics import Evaluator
 from smbsmt.checkers.evaluator.values import Value, exported
+from smbsmt.checkers.evaluator.wording import Comparison, explain, named_values
 from smbsmt.errors import InternalError, UndecidedError
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import SIZE, BrouwerOp, Var
-
-if TYPE_CHECKING:
-    from smbsmt.checkers.evaluator.display import Comparison
 
 _HYPOTHESES_PER_INTERRUPT = 256
 _MODELS_KEPT = 8
@@ -36,8 +34,6 @@ class Counterexample:
 
     @cached_property
     def _named(self) -> dict[str, Any]:
-        from smbsmt.checkers.evaluator.display import named_values
-
         return named_values(self._evaluator(), self.statement.variables)
 
     @cached_property
@@ -52,8 +48,6 @@ class Counterexample:
 
     @cached_property
     def _explained(self) -> tuple[str, Comparison | None]:
-        from smbsmt.checkers.evaluator.display import explain
-
         return explain(self._evaluator(), self.statement.goal)
 
     @property

@@ -2,7 +2,7 @@
 
 The computation is given a `Linear` form that stands for every point of an arithmetic progression. Forms
 add and compare like integers. A comparison answers only if the answer is the same at every point; if not,
-it raises `_Cut`, and `sweep` runs the computation again on each part. So a run that finishes has taken the
+it raises `_Cut`, and `scan` runs the computation again on each part. So a run that finishes has taken the
 path that it would take at each point. Sweeps nest: the ends of an inner part are forms in the outer
 parameters, and comparing those may cut an outer part.
 """
@@ -123,10 +123,10 @@ def slope_in(number: Number, parameter: Parameter) -> tuple[Number, int]:
     return number, 0
 
 
-def sweep(depth: int, last: int | None, visit: Callable[[Number, Parameter], _Found | None]) -> _Found | None:
+def scan(depth: int, last: int | None, visit: Callable[[Number, Parameter], _Found | None]) -> _Found | None:
     """Visits parts that cover the naturals up to `last`, or all of them, until a visit finds something.
 
-    `depth` exceeds that of every sweep in progress. A visit may be abandoned at any comparison.
+    `depth` exceeds that of every scan in progress. A visit may be abandoned at any comparison.
     """
     parts: list[tuple[Number, int, Number | None]] = [(0, 1, last)]  # start, step, number of steps
     while parts:

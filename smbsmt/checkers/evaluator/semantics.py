@@ -6,31 +6,22 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from smbsmt.checkers.evaluator.naturals import Linear, Number, Parameter, slope_in, sweep
-from smbsmt.checkers.evaluator.values import (
-    NATURALS,
-    UNIVERSE,
-    Code,
-    Family,
-    Ordinal,
-    Rule,
-    Size,
-    add,
-    digits_of,
-    ordinal,
-)
+from smbsmt.checkers.evaluator.naturals import Linear, Number, Parameter, scan, slope_in
+from smbsmt.checkers.evaluator.ordinals import Ordinal, Size, add, digits_of, ordinal
+from smbsmt.checkers.evaluator.values import NATURALS, UNIVERSE, Family, IndexSet, Rule
 from smbsmt.errors import UndecidedError
 from smbsmt.terms import syntax as s
+from smbsmt.terms.node import unhandled
 
 Bound = dict[s.Var, Any]  # the values of the bound variables in scope
 _Choices = tuple[list[int | None], Callable[[Iterator[Any]], Any]]
 
 _OMEGA = ordinal(0, 1)
-_MAX_LISTED = 1_000  # a larger index set is swept like ℕ
+_MAX_LISTED = 1_000  # a larger index set is scanned like ℕ
 _MAX_CHOICES = 64  # numbers that make up one quantified function
 _MAX_REMEMBERED = 100_000
 _MAX_BOUND = 1_000  # variables in scope, and …
-_MAX_SWEEPS = 200  # … sweeps in progress, for which the stack has room
+_MAX_SCANS = 200  # … scans in progress, for which the stack has room
 _LARGE_TERM = 2_000  # nodes
 
 
@@ -43,7 +34,7 @@ class Evaluator:
         self.model = model
         self.roots = roots
         self.interrupt = interrupt or (lambda: None)
-        self._depth = 0  # of the sweeps in progress
+        self._depth = 0  # of the scans in progress
         self._limits: dict[tuple[Any, ...], Size] = {}
 
     def value(self, term: Any, bound: Bound) -> Any:
@@ -76,7 +67,7 @@ class Evaluator:
         key = (id(limit), *used.items())
         try:
             known = self._limits.get(key)
-        except TypeError:  # it depends on a sweep in progress
+        except TypeError:  # it depends on a scan in progress
             return self._limit(limit, bound)
         if known is None:
             known = self._limit(limit, bound)
@@ -106,19 +97,19 @@ class Evaluator:
             else:
                 tops.append(add(ordinal(first, *higher), _OMEGA))
 
-        self._sweep(None if count is None else count - 1, visit)
+        self._scan(None if count is None else count - 1, visit)
         return max(tops)
 
-    def _sweep(self, last: int | None, visit: Callable[[Number, Parameter], Any]) -> Any:
+    def _scan(self, last: int | None, visit: Callable[[Number, Parameter], Any]) -> Any:
         def patient_visit(index: Number, parameter: Parameter) -> Any:
             self.interrupt()
             return visit(index, parameter)
 
-        if self._depth >= _MAX_SWEEPS:
-            raise UndecidedError(f"more than {_MAX_SWEEPS} naturals are bound at once")
+        if self._depth >= _MAX_SCANS:
+            raise UndecidedError(f"more than {_MAX_SCANS} naturals are bound at once")
         self._depth += 1
         try:
-            return sweep(self._depth, last, patient_visit)
+            return scan(self._depth, last, patient_visit)
         finally:
             self._depth -= 1
 
@@ -143,6 +134,8 @@ class Evaluator:
         if kind is s.Implies:
             ways = [*[(premise, False) for premise in parts[:-1]], (parts[-1], True)]
             return self.first_with(ways, bound) is not None
+        if not isinstance(formula, s.Quantifier):
+            raise unhandled(formula)
         sought = kind is s.Exists
         return (self.witness(parts[:-1], parts[-1], sought, bound) is not None) == sought
 
@@ -213,7 +206,7 @@ class Evaluator:
             found = self._find_numbers(lasts, [*chosen, number], works)
             return None if found is None else [slope_in(part, parameter)[0] for part in found]
 
-        return self._sweep(last, visit)  # type: ignore[no-any-return]
+        return self._scan(last, visit)  # type: ignore[no-any-return]
 
     def _choices(self, sort: Any, bound: Bound) -> _Choices:
         """A sort as lists of naturals: the bound on each, if it has one, and how to build a value of them."""
@@ -258,7 +251,7 @@ class Evaluator:
                 return is_normal and all([_is_natural(digit) for digit in value.digits])
             return _is_natural(value)
         if sort is s.CODE:
-            return type(value) is Code and (value.size is None or _is_natural(value.size))
+            return type(value) is IndexSet and (value.size is None or _is_natural(value.size))
         if type(sort) is s.El:
             count = self.value(sort.code, bound).size
             return _is_natural(value) and (count is None or value < count)
@@ -310,7 +303,7 @@ class Evaluator:
                 yield from value if variable == UNIVERSE else (value,)
 
     @cached_property
-    def universe(self) -> list[Code]:
+    def universe(self) -> list[IndexSet]:
         """What ℂ is in this model: the codes that it mentions, and ℕ."""
         codes = {NATURALS, *[value for value in self._constants() if self.has_sort(value, s.CODE, {})]}
         return sorted(codes, key=lambda code: (code.size is None, code.size or 0, code.copy))
@@ -369,7 +362,7 @@ class Lambda(Family):
         if len(arguments) != len(self.parameters):
             return None
         evaluator = Evaluator(self.sizes, [self.body])
-        # Its own sweeps lie inside those that the arguments come from.
+        # Its own scans lie inside those that the arguments come from.
         forms = [digit for value in arguments for digit in digits_of(value) if type(digit) is Linear]
         evaluator._depth = max([form.parameter.depth for form in forms], default=0)
         return evaluator.value(self.body, dict(zip(self.parameters, arguments, strict=True)))

@@ -8,7 +8,7 @@ from typing import Any
 from sympy import Integer
 from sympy.sets import ordinals
 
-from smbsmt.checkers.evaluator.values import MAX_EXPONENT, Ordinal, Size, add, digits_of, ordinal
+from smbsmt.checkers.evaluator.ordinals import MAX_EXPONENT, Ordinal, Size, add, digits_of, ordinal
 from smbsmt.errors import InputError
 
 

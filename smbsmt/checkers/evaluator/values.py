@@ -1,94 +1,24 @@
 """What a model gives its variables.
 
-A size is an `int` or an `Ordinal`, a code is a `Code`, an index or a natural is an `int`, and a function
-is a `Family`. Inside a sweep over the naturals, a `Linear` form stands where an `int` would.
+A size is an `int` or an `Ordinal`, a code is a `IndexSet`, an index or a natural is an `int`, and a function
+is a `Family`. Inside a scan over the naturals, a `Linear` form stands where an `int` would.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
-from smbsmt.checkers.evaluator.naturals import Linear, Number
+from smbsmt.checkers.evaluator.ordinals import Ordinal, add
 from smbsmt.errors import InputError
 from smbsmt.terms.syntax import CODE, El, Var
-
-MAX_EXPONENT = 100  # of ω, in a size that a user gives
 
 # A model may list further codes under this key, as a tuple. No statement has such a variable, since its
 # type mentions another of the same name.
 UNIVERSE = Var("ℂ", El(Var("ℂ", CODE)))
 
 
-class Ordinal:
-    """`digits[0] + ω·digits[1] + ω²·digits[2] + …`, summed from the top. Build it with `ordinal`."""
-
-    __slots__ = ("digits",)
-
-    def __init__(self, digits: tuple[Number, ...]) -> None:
-        self.digits = digits
-
-    def __add__(self, count: Number) -> Ordinal:
-        return Ordinal((self.digits[0] + count, *self.digits[1:]))
-
-    def _compare(self, other: Size) -> int:
-        for own, others in reversed(list(zip_longest(self.digits, digits_of(other), fillvalue=0))):
-            if own < others:
-                return -1
-            if own > others:
-                return 1
-        return 0
-
-    def __le__(self, other: Size) -> bool:
-        return self._compare(other) <= 0
-
-    def __lt__(self, other: Size) -> bool:
-        return self._compare(other) < 0
-
-    def __ge__(self, other: Size) -> bool:
-        return self._compare(other) >= 0
-
-    def __gt__(self, other: Size) -> bool:
-        return self._compare(other) > 0
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, int | Linear | Ordinal) and self._compare(other) == 0
-
-    def __hash__(self) -> int:
-        return hash(self.digits)
-
-    def __repr__(self) -> str:
-        parts = []
-        for power, digit in reversed(list(enumerate(self.digits))):
-            unit = "ω" if power == 1 else f"ω^{power}"
-            if digit:
-                parts.append(str(digit) if not power else unit if digit == 1 else f"{unit}·{digit}")
-        return " + ".join(parts)
-
-
-Size: TypeAlias = int | Linear | Ordinal
-
-
-def ordinal(*digits: Number) -> Size:
-    """The size with these digits, lowest first: `ordinal(1, 2)` is ω·2 + 1."""
-    while len(digits) > 1 and isinstance(digits[-1], int) and digits[-1] == 0:
-        digits = digits[:-1]
-    return Ordinal(digits) if len(digits) > 1 else digits[0]
-
-
-def digits_of(size: Size) -> tuple[Number, ...]:
-    return size.digits if isinstance(size, Ordinal) else (size,)
-
-
-def add(first: Size, second: Size) -> Size:
-    """The ordinal sum, in which `second` absorbs the digits below its own top one."""
-    *lower, top = digits_of(second)
-    kept = digits_of(first)[len(lower) :] or (0,)
-    return ordinal(*lower, kept[0] + top, *kept[1:])
-
-
-class Code(NamedTuple):
+class IndexSet(NamedTuple):
     """The index set {0, …, size − 1}, or ℕ if `size` is None. `copy` tells apart codes of one set."""
 
     size: int | None
@@ -104,7 +34,7 @@ class Code(NamedTuple):
         return text + "′" * self.copy
 
 
-NATURALS = Code(None)
+NATURALS = IndexSet(None)
 
 
 class Rule(NamedTuple):
@@ -156,16 +86,41 @@ class Family:
 
     def __call__(self, *arguments: Any) -> Any:
         own = tuple([imported(argument) for argument in arguments])
-        valid = all(isinstance(part, Ordinal | Code) or (type(part) is int and part >= 0) for part in own)
+        valid = all(isinstance(part, Ordinal | IndexSet) or (type(part) is int and part >= 0) for part in own)
         value = self.at(own) if valid else None
         if value is None:
             raise InputError(f"{self} has no value at {', '.join(map(str, arguments))}")
         return exported(value)
 
     def __repr__(self) -> str:
-        from smbsmt.checkers.evaluator.display import show_family
+        rules = [*[Rule(key, value) for key, value in self.table.items()], *self.rules]
+        rows = [_show_rule(rule, len(rules) == 1) for rule in rules]
+        if len(rules) == 1 and all(part is None for part in rules[0].pattern):
+            return rows[0]
+        return "{" + ", ".join(rows) + "}"
 
-        return show_family(self)
+
+def _show_rule(rule: Rule, alone: bool) -> str:
+    count = len(rule.pattern)
+    letters = "n" if count == 1 else "ijk" if count <= 3 else [f"n{position}" for position in range(count)]
+    names = [str(letters[position] if part is None else part) for position, part in enumerate(rule.pattern)]
+    if not (alone or any(rule.slopes) or rule.above or rule.least):
+        names = ["_" if part is None else str(part) for part in rule.pattern]
+    for position, letter in zip(rule.above, "tuvw", strict=False):
+        names[position] = letter
+    sizes = " ∨ ".join([names[position] for position in rule.above])
+    parts = [f"({sizes})" if len(rule.above) > 1 else sizes] if sizes else []
+    growth = [
+        name if slope == 1 else f"{slope}·{name}" for name, slope in zip(names, rule.slopes, strict=False) if slope
+    ]
+    if rule.least:
+        growth.append(f"min({', '.join([names[position] for position in rule.least])})")
+    if isinstance(rule.base, int) and (parts or growth):
+        text = " + ".join([*parts, *growth])
+        text += f" + {rule.base}" if rule.base > 0 else f" − {-rule.base}" if rule.base else ""
+    else:
+        text = " + ".join([*parts, str(rule.base), *growth])
+    return f"{names[0] if count == 1 else '(' + ', '.join(names) + ')'} ↦ {text}"
 
 
 def _matches(pattern: tuple[Any, ...], arguments: tuple[Any, ...]) -> bool:
@@ -174,7 +129,7 @@ def _matches(pattern: tuple[Any, ...], arguments: tuple[Any, ...]) -> bool:
     )
 
 
-Value: TypeAlias = int | Ordinal | Code | Family | tuple[Code, ...]
+Value: TypeAlias = int | Ordinal | IndexSet | Family | tuple[IndexSet, ...]
 
 
 def exported(value: Any) -> Any:

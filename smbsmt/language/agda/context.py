@@ -7,16 +7,16 @@ from contextlib import suppress
 from copy import copy
 from typing import NamedTuple
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
 from smbsmt.language.agda.code import Spellings, Word
 from smbsmt.language.agda.expressions import Expression, Use
 from smbsmt.language.agda.meanings import SIZES, Meaning, Names
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol
+from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference
 from smbsmt.language.parser import Syntax
-from smbsmt.language.scope import Definition, Scope
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse
 from smbsmt.terms.names import BUILTINS
@@ -36,7 +36,7 @@ class Reading(NamedTuple):
     """A resolved tree. `theory` is None if it has no size in it."""
 
     tree: Syntax
-    scope: Scope
+    scope: Environment
     theory: Theory | None
     uses: list[Use]
     free_names: dict[str, str]  # of generalised and pattern variables: in the file, and in the tree
@@ -79,7 +79,7 @@ class Context:
         behind = [use for own in expression.uses for use in self.uses_behind.get(own.meaning, ())]
         uses = list(dict.fromkeys([*expression.uses, *behind]))
         theory = self._theory_of(uses)
-        scope = Scope(self.source, theory or self.theory)
+        scope = Environment(self.source, theory or self.theory)
         scope.symbols, scope.definitions = self.symbols, self.definitions
         free_names = {}
         for name, meaning in expression.uses:
@@ -190,10 +190,10 @@ class Context:
         return meaning
 
 
-def _same_builtin(key: str, scope: Scope) -> str | None:
+def _same_builtin(key: str, scope: Environment) -> str | None:
     """The builtin that a definition unfolds to, if any. Using it keeps `a < b` from being shown as `↑ a ≤ b`."""
     count = sum([not symbol.implicit for symbol in drafts.signature(scope.definitions[key].type)[0]])
-    bare = Scope(scope.source, scope.theory)  # without the symbols, one of which may be called x
+    bare = Environment(scope.source, scope.theory)  # without the symbols, one of which may be called x
     bare.definitions = scope.definitions
     with suppress(InputError):
         parts = tuple([Syntax("quoted", 0, (), name) for name in (key, "x", "y")[: count + 1]])

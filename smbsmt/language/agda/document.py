@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from itertools import pairwise
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language.agda.code import code_of, texts, unqualified, words_in
 from smbsmt.language.agda.context import Context

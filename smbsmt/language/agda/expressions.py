@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
-from smbsmt.capacity import MAX_DEPTH, MAX_DIGITS, deep
+from smbsmt.base.capacity import MAX_DEPTH, MAX_DIGITS, deep
 from smbsmt.errors import InputError
 from smbsmt.language.agda.code import BRACKETS, OPENING, Word
 from smbsmt.language.agda.meanings import ORDERS, SIZES, Meaning, Names, foreign

@@ -7,10 +7,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from smbsmt.capacity import MAX_DEPTH, deep
+from smbsmt.base.capacity import MAX_DEPTH, deep
 from smbsmt.errors import InputError, TooLargeError
 from smbsmt.language.document import Document, mentions
 from smbsmt.language.layout import Declaration
+from smbsmt.language.library import paper_lemma
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
 from smbsmt.language.programs.typer import Bindings, Typer
 from smbsmt.language.source import Source
@@ -44,7 +45,7 @@ def read_program(document: Document) -> Program:
 
 
 def _reread(source: Source) -> Program:
-    return read_program(Document.parse(source))
+    return read_program(Document.parse(source, library=paper_lemma))
 
 
 class _ProgramReader:

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol
 
-from smbsmt.capacity import MAX_DEPTH
+from smbsmt.base.capacity import MAX_DEPTH
 from smbsmt.errors import InputError, ParseError, SortError, TooLargeError
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
 from smbsmt.language.source import Source
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Site
-from smbsmt.terms.names import ALIASES, BUILTINS
+from smbsmt.terms.names import BUILTINS
+from smbsmt.terms.operators import ALIASES
 
 Bindings = dict[str, Expr]
 Argument = Syntax | Expr

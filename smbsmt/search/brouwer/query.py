@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from smbsmt.base.deadline import Deadline
 from smbsmt.search import smtlib
 from smbsmt.search.brouwer.shapes import Shape, shape
-from smbsmt.search.brouwer.translate import Scope, Translation
+from smbsmt.search.brouwer.translate import Bindings, Translation
 from smbsmt.search.cases import Case
-from smbsmt.search.deadline import Deadline
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
@@ -64,7 +64,7 @@ def query(case: Case, setting: Setting, allowed: Shape, deadline: Deadline) -> s
     for formula, name, raw in assumptions:
         deadline.check()
         if shape(formula) in allowed:
-            text = translation.assumption(formula, Scope({}) if raw else scope)
+            text = translation.assumption(formula, Bindings({}) if raw else scope)
             translation.lines.append(smtlib.named(text, name) if name else f"(assert {text})")
     hints = [f"(assert {translation.hint(hint, scope)})" for hint in case.hints]
     if any(type(node) is s.Plus for node in subterms(case.goal)):  # offer the index at which a limit passes a numeral

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from enum import Flag, auto
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.checkers.kernel import implication
 from smbsmt.terms import syntax as s
 

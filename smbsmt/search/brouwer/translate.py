@@ -5,28 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.checkers import kernel
 from smbsmt.search import smtlib
-from smbsmt.search.brouwer.expressions import (
-    Expression,
-    boolean,
-    clause,
-    conjunction,
-    implication,
-    quantified,
-)
+from smbsmt.search.brouwer.smt_terms import SmtTerm, boolean, clause, conjunction, implication, quantified
 from smbsmt.terms import syntax as s
 
 _LONGEST_CHAIN = 64  # a larger offset becomes an unknown natural, which is sound
-_OPERATIONS = {"indMax∞": "indMaxInf"}
 _CONSTANTS = {s.ZERO: ("Size", "Z"), s.NAT_CODE: ("Code", "Nat"), s.NAT_ZERO: ("Index", "zero")}
 
 
-class Scope(NamedTuple):
+class Bindings(NamedTuple):
     """What the variables stand for. `prefix` is `smb.` in a formula about constructed SMB-trees."""
 
-    values: Mapping[s.Var, Expression]
+    values: Mapping[s.Var, SmtTerm]
     prefix: str = ""
 
 
@@ -42,15 +34,15 @@ class Translation:
         self.lines: list[str] = []
         self._function_sorts: dict[tuple[str, ...], tuple[str, str]] = {("Index", "Size"): ("Family", "at")}
         self._families: dict[tuple[str, ...], str] = {}
-        self._numerals: dict[int, Expression] = {}
+        self._numerals: dict[int, SmtTerm] = {}
 
     @deep
-    def declare(self, variables: Sequence[s.Var], prefix: str) -> Scope:
+    def declare(self, variables: Sequence[s.Var], prefix: str) -> Bindings:
         """Makes the variables constants, and asserts what their types say of them."""
-        values: dict[s.Var, Expression] = {}
-        scope = Scope(values, prefix)
+        values: dict[s.Var, SmtTerm] = {}
+        scope = Bindings(values, prefix)
         for variable in variables:
-            value = values[variable] = Expression(self._sort(variable.sort), self.symbols.new(variable.name))
+            value = values[variable] = SmtTerm(self._sort(variable.sort), self.symbols.new(variable.name))
             self.lines.append(f"(declare-const {value.text} {value.sort})")
             if variable.sort is s.CODE:
                 self.lines.append(f"(assert (in-use {value.text}))")
@@ -61,11 +53,11 @@ class Translation:
         return scope
 
     @deep
-    def assumption(self, formula: s.Formula, scope: Scope) -> str:
+    def assumption(self, formula: s.Formula, scope: Bindings) -> str:
         return self._formula(formula, scope, assumed=True).text
 
     @deep
-    def hint(self, size: s.Term, scope: Scope) -> str:
+    def hint(self, size: s.Term, scope: Bindings) -> str:
         return boolean("hinted", self._term(size, scope)).text
 
     def _sort(self, sort: s.Sort) -> str:
@@ -85,23 +77,23 @@ class Translation:
             self.lines.append(f"(declare-fun {apply} ({name} {' '.join(parts[:-1])}) {parts[-1]})")
         return self._function_sorts[parts]
 
-    def _apply(self, function: Expression, sort: s.Sort, arguments: Sequence[Expression]) -> Expression:
+    def _apply(self, function: SmtTerm, sort: s.Sort, arguments: Sequence[SmtTerm]) -> SmtTerm:
         assert isinstance(sort, s.Pi)
-        return Expression(self._sort(sort.result), self._function_sort(sort)[1], function, *arguments)
+        return SmtTerm(self._sort(sort.result), self._function_sort(sort)[1], function, *arguments)
 
     def _bind(
-        self, variables: Sequence[s.Var], scope: Scope, *, assumed: bool
-    ) -> tuple[list[Expression], list[Expression], Scope]:
+        self, variables: Sequence[s.Var], scope: Bindings, *, assumed: bool
+    ) -> tuple[list[SmtTerm], list[SmtTerm], Bindings]:
         """The bound variables, what their types say (which is `assumed` or demanded), and the inner scope."""
         values = dict(scope.values)
-        inner, guards = Scope(values, scope.prefix), []
+        inner, guards = Bindings(values, scope.prefix), []
         for variable in variables:
-            value = Expression.variable(self._sort(variable.sort), self.symbols.new(variable.name))
+            value = SmtTerm.variable(self._sort(variable.sort), self.symbols.new(variable.name))
             guards += self._typing(value, variable.sort, inner, assumed=assumed)
             values[variable] = value
         return [values[variable] for variable in variables], guards, inner
 
-    def _typing(self, value: Expression, sort: s.Sort, scope: Scope, *, assumed: bool) -> list[Expression]:
+    def _typing(self, value: SmtTerm, sort: s.Sort, scope: Bindings, *, assumed: bool) -> list[SmtTerm]:
         if isinstance(sort, s.El):
             return [boolean(f"{scope.prefix}El", self._term(sort.code, scope), value)]
         if not isinstance(sort, s.Pi):
@@ -110,7 +102,7 @@ class Translation:
         facts = self._typing(self._apply(value, sort, bound), sort.result, inner, assumed=assumed)
         return [(clause if assumed else self._for_every)(bound, guards, fact) for fact in facts]
 
-    def _for_every(self, bound: Sequence[Expression], guards: Sequence[Expression], body: Expression) -> Expression:
+    def _for_every(self, bound: Sequence[SmtTerm], guards: Sequence[SmtTerm], body: SmtTerm) -> SmtTerm:
         """A universal premise."""
         if not self.generic:
             return quantified("forall", bound, implication(guards, body))
@@ -120,7 +112,7 @@ class Translation:
             exists = boolean(guards[0].head.replace("El", "inhabited"), guards[0].arguments[0])
         return conjunction([exists, quantified("forall", bound, implication(guards, body))])
 
-    def _formula(self, formula: s.Formula, scope: Scope, *, assumed: bool) -> Expression:
+    def _formula(self, formula: s.Formula, scope: Bindings, *, assumed: bool) -> SmtTerm:
         parts = formula.children
         if isinstance(formula, s.Forall | s.Implies | s.Not):
             return self._conditional(formula, scope, assumed=assumed)
@@ -135,12 +127,12 @@ class Translation:
         if isinstance(formula, s.Equiv):
             return boolean("and", boolean("le", *terms), boolean("le", *terms[::-1]))
         if isinstance(formula, s.Lt):
-            return boolean("le", Expression("Size", "suc", terms[0]), terms[1])
+            return boolean("le", SmtTerm("Size", "suc", terms[0]), terms[1])
         if isinstance(formula, s.Inhabited | s.Accessible):
             return boolean(scope.prefix + ("Acc" if type(formula) is s.Accessible else "inhabited"), *terms)
         return boolean({s.Le: "le", s.Same: "=", s.Falsum: "false"}[type(formula)], *terms)
 
-    def _conditional(self, formula: s.Formula, scope: Scope, *, assumed: bool) -> Expression:
+    def _conditional(self, formula: s.Formula, scope: Bindings, *, assumed: bool) -> SmtTerm:
         """A chain of quantifiers and premises as one clause."""
         bound, premises = [], []
         while isinstance(formula, s.Forall | s.Implies | s.Not):
@@ -155,15 +147,15 @@ class Translation:
         conclusion = self._formula(formula, scope, assumed=assumed)
         return (clause if assumed else self._for_every)(bound, premises, conclusion)
 
-    def _term(self, term: s.Term, scope: Scope) -> Expression:
+    def _term(self, term: s.Term, scope: Bindings) -> SmtTerm:
         if isinstance(term, s.Var):
             return scope.values[term]
         if isinstance(term, s.Constant):
-            return Expression(*_CONSTANTS[term])
+            return SmtTerm(*_CONSTANTS[term])
         if isinstance(term, s.Limit):
-            index = Expression.variable("Index", self.symbols.new(term.variable.name))
-            body = self._term(term.body, Scope({**scope.values, term.variable: index}, scope.prefix))
-            return Expression("Size", f"{scope.prefix}Lim", self._term(term.code, scope), self._family(index, body))
+            index = SmtTerm.variable("Index", self.symbols.new(term.variable.name))
+            body = self._term(term.body, Bindings({**scope.values, term.variable: index}, scope.prefix))
+            return SmtTerm("Size", f"{scope.prefix}Lim", self._term(term.code, scope), self._family(index, body))
         parts = [self._term(part, scope) for part in term.children]
         if isinstance(term, s.Apply):
             return self._apply(parts[0], term.function.sort, parts[1:])
@@ -171,46 +163,45 @@ class Translation:
             return self._successor(parts[0], term.label)
         if isinstance(term, s.Max):
             while len(parts) > 1:
-                parts[-2:] = [Expression("Size", "smb.max", *parts[-2:])]
+                parts[-2:] = [SmtTerm("Size", "smb.max", *parts[-2:])]
             return parts[0]
-        head = "plus" if type(term) is s.Plus else "if0" if type(term) is s.If0 else term.label
-        return Expression("Size", _OPERATIONS.get(head, head), *parts)
+        return SmtTerm("Size", smtlib.operator_symbol(term), *parts)
 
-    def _successor(self, base: Expression, offset: int) -> Expression:
+    def _successor(self, base: SmtTerm, offset: int) -> SmtTerm:
         if offset > _LONGEST_CHAIN:
             base, offset = self._far_above(base, offset - 1), 1
         for _ in range(offset):
-            base = Expression(base.sort, "suc" if base.sort == "Size" else "next", base)
+            base = SmtTerm(base.sort, "suc" if base.sort == "Size" else "next", base)
         return base
 
-    def _far_above(self, base: Expression, offset: int) -> Expression:
+    def _far_above(self, base: SmtTerm, offset: int) -> SmtTerm:
         if not self._numerals:
             self.lines.append("(declare-fun sum (Index Index) Index)")
             closed = "(=> (and (El Nat m) (El Nat n)) (El Nat (sum m n)))"
             self.lines.append(f"(assert {smtlib.for_all(['(m Index)', '(n Index)'], closed, [['(sum m n)']])})")
         if offset not in self._numerals:
             name = self.symbols.new(str(offset))
-            self._numerals[offset] = Expression("Index", name)
+            self._numerals[offset] = SmtTerm("Index", name)
             self.lines += [f"(declare-const {name} Index)", f"(assert (El Nat {name}))"]
-        return Expression(base.sort, "plus" if base.sort == "Size" else "sum", base, self._numerals[offset])
+        return SmtTerm(base.sort, "plus" if base.sort == "Size" else "sum", base, self._numerals[offset])
 
-    def _family(self, index: Expression, body: Expression) -> Expression:
+    def _family(self, index: SmtTerm, body: SmtTerm) -> SmtTerm:
         """`λ index → body` as a function of the largest parts that do not mention the index.
 
         So a λ in a lemma and its instance in a goal get the same symbol.
         """
         if body.head == "at" and body.arguments[1] is index and index.text not in body.arguments[0].variables:
             return body.arguments[0]
-        arguments: list[Expression] = []
-        parameters: list[Expression] = []
-        own = Expression.variable("Index", "k")
+        arguments: list[SmtTerm] = []
+        parameters: list[SmtTerm] = []
+        own = SmtTerm.variable("Index", "k")
 
-        def abstract(part: Expression) -> Expression:
+        def abstract(part: SmtTerm) -> SmtTerm:
             if index.text in part.variables:
                 inner = [abstract(argument) for argument in part.arguments]
-                return Expression(part.sort, part.head, *inner) if inner else own
+                return SmtTerm(part.sort, part.head, *inner) if inner else own
             arguments.append(part)
-            parameters.append(Expression.variable(part.sort, f"x{len(parameters)}"))
+            parameters.append(SmtTerm.variable(part.sort, f"x{len(parameters)}"))
             return parameters[-1]
 
         member = abstract(body)
@@ -218,7 +209,7 @@ class Translation:
         key = (member.text, *sorts)
         if key not in self._families:
             name = self._families[key] = self.symbols.new("family")
-            value = Expression("Size", "at", Expression("Family", name, *parameters), own)
+            value = SmtTerm("Size", "at", SmtTerm("Family", name, *parameters), own)
             equation = quantified("forall", [*parameters, own], boolean("=", value, member), [[value]])
             self.lines += [f"(declare-fun {name} ({' '.join(sorts)}) Family)", f"(assert {equation.text})"]
-        return Expression("Family", self._families[key], *arguments)
+        return SmtTerm("Family", self._families[key], *arguments)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from smbsmt.base.deadline import Deadline
 from smbsmt.checkers.evaluator.values import Value
 from smbsmt.search.countermodel.shapes import LEVELS
-from smbsmt.search.deadline import Deadline
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Var
 

@@ -12,8 +12,8 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from smbsmt.checkers.evaluator.values import Code
-from smbsmt.search.countermodel.script import Expr, Script, all_of, any_of, at_most, equal, less, plus
+from smbsmt.checkers.evaluator.values import IndexSet
+from smbsmt.search.countermodel.query_text import Expr, QueryText, all_of, any_of, at_most, equal, less, plus
 from smbsmt.search.countermodel.shapes import Shape, Survey
 
 Reader = Callable[[Expr], int]  # the value of an unknown in Z3's model
@@ -35,7 +35,7 @@ Point = tuple[Expr, Triple]  # a value, and the condition on which it belongs to
 
 
 class Domain:
-    def __init__(self, script: Script, shape: Shape, survey: Survey) -> None:
+    def __init__(self, script: QueryText, shape: Shape, survey: Survey) -> None:
         self.script = script
         self.shape = shape
         self.survey = survey
@@ -71,11 +71,11 @@ class Domain:
         high = self.script.unknown(f"the multiple of omega in {meaning}", "omegas") if self.shape.infinite else 0
         return Triple(high, 0, self.script.unknown(meaning, "numbers"))
 
-    def read_code(self, code: Triple, read: Reader) -> Code:
+    def read_code(self, code: Triple, read: Reader) -> IndexSet:
         slot = read(code.high)
         extent = read(self.slots[slot].low if self.survey.universe else code.low)
         copy = sum(read(earlier.low) == extent for earlier in self.slots[:slot])
-        return Code(None if extent == self.endless else extent, copy)
+        return IndexSet(None if extent == self.endless else extent, copy)
 
     def is_infinite(self, code: Triple) -> Expr:
         return equal(code.low, self.endless) if self.shape.infinite else code.low == self.endless

@@ -10,13 +10,14 @@ from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any, Literal
 
-from smbsmt.capacity import MAX_DEPTH, deep
+from smbsmt.base.capacity import MAX_DEPTH, deep
+from smbsmt.base.deadline import Deadline
 from smbsmt.checkers.evaluator.values import UNIVERSE, Value
 from smbsmt.errors import TooLargeError
 from smbsmt.search.countermodel.domain import Domain, Point, Reader, Triple
-from smbsmt.search.countermodel.script import (
+from smbsmt.search.countermodel.query_text import (
     Expr,
-    Script,
+    QueryText,
     TooLong,
     all_of,
     any_of,
@@ -30,8 +31,7 @@ from smbsmt.search.countermodel.script import (
 )
 from smbsmt.search.countermodel.shapes import LEVELS, QUERY_SHAPE, Shape, Survey
 from smbsmt.search.countermodel.templates import Template, read_value
-from smbsmt.search.countermodel.terms import Scope, Terms
-from smbsmt.search.deadline import Deadline
+from smbsmt.search.countermodel.terms import Assignment, Terms
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
 
@@ -54,7 +54,7 @@ class Encoding:
     """Writes the query into `script`, and reads a model back. Raises `TooLong` past the script's length."""
 
     @deep
-    def __init__(self, statement: Statement, survey: Survey, shape: Shape, script: Script) -> None:
+    def __init__(self, statement: Statement, survey: Survey, shape: Shape, script: QueryText) -> None:
         self.statement = statement
         self.script = script
         self.domain = Domain(script, shape, survey)
@@ -85,7 +85,7 @@ class Encoding:
             model[UNIVERSE] = tuple([self.domain.read_code(code, read) for code in slots])
         return model
 
-    def _declare(self, variable: s.Var, scope: Scope) -> Expr:
+    def _declare(self, variable: s.Var, scope: Assignment) -> Expr:
         """Gives the variable a value in the model. Returns the condition for it to have its sort."""
         sort, meaning = variable.sort, str(variable.name)
         if isinstance(sort, s.Pi):
@@ -98,7 +98,7 @@ class Encoding:
         self.symbols[variable] = (self.domain.new_size if sort is s.SIZE else self.domain.new_code)(meaning)
         return True
 
-    def _total(self, function: Template | _Table, sort: s.Pi, scope: Scope, chosen: list[Triple]) -> Expr:
+    def _total(self, function: Template | _Table, sort: s.Pi, scope: Assignment, chosen: list[Triple]) -> Expr:
         if len(chosen) == len(sort.parameters):
             value = self.domain.first_of(function.cases(chosen))
             if not isinstance(sort.result, s.El):
@@ -122,7 +122,7 @@ class Encoding:
             ]
         )
 
-    def _claim(self, formula: Any, truth: bool, scope: Scope) -> Expr:
+    def _claim(self, formula: Any, truth: bool, scope: Assignment) -> Expr:
         """A condition on which the formula has this truth."""
         self.script.step()
         kind, parts = type(formula), formula.children
@@ -141,10 +141,10 @@ class Encoding:
         elif kind is s.Inhabited:
             atom = less(0, self.terms.value(parts[0], scope).low)
         else:
-            atom = kind is s.Accessible
+            atom = {s.Accessible: True, s.Falsum: False}[kind]
         return atom if truth else negate(atom)
 
-    def _quantifier(self, formula: s.Quantifier, position: int, truth: bool, scope: Scope) -> Expr:
+    def _quantifier(self, formula: s.Quantifier, position: int, truth: bool, scope: Assignment) -> Expr:
         if position == len(formula.children) - 1:
             return self._claim(formula.body, truth, scope)
         if len(scope) > MAX_DEPTH:
@@ -156,14 +156,14 @@ class Encoding:
 
         return (self._every if truth == (type(formula) is s.Forall) else self._some)(variable, body, scope)
 
-    def _listed(self, sort: s.Sort, scope: Scope) -> tuple[list[Point], Expr]:
+    def _listed(self, sort: s.Sort, scope: Assignment) -> tuple[list[Point], Expr]:
         """The first members of a sort, and the condition on which there are infinitely many more."""
         if isinstance(sort, s.El):
             code = self.terms.value(sort.code, scope)
             return self.domain.first_indices(code), self.domain.is_infinite(code)
         return (self.domain.codes(), False) if sort is s.CODE else ([], True)
 
-    def _some(self, variable: s.Var, body: _Body, scope: Scope) -> Expr:
+    def _some(self, variable: s.Var, body: _Body, scope: Assignment) -> Expr:
         if isinstance(variable.sort, s.Pi):
             # The evaluator cannot search all functions, so the model names this one.
             if variable in self.statement.variable_set:
@@ -183,7 +183,7 @@ class Encoding:
                 total = plus(total, self.script.choose(equal(follows, 1), name, 0))
         return self.script.share(total)
 
-    def _every(self, variable: s.Var, body: _Body, scope: Scope) -> Expr:
+    def _every(self, variable: s.Var, body: _Body, scope: Assignment) -> Expr:
         if isinstance(variable.sort, s.Pi):
             return self._every_function(variable.sort, body, scope)
         points, infinite = self._listed(variable.sort, scope)
@@ -219,7 +219,7 @@ class Encoding:
         body = implies(all_of(*[at_most(0, name) for name in names]), body)
         return f"(forall ({' '.join([f'({name} Int)' for name in names])}) {text(body)})"
 
-    def _every_function(self, sort: s.Pi, body: _Body, scope: Scope) -> Expr:
+    def _every_function(self, sort: s.Pi, body: _Body, scope: Assignment) -> Expr:
         """Only functions between small finite sets, or from them to sizes, can all be covered."""
         count, arity = self.domain.shape.indices, len(sort.parameters)
         indexed = all(type(parameter.sort) is s.El and parameter.sort != s.NAT for parameter in sort.parameters)
@@ -236,7 +236,7 @@ class Encoding:
 def standalone_query(statement: Statement) -> str:
     no_limit = Deadline(float("inf"))
     survey = Survey(statement, no_limit)
-    script = Script(no_limit, LEVELS[-1].length)
+    script = QueryText(no_limit, LEVELS[-1].length)
     try:
         Encoding(statement, survey, LEVELS[0].shapes[0] if survey.flat else QUERY_SHAPE, script)
     except TooLong:

@@ -12,11 +12,10 @@ from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any
 
-from smbsmt.checkers.evaluator.values import Code, Family, Rule, Value
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
+from smbsmt.checkers.evaluator.values import Family, IndexSet, Rule, Value
 from smbsmt.terms import syntax as s
-from smbsmt.terms.script import assumes_default
-from smbsmt.terms.statement import Statement
+from smbsmt.terms.statement import Statement, assumes_default
 
 _LANES = 512
 _ALL = (1 << _LANES) - 1
@@ -203,7 +202,7 @@ class _Batch:
             variable, body = children
             for lanes, index in self._members(variable, scope)[: 1 + (variable in body.free)]:
                 number |= self._value(body, {**scope, variable: index}) & self._mask(lanes)
-        elif kind is s.Max or (kind is s.BrouwerOp and term.label != "nindMax"):
+        elif kind is s.Max or term.label in ("limMax", "indMax", "indMax∞"):
             for child in children:
                 number |= self._value(child, scope)
         elif term is not s.ZERO and kind is not s.Apply:
@@ -237,7 +236,7 @@ class _Batch:
                 found |= lanes & (flip ^ self._truth(formula, {**scope, parts[skip]: index}, skip + 1))
             return flip ^ found
         # Each connective is a disjunction with some parts negated, or the negation of one.
-        negated = {s.Or: 0, s.Implies: len(parts) - 1}.get(kind, len(parts))
+        negated = {s.Or: 0, s.Implies: len(parts) - 1, s.And: len(parts), s.Not: 1}[kind]
         found = 0
         for position, part in enumerate(parts):
             found |= self._truth(part, scope) ^ (_ALL if position < negated else 0)
@@ -252,9 +251,9 @@ def _model(statement: Statement, cells: dict[_Cell, int]) -> dict[s.Var, Value]:
     for variable, table in tables.items():
         sort = variable.sort
         if not isinstance(sort, s.Pi):
-            model[variable] = Code(table[()]) if sort is s.CODE else table.get((), 0)
+            model[variable] = IndexSet(table[()]) if sort is s.CODE else table.get((), 0)
         elif sort.result is s.CODE:
-            model[variable] = Family({key: Code(number) for key, number in table.items()})
+            model[variable] = Family({key: IndexSet(number) for key, number in table.items()})
         else:
             model[variable] = Family(table, [Rule((None,) * len(sort.parameters), 0)])
     return model

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
-from smbsmt.terms.script import assumes_default
-from smbsmt.terms.statement import Statement
+from smbsmt.terms.statement import Statement, assumes_default
 
 
 class Shape(NamedTuple):

@@ -8,11 +8,11 @@ from typing import Any
 
 import z3
 
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.checkers.evaluator.values import Value
 from smbsmt.search.countermodel.encoding import Encoding
-from smbsmt.search.countermodel.script import COSTS, Cost, Script, TooLong
+from smbsmt.search.countermodel.query_text import COSTS, Cost, QueryText, TooLong
 from smbsmt.search.countermodel.shapes import FINITE_INSTEAD, Level, Shape, Survey
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.z3_runner import check, load, new_solver
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Var
@@ -48,7 +48,7 @@ def _solve(
     statement: Statement, survey: Survey, shape: Shape, deadline: Deadline, level: Level
 ) -> tuple[Encoding, Any] | None:
     """The encoding and a solver that has a model of it."""
-    script = Script(deadline, level.length)
+    script = QueryText(deadline, level.length)
     try:
         encoding = Encoding(statement, survey, shape, script)
     except TooLong:
@@ -68,7 +68,7 @@ def _smallest_model(encoding: Encoding, solver: Any, deadline: Deadline) -> Mapp
 class _Shrinker:
     """Lowers the sum of each kind of unknown in turn, by bisection."""
 
-    def __init__(self, solver: Any, script: Script) -> None:
+    def __init__(self, solver: Any, script: QueryText) -> None:
         self.solver = solver
         self.unknowns = script.unknowns
         self.signed = script.signed

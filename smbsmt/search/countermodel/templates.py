@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from smbsmt.checkers.evaluator.values import NATURALS, Family, Rule, ordinal
+from smbsmt.checkers.evaluator.ordinals import ordinal
+from smbsmt.checkers.evaluator.values import NATURALS, Family, Rule
 from smbsmt.search.countermodel.domain import Domain, Point, Reader, Triple
-from smbsmt.search.countermodel.script import Expr, all_of, equal, negate, times
+from smbsmt.search.countermodel.query_text import Expr, all_of, equal, negate, times
 from smbsmt.terms import syntax as s
 
 _Cell = tuple[int, ...]  # for each argument, the number of its key; one past the last key means any other

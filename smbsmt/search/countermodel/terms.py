@@ -10,10 +10,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from smbsmt.search.countermodel.domain import Domain, Point, Triple
-from smbsmt.search.countermodel.script import Expr, all_of, any_of, equal, implies, less, negate, plus
+from smbsmt.search.countermodel.query_text import Expr, all_of, any_of, equal, implies, less, negate, plus
 from smbsmt.terms import syntax as s
+from smbsmt.terms.node import unhandled
 
-Scope = dict[s.Var, Any]  # bound variables, as triples or functions
+Assignment = dict[s.Var, Any]  # bound variables, as triples or functions
 _Parts = dict[tuple[Triple, int], Expr]  # a size and an offset to it, with the condition; Z is understood
 _Part = tuple[Triple, int, Expr]
 
@@ -28,7 +29,7 @@ class Terms:
         self.symbols = symbols
         self._known: dict[tuple[Any, ...], _Parts] = {}
 
-    def value(self, term: Any, scope: Scope) -> Any:
+    def value(self, term: Any, scope: Assignment) -> Any:
         if type(term) is s.Var:
             return scope[term] if term in scope else self.symbols[term]
         if type(term) is s.Constant:
@@ -39,7 +40,7 @@ class Terms:
             return self.domain.add(self.value(term.children[0], scope), Triple(low=term.label))
         return self.domain.first_of(self._cases(term, scope))
 
-    def below(self, left: s.Term, right: s.Term, strictly: bool, scope: Scope) -> Expr:
+    def below(self, left: s.Term, right: s.Term, strictly: bool, scope: Assignment) -> Expr:
         lefts, rights = [self._points(self._parts(side, scope)) for side in (left, right)]
         if len(lefts) * len(rights) > max(_MAX_PAIRS, len(lefts) + len(rights)):
             rights = [(True, self._join(rights))]
@@ -50,7 +51,7 @@ class Terms:
             clauses.append(implies(present, any_of(*ways)) if strictly or part != _ZERO else True)
         return all_of(*clauses)
 
-    def _cases(self, application: s.Apply, scope: Scope) -> list[Point]:
+    def _cases(self, application: s.Apply, scope: Assignment) -> list[Point]:
         self.script.step()
         function, *arguments = [self.value(child, scope) for child in application.children]
         return function.cases(arguments)  # type: ignore[no-any-return]
@@ -71,12 +72,12 @@ class Terms:
         self.script.step(1 + len(conditions) // 2)
         return {key: self.script.share(any_of(*tests), "Bool") for key, tests in conditions.items()}
 
-    def _when(self, condition: Expr, term: s.Term, scope: Scope) -> list[_Part]:
+    def _when(self, condition: Expr, term: s.Term, scope: Assignment) -> list[_Part]:
         if condition is False:
             return []
         return [(*key, all_of(condition, test)) for key, test in self._parts(term, scope).items()]
 
-    def _parts(self, term: Any, scope: Scope) -> _Parts:
+    def _parts(self, term: Any, scope: Assignment) -> _Parts:
         if type(term) is s.Var or term is s.ZERO:
             return {(self.value(term, scope), 0): True}
         scope = {variable: value for variable, value in scope.items() if variable in term.free}
@@ -86,7 +87,7 @@ class Terms:
             known = self._known[key] = self._gather(self._new_parts(term, scope))
         return known
 
-    def _new_parts(self, term: Any, scope: Scope) -> list[_Part]:
+    def _new_parts(self, term: Any, scope: Assignment) -> list[_Part]:
         kind, children, domain = type(term), term.children, self.domain
         if kind is s.Limit:
             return self._limit(term, scope)
@@ -105,9 +106,11 @@ class Terms:
             return self._when(is_zero, children[1], scope) + self._when(negate(is_zero), children[2], scope)
         if term.label == "nindMax":
             return self._when(negate(domain.same(self.value(children[1], scope), _ZERO)), children[0], scope)
+        if kind is not s.Max and term.label not in ("limMax", "indMax", "indMax∞"):
+            raise unhandled(term)
         return [part for child in children for part in self._when(True, child, scope)]
 
-    def _limit(self, limit: s.Limit, scope: Scope) -> list[_Part]:
+    def _limit(self, limit: s.Limit, scope: Assignment) -> list[_Part]:
         code = self.value(limit.code, scope)
         if limit.variable not in limit.body.free:
             return self._when(less(0, code.low), limit.body, scope)

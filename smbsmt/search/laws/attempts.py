@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
+from smbsmt.base.deadline import Deadline, OutOfTime
+from smbsmt.proofs.core import Unsat
 from smbsmt.search import smtlib
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.search.laws.translate import Dialect, Translation
-from smbsmt.search.unsat import Unsat, is_constructive
+from smbsmt.search.unsat import is_constructive
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms

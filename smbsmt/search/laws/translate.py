@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Literal
 
+from smbsmt.base.deadline import Deadline
 from smbsmt.search import smtlib
-from smbsmt.search.deadline import Deadline
 from smbsmt.search.laws.normal_form import regroup
-from smbsmt.search.smtlib import call, conjunction, for_all
+from smbsmt.search.smtlib import call, conjunction, for_all, operator_symbol
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import offsets
-from smbsmt.terms.node import free_variables, subterms
+from smbsmt.terms.node import free_variables, subterms, unhandled
 from smbsmt.terms.statement import Fact, Statement
 
 Dialect = Literal["laws", "directed", "integers"]
@@ -170,6 +170,8 @@ class Translation:
             return f"(exists ((i Index)) {member})" if holds else for_all(["(i Index)"], f"(not {member})", [[member]])
         if isinstance(formula, s.Same):
             return call("=" if holds else "distinct", *[self.term(side) for side in parts])
+        if formula is not s.FALSE and type(formula) is not s.Accessible:
+            raise unhandled(formula)
         return "false" if holds and formula is s.FALSE else "true"
 
     def comparison(self, lower: s.Term, upper: s.Term, holds: bool) -> str:
@@ -222,7 +224,7 @@ class Translation:
             return "".join([f"(max {part} " for part in parts[:-1]]) + parts[-1] + ")" * (len(parts) - 1)
         if isinstance(term, s.Apply):
             return call(*parts)
-        return call("plus" if type(term) is s.Plus else "if0", *parts)
+        return call(operator_symbol(term), *parts)
 
     def successor(self, base: str, offset: int, sort: s.Sort) -> str:
         if sort is s.SIZE and self.dialect != "laws":

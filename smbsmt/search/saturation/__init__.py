@@ -11,8 +11,8 @@ from __future__ import annotations
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from smbsmt.base.deadline import Deadline
 from smbsmt.checkers.kernel import Step
-from smbsmt.search.deadline import Deadline
 from smbsmt.search.saturation.derivation import flatten
 from smbsmt.search.saturation.logic import Prover
 from smbsmt.search.saturation.model import natural_model

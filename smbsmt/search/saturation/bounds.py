@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.terms.syntax import Term
 

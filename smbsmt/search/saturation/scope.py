@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, fresh_name, subterms
-
-if TYPE_CHECKING:
-    from smbsmt.search.saturation.graph import Graph
-    from smbsmt.search.saturation.rules import Leaf, Rule
 
 
 class Effort(NamedTuple):
@@ -84,9 +80,9 @@ class Scope:
         self.edges: dict[s.Term, list[Edge]] = {}
         self.opened: set[Any] = set()  # maxima, instances and patterns that are already entered
         self.learned: dict[s.Term, list[Learned]] = {}
-        self.leaves: dict[Any, list[Leaf]] = {}
-        self.equations: list[Rule] = []
-        self.rules: list[Rule] = []  # those that fire forwards
+        self.leaves: dict[Any, list[Any]] = {}  # each `Leaf` and `Rule` of rules.py, which builds on this file
+        self.equations: list[Any] = []
+        self.rules: list[Any] = []  # those that fire forwards
         self.disjunctions: list[tuple[s.Formula, Proof]] = []
         self.obtained: list[tuple[s.Var, Proof, Proof | None]] = []
         self.absurd: Proof | None = None
@@ -95,7 +91,7 @@ class Scope:
         self.matched: dict[s.Term, int] = {}
         self.cache: dict[Any, Any] = {}  # of candidate terms
         self.inner: dict[Any, Any] = {}  # scopes under limits and in cases
-        self.graph: Graph | None = None
+        self.graph: Any = None  # the `Graph` that was last compiled from it
 
     def chain(self) -> Iterator[Scope]:
         """Outermost first."""

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
 
-from smbsmt.capacity import MAX_DIGITS
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.capacity import MAX_DIGITS
+from smbsmt.base.deadline import Deadline
 from smbsmt.search.saturation.bounds import Vertex
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.search.saturation.graph import Graph

@@ -5,10 +5,11 @@ import sys
 
 import pytest
 
+from smbsmt.api.evaluation import evaluate
 from smbsmt.checkers.evaluator import check_counterexample
-from smbsmt.checkers.evaluator.values import NATURALS, UNIVERSE, Code, Family, Ordinal, Rule, ordinal
+from smbsmt.checkers.evaluator.ordinals import Ordinal, ordinal
+from smbsmt.checkers.evaluator.values import NATURALS, UNIVERSE, Family, IndexSet, Rule
 from smbsmt.errors import InputError, InternalError, UndecidedError
-from smbsmt.evaluation import evaluate
 from smbsmt.language.text import parse_statement
 from smbsmt.terms.statement import Statement
 from tests.random_models import Writer, as_model, finite_model, refutes
@@ -51,28 +52,28 @@ def test_accepts_exactly_the_counterexamples():
         ("a ≤ b", [0, -1]),
         ("a ≤ b", [True, 0]),
         ("a ≤ b", [0.5, 0]),
-        ("a ≤ b", [Code(1), Code(0)]),
+        ("a ≤ b", [IndexSet(1), IndexSet(0)]),
         ("a ≤ b", [Ordinal((-1, 1)), 0]),
         ("∀ (n : ℕ) → fromℕ n < ω", [ordinal(0, 1)]),
-        ("∀ (c : ℂ) → ⊥", [Code(-1)]),
-        ("∀ (c : ℂ) (k : El c) → El c", [Code(0), 0]),
-        (FAMILY + "⊥", [Code(2), table(1)]),
+        ("∀ (c : ℂ) → ⊥", [IndexSet(-1)]),
+        ("∀ (c : ℂ) (k : El c) → El c", [IndexSet(0), 0]),
+        (FAMILY + "⊥", [IndexSet(2), table(1)]),
         (FAMILY + "⊥", [NATURALS, table(1, 2)]),
         (FAMILY + "⊥", [NATURALS, Family({}, [Rule((None,), -1, (1,))])]),
         (FAMILY + "⊥", [NATURALS, Family({}, [Rule((None,), 5, (-1,))])]),
         (FAMILY + "⊥", [NATURALS, Family({}, [Rule((None, None), 0)])]),
         (FAMILY + "⊥", [NATURALS, lambda n: n]),
-        ("∀ {c : ℂ} {p : ℕ → El c} → ⊥", [Code(10**9), IDENTITY]),
-        ("∀ {c d : ℂ} {p : El d → El c} → El d → El c", [Code(0), Code(1), table(0)]),
+        ("∀ {c : ℂ} {p : ℕ → El c} → ⊥", [IndexSet(10**9), IDENTITY]),
+        ("∀ {c d : ℂ} {p : El d → El c} → El d → El c", [IndexSet(0), IndexSet(1), table(0)]),
         (
             "∀ {c : ℂ} {e : El c → ℂ} {p : (x : El c) → El (e x)} → ⊥",
-            [Code(2), table(Code(2), Code(1)), table(1, 1)],
+            [IndexSet(2), table(IndexSet(2), IndexSet(1)), table(1, 1)],
         ),
         ("∀ {h : SMBTree → SMBTree} → ⊥", [table(0, 1)]),
-        ("∀ {h : ℂ → SMBTree} {c : ℂ} → ⊥", [Family({(Code(1),): 0}), Code(1)]),
-        ("∀ {default : (c : ℂ) → El c} {c : ℂ} → El c", [Family({}, [Rule((None,), 0)]), Code(0)]),
+        ("∀ {h : ℂ → SMBTree} {c : ℂ} → ⊥", [Family({(IndexSet(1),): 0}), IndexSet(1)]),
+        ("∀ {default : (c : ℂ) → El c} {c : ℂ} → El c", [Family({}, [Rule((None,), 0)]), IndexSet(0)]),
         (FAMILY + "(∀ k → f k ≤ 1000000000) → ⊥", [NATURALS, IDENTITY]),
-        (SUC_LIM, [Code(3), IDENTITY]),
+        (SUC_LIM, [IndexSet(3), IDENTITY]),
     ],
 )
 def test_rejects_a_corrupted_model(text, values):
@@ -82,17 +83,17 @@ def test_rejects_a_corrupted_model(text, values):
 
 def test_hypotheses_must_hold_of_the_code_of_the_naturals():
     text = "∀ {h : ℂ → SMBTree} {c : ℂ} → (∀ (d : ℂ) → Z < h d) → ⊥"
-    assert check(text, Family({(Code(0),): 1, (NATURALS,): 1}), Code(0)).shown["ℂ"] == "{∅, ℕ}"
+    assert check(text, Family({(IndexSet(0),): 1, (NATURALS,): 1}), IndexSet(0)).shown["ℂ"] == "{∅, ℕ}"
     with pytest.raises(InternalError, match="hypothesis 1"):
-        check(text, Family({(Code(0),): 1, (NATURALS,): 0}), Code(0))
+        check(text, Family({(IndexSet(0),): 1, (NATURALS,): 0}), IndexSet(0))
 
 
 def test_indmax_allows_no_empty_code():
-    assert check("∀ {c : ℂ} → limMax 1 1 ≤ Lim c (λ x → 1)", Code(0), theory="brouwer").comparison.left == 1
+    assert check("∀ {c : ℂ} → limMax 1 1 ≤ Lim c (λ x → 1)", IndexSet(0), theory="brouwer").comparison.left == 1
     with pytest.raises(InternalError, match="inhabited"):
-        check("∀ {c : ℂ} → indMax 1 1 ≤ Lim c (λ x → 1)", Code(0), theory="brouwer")
+        check("∀ {c : ℂ} → indMax 1 1 ≤ Lim c (λ x → 1)", IndexSet(0), theory="brouwer")
     with pytest.raises(InternalError, match="inhabited"):
-        check("indMax 1 1 ≤ Z", theory="brouwer", codes=(Code(0),))
+        check("indMax 1 1 ≤ Z", theory="brouwer", codes=(IndexSet(0),))
 
 
 def test_an_unread_postulate_leaves_it_undecided():
@@ -122,8 +123,8 @@ def test_a_long_evaluation_can_be_interrupted():
         ),
         ("¬ (a ≤ b)", [0, 1], "a ≤ b does hold: the left side is 0 and the right side is 1"),
         ("a ≤ b → ⊥", [0, 0], "every hypothesis holds, so there is no contradiction"),
-        ("∀ {c : ℂ} → El c", [Code(0)], "c = ∅, which has no index"),
-        (FAMILY + "Σ[ k ∈ El c ] Z ≤ f k", [Code(0), table()], "there is no k to choose, as c = ∅"),
+        ("∀ {c : ℂ} → El c", [IndexSet(0)], "c = ∅, which has no index"),
+        (FAMILY + "Σ[ k ∈ El c ] Z ≤ f k", [IndexSet(0), table()], "there is no k to choose, as c = ∅"),
         (
             FAMILY + "El c × (∀ k → f k ≤ 6)",
             [NATURALS, IDENTITY],
@@ -155,7 +156,7 @@ def test_values_are_shown_and_can_be_used_again():
 
 
 def test_a_finite_family_is_shown_as_a_table():
-    assert check(FAMILY + "⊥", Code(2), IDENTITY).shown == {"c": "{0, 1}", "f": "{0 ↦ 0, 1 ↦ 1}"}
+    assert check(FAMILY + "⊥", IndexSet(2), IDENTITY).shown == {"c": "{0, 1}", "f": "{0 ↦ 0, 1 ↦ 1}"}
 
 
 def test_a_finite_refutation_loads_neither_z3_nor_sympy():
@@ -164,7 +165,7 @@ import sys
 from smbsmt.checkers.evaluator import check_counterexample
 from smbsmt.language.text import parse_statement
 from smbsmt.search.countermodel.guess import guess_model
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
 statement = parse_statement("a < c -> max a b < max c b")
 found = check_counterexample(statement, guess_model(statement, Deadline(60)))
 assert found.shown and found.failure and found.values and found.comparison

@@ -3,16 +3,16 @@ import random
 
 import pytest
 
-from smbsmt.checkers.evaluator.naturals import slope_in, sweep
+from smbsmt.checkers.evaluator.naturals import scan, slope_in
 from smbsmt.errors import UndecidedError
 
 
 def some(depth, last, test):
-    return sweep(depth, last, lambda number, _: test(number) or None) is not None
+    return scan(depth, last, lambda number, _: test(number) or None) is not None
 
 
 @pytest.mark.parametrize("seed", range(150))
-def test_nested_sweeps_agree_with_listing_every_point(seed):
+def test_nested_scans_agree_with_listing_every_point(seed):
     rng = random.Random(seed)
     lasts = [rng.randrange(12) for _ in range(3)]
     relations = [operator.le, operator.lt, operator.eq, operator.ne, operator.gt]
@@ -39,7 +39,7 @@ def test_a_far_point_costs_no_step_for_each_unit():
         visits.append(number)
         return slope_in(number, parameter)[0] if number * 3 >= 10**30 else None
 
-    assert sweep(1, None, visit) == 10**30 // 3 + 1
+    assert scan(1, None, visit) == 10**30 // 3 + 1
     assert len(visits) == 3
 
 

@@ -2,17 +2,17 @@ import random
 
 import pytest
 
+from smbsmt.api.evaluation import evaluate
 from smbsmt.checkers.evaluator import semantics
 from smbsmt.checkers.evaluator.semantics import Evaluator
 from smbsmt.errors import UndecidedError
-from smbsmt.evaluation import evaluate
 from smbsmt.terms import syntax as s
 from tests.random_models import Writer, as_model, finite_model, read
 
 
-@pytest.mark.parametrize("swept", [False, True], ids=["listed", "swept"])
-def test_agrees_with_brute_force_on_finite_models(swept, monkeypatch):
-    if swept:  # finite sets then take the path that ℕ takes
+@pytest.mark.parametrize("scanned", [False, True], ids=["listed", "scanned"])
+def test_agrees_with_brute_force_on_finite_models(scanned, monkeypatch):
+    if scanned:  # finite sets then take the path that ℕ takes
         monkeypatch.setattr(semantics, "_MAX_LISTED", 0)
     rng, truths = random.Random(1), []
     for _ in range(200):

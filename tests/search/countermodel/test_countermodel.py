@@ -4,15 +4,15 @@ from pathlib import Path
 import pytest
 import z3
 
+from smbsmt.api.evaluation import evaluate
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.checkers.evaluator import check_counterexample
-from smbsmt.evaluation import evaluate
 from smbsmt.language.document import Document
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse_statement
 from smbsmt.search.countermodel import EFFORTS, find_model, model_query, solve
 from smbsmt.search.countermodel.guess import guess_model
 from smbsmt.search.countermodel.shapes import LEVELS
-from smbsmt.search.deadline import Deadline, OutOfTime
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
 from tests import case_files

@@ -1,0 +1,65 @@
+"""Certificates as one Agda module."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from smbsmt.base.capacity import with_room
+from smbsmt.errors import ExportError, InputError
+from smbsmt.export import taken
+from smbsmt.export.layout import Group, render
+from smbsmt.export.names import is_module_name
+from smbsmt.export.prelude import Prelude
+from smbsmt.export.proof import LemmaWriter
+from smbsmt.export.targets import TARGETS
+from smbsmt.export.terms import AgdaPrinter
+from smbsmt.proofs.certificate import Certificate
+from smbsmt.proofs.lemmas import retell, room_for
+
+
+def check_module_options(module: str, target: str) -> None:
+    if target not in TARGETS:
+        raise InputError(f"the target is {' or '.join(map(repr, TARGETS))}, not {target!r}")
+    if not is_module_name(module):
+        raise InputError(f"{module!r} cannot name an Agda module: expected a name such as Sizes or My.Sizes")
+    for owner, modules in ({"Agda": taken.AGDA} | TARGETS[target].neighbours).items():
+        if taken.is_taken(module, modules):
+            raise InputError(f"the module name {module!r} belongs to {owner}: expected a new one, such as My.{module}")
+
+
+def write_module(
+    certificates: Sequence[Certificate],
+    module: str,
+    target: str,
+    on_failure: Callable[[Certificate, ExportError], None] | None = None,
+) -> str:
+    """A lemma that cannot be written raises `ExportError`, or goes to `on_failure` and is left out."""
+    check_module_options(module, target)
+    prelude = Prelude(target, [certificate.statement.name for certificate in certificates])
+    blocks: list[str] = []
+    open_parameters: list[str] = []
+    for certificate, name in zip(certificates, prelude.lemma_names, strict=True):
+        try:
+            parameters, text = with_room(room_for(certificate), partial(_lemma, certificate, name, prelude, target))
+        except ExportError as error:
+            failure = ExportError(f"{certificate.statement.name} cannot be written in Agda: {error}")
+            if on_failure is None:
+                raise failure from None
+            on_failure(certificate, failure)
+            continue
+        if parameters and parameters != open_parameters:
+            blocks.append(render(Group(["module _", *parameters, "where"]), 0))
+        open_parameters = parameters
+        blocks.append("\n".join([f"  {line}" for line in text.split("\n")]) if parameters else text)
+    lemmas = "\n\n".join(blocks)
+    return f"{prelude.write(module, lemmas)}\n\n{lemmas}\n"
+
+
+def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: str) -> tuple[list[str], str]:
+    """The parameters of the module that the lemma stands in, and its text."""
+    printer = AgdaPrinter(prelude.reserved, literals=TARGETS[target].has_literals)
+    writer = LemmaWriter(certificate.statement, retell(certificate, binary=True), printer, prelude.library)
+    text = writer.write(name)
+    postulates = writer.signature.postulates
+    return [*prelude.parameters_for(" ".join([text, *postulates])), *postulates], text

@@ -1,0 +1,81 @@
+"""What a module needs before its lemmas: a header, and those helper definitions that the lemmas mention."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from smbsmt.export.names import WORD, agda_name, words_of
+
+# What statements and the shape of proofs are written with. A lemma of the user's cannot take these names.
+_VOCABULARY = frozenset(
+    """
+    ℓ ℂ El Cℕ CℕIso Iso SMBTree Z ↑ max Lim ℕLim ℕ zero suc fromℕ if0 ⊥ ⊥-elim Σ Σ-syntax Σ[ ∈ ] proj₁ proj₂
+    inj₁ inj₂ refl subst ≤⟨ ⟩⨟ ¬_ _≤_ _<_ _≈_ _≡_ _×_ _⊎_ _,_ _+_ _≤⨟_ ¬ ≤ < ≈ ≡ × ⊎ , + ≤⨟
+    """.split()
+)
+_FROM_THE_LIBRARY = """
+    SMBTree Z ↑ max Lim ℕLim _≤_ _<_ _≤⨟_ ≤-refl ≤-Z ≤↑ ≤-sucMono invertSuc ¬Z<↑ max-≤L max-≤R max-LUB
+    max-mono max-strictMono ≤-limUpperBound ≤-limLeast ≤-extLim
+    """.split()
+_PARAMETERS = ("≤-trans", "¬<Z", "↑dist", "absorption", "ℕ≤-limUpperBound", "ℕ≤-limLeast")
+_PART = re.compile(r"\n\n-- ([^\n]+)\n")
+_OVER_NATURALS = "LIMITS-OVER-ℕ"
+
+
+class Prelude:
+    """The user's lemmas keep their names, and a law or helper of the same name gets a prime."""
+
+    def __init__(self, target: str, wanted_names: Iterable[str]) -> None:
+        self.parts: dict[str, str] = {}
+        for file in (target, "common"):
+            _, *pieces = _PART.split((Path(__file__).parent / f"{file}.agda.txt").read_text(encoding="utf-8"))
+            for names, text in zip(pieces[::2], pieces[1::2], strict=True):
+                for name in names.split():
+                    self.parts[name] = self.parts[name.strip("_")] = text.rstrip()
+        self.header = self.parts.pop("HEADER")
+        self._over_naturals = self.parts.pop(_OVER_NATURALS, "")
+        self.reserved = set(_VOCABULARY)
+        lemmas = sorted({*self.parts, *_FROM_THE_LIBRARY, *_PARAMETERS} - _VOCABULARY)
+        self.lemma_names: list[str] = []
+        for wanted in wanted_names:
+            taken = self.reserved | set(lemmas) if "_" in wanted else self.reserved
+            self.lemma_names.append(agda_name(wanted, taken, mixfix=True))
+            self.reserved |= {self.lemma_names[-1], *self.lemma_names[-1].split("_")}
+        self.library: dict[str, str] = {}
+        for name in lemmas:
+            self.library[name] = agda_name(name, self.reserved)
+            self.reserved.add(self.library[name])
+
+    def _renamed(self, text: str) -> str:
+        return WORD.sub(lambda word: self.library.get(word[0], word[0]), text)
+
+    def parameters_for(self, lemma: str) -> list[str]:
+        """The laws that the module around a lemma has to take, beyond those of the header."""
+        return self._renamed(self._over_naturals).splitlines() if "ℕLim" in words_of(lemma) else []
+
+    def write(self, module: str, lemmas: str) -> str:
+        originals = {new: old for old, new in self.library.items()}
+        mentioned = {originals.get(word, word) for word in words_of(lemmas) if word in originals or word in _VOCABULARY}
+        chosen: dict[str, None] = {}
+        self._include(mentioned, chosen, set())
+        mentioned = mentioned.union(*map(words_of, chosen))
+        imported = [name for name in _FROM_THE_LIBRARY if name.strip("_") in mentioned]
+        kept = [name for name in imported if self.library.get(name, name) == name]
+        renamed = [f"{name} to {self.library[name]}" for name in imported if name not in kept]
+        imports = _listing("using", kept) + ("\n  " + _listing("renaming", renamed) if renamed else "")
+        header = self._renamed(self.header).replace("IMPORTS", imports).replace("MODULE", module, 1)
+        return "\n\n".join([header, *map(self._renamed, chosen)])
+
+    def _include(self, words: Collection[str], chosen: dict[str, None], entered: set[str]) -> None:
+        for name, text in self.parts.items():
+            if name in words and text not in entered:
+                entered.add(text)
+                self._include(words_of(re.sub(r"-- .*", "", text)), chosen, entered)
+                chosen[text] = None
+
+
+def _listing(keyword: str, names: list[str]) -> str:
+    rows = ["; ".join(names[start : start + 6]) for start in range(0, len(names), 6)]
+    return f"{keyword} (" + ";\n    ".join(rows) + ")"

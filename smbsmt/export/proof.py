@@ -1,0 +1,332 @@
+"""One certificate as an Agda signature and its proof."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+from smbsmt.export.implicits import Implicits
+from smbsmt.export.layout import Fragment, Group, render
+from smbsmt.export.names import words_of
+from smbsmt.export.signature import Signature
+from smbsmt.export.terms import AgdaPrinter
+from smbsmt.proofs.lemmas import Bound, Inference, in_order, sides
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import Node
+from smbsmt.terms.printer import ATOM
+from smbsmt.terms.statement import Statement
+
+_OPEN, _APPLIED, _ATOMIC = range(3)  # how tightly an expression binds
+ProofTerm = tuple[Fragment, int]
+
+_LONGEST_REPEATED = 4  # lemmas in a proof that is written out twice; a longer one is named
+_DEEPEST_INLINE = 40
+_MOST_ARGUMENTS = 30  # of a lemma whose steps stand under `where`
+_MOST_REPEATS = 3  # of a lemma about ↑, before its counted form is used
+_PLAIN_LEMMAS = frozenset({"≤-refl", "≤-Z", "max-≤L", "max-≤R", "max-mono", "max-strictMono", "absorption"})
+
+
+def _argument(expression: ProofTerm, level: int = _ATOMIC) -> Fragment:
+    code, own = expression
+    return code if own >= level else Group([code], "(", ")", hanging=False)
+
+
+def _call(head: Fragment, *arguments: Fragment) -> ProofTerm:
+    return (Group([head, *arguments]), _APPLIED) if arguments else (head, _ATOMIC)
+
+
+def _clause(name: str, arguments: Sequence[str], body: Fragment, *, as_function: bool) -> Group:
+    head = [name, "= λ", *arguments, "→"] if as_function and arguments else [name, *arguments, "="]
+    return Group([" ".join(head), body])
+
+
+def _tuple(parts: Sequence[ProofTerm]) -> ProofTerm:
+    first, *rest = [_argument(part, _APPLIED) for part in parts]
+    return Group([first, *[Group([part], ", ", hanging=False) for part in rest]], hanging=False), _OPEN
+
+
+class LemmaWriter:
+    """`library` gives the name under which each lemma is in scope."""
+
+    def __init__(self, statement: Statement, root: Inference, printer: AgdaPrinter, library: Mapping[str, str]) -> None:
+        self.statement = statement
+        self.root = root
+        self.printer = printer
+        self.library = library
+        self.signature = Signature(statement, printer)
+        own = len(statement.facts)
+        self.assumptions: dict[Node, str] = {}
+        self.outer = {*statement.variables[len(statement.symbols) :], *statement.hypotheses[own:]}
+        # Agda's checks of a clause are cubic in its variables, and a `where` lemma has all of its parent's.
+        self.lifted = len(self.outer) > _MOST_ARGUMENTS
+        if self.lifted:
+            self.assumptions = dict(zip(statement.hypotheses[own:], self.signature.hypotheses[own:], strict=True))
+        self.needs: dict[Inference, frozenset[Node]] = {}
+        self.named: dict[Inference, str] = {}
+        self.implicits = Implicits(self.named)
+
+    def write(self, name: str) -> str:
+        self.choose_names(f"{name.replace('_', '-').strip('-')}-step" if self.lifted else "step")
+        body = self.expression(self.root)[0]
+        local = [self.local_lemma(inference) for inference in self.named]
+        signature = render(Group([f"{name} :", Group(self.signature.parts, hanging=False)]), 0)
+        if self.lifted:
+            patterns, binders = self.signature.split_after_implicits()
+            clause = _clause(" ".join([name, *patterns]), binders, body, as_function=True)
+            return "\n".join([*(["private", *local, ""] if local else []), signature, render(clause, 0)])
+        patterns = self.signature.patterns(words_of("\n".join([render(body, 0), *local])))
+        clause = _clause(name, patterns, body, as_function=False)
+        return "\n".join([signature, render(clause, 0), *(["  where", *local] if local else [])])
+
+    def choose_names(self, stem: str) -> None:
+        """Shared or deep parts of the proof become local lemmas, which take what they need as arguments."""
+        order = list(in_order(self.root))
+        visible = frozenset(self.statement.symbols) if self.lifted else self.statement.variable_set
+        uses = Counter([premise for inference in order for premise in inference.premises])
+        weights: dict[Inference, tuple[int, int]] = {}
+        for inference in order:
+            needs: set[Node] = set()
+            for position, premise in enumerate(inference.premises):
+                needs |= self.needs[premise].difference(inference.binds[position] if inference.binds else ())
+            for node in (inference.claim, *(() if inference.binds else inference.data)):
+                needs |= node.free - visible if isinstance(node, Node) else set()
+            is_assumption = inference.law == "assume" or (
+                self.lifted and inference.claim in self.outer and inference.law == "hypothesis"
+            )
+            self.needs[inference] = frozenset([*needs, inference.claim] if is_assumption else needs)
+            size = 1 + sum([weights[premise][0] for premise in inference.premises])
+            depth = 1 + max([weights[premise][1] for premise in inference.premises], default=0)
+            if (uses[inference] > 1 and size > _LONGEST_REPEATED) or (depth > _DEEPEST_INLINE and uses[inference]):
+                self.named[inference] = self.printer.new_name(f"{stem}{len(self.named) + 1}")
+                size = depth = 1
+            weights[inference] = size, depth
+
+    def parameters(self, inference: Inference) -> list[Node]:
+        """Variables before what mentions them, and in the same order in every run."""
+        return sorted(self.needs[inference], key=lambda node: (not node.is_variable, len(node.free), str(node)))
+
+    def local_lemma(self, inference: Inference) -> str:
+        parameters, name = self.parameters(inference), self.named[inference]
+        # A lifted lemma cannot see the statement's variables, so it may take them under their own names.
+        undo = self.enter([item for item in parameters if not self.lifted or item not in self.outer])
+        names = [self.name_of(parameter) for parameter in parameters]
+        types = [self.printer.at(node.sort if isinstance(node, s.Var) else node) for node in parameters]
+        binders = [
+            f"({' '.join([own for own, _ in group])} : {of_type}) →"
+            for of_type, group in groupby(zip(names, types, strict=True), key=lambda pair: pair[1])
+        ]
+        lines = [
+            Group([f"{name} :", *binders, self.printer.at(inference.claim)]),
+            _clause(name, names, self.inline(inference)[0], as_function=self.lifted),
+        ]
+        self.leave(undo)
+        return "\n".join([f"  {render(line, 2)}" for line in lines])
+
+    def enter(self, items: Sequence[Node]) -> tuple[dict[s.Var, str], dict[Node, str], list[str]]:
+        undo = dict(self.printer.names), dict(self.assumptions), list[str]()
+        for item in items:
+            if isinstance(item, s.Var):
+                self.printer.bind(item)
+            else:
+                self.assumptions[item] = self.printer.new_name("p")
+            undo[2].append(self.name_of(item))
+        return undo
+
+    def leave(self, undo: tuple[dict[s.Var, str], dict[Node, str], list[str]]) -> None:
+        self.printer.names, self.assumptions, names = undo
+        self.printer.taken.difference_update(names)
+
+    def name_of(self, item: Node) -> str:
+        return self.printer.at(item) if item.is_variable else self.assumptions[item]
+
+    def lemma(self, name: str) -> str:
+        return self.library.get(name, name)
+
+    def term(self, node: Node) -> str:
+        return self.printer.at(node, ATOM)
+
+    def under(self, bound: Bound, body: Inference, implicit: Sequence[bool] = ()) -> ProofTerm:
+        """A function of the bound variables and assumptions."""
+        undo = self.enter(bound)
+        names = [
+            f"{{{name}}}" if hidden else name
+            for name, hidden in zip(undo[2], implicit or [False] * len(bound), strict=True)
+        ]
+        code = Group([f"λ {' '.join(names)} →", self.expression(body)[0]])
+        self.leave(undo)
+        return code, _OPEN
+
+    def expression(self, inference: Inference) -> ProofTerm:
+        if inference in self.named:
+            arguments = [self.name_of(item) for item in self.parameters(inference)]
+            return " ".join([self.named[inference], *arguments]), _APPLIED if arguments else _ATOMIC
+        return self.inline(inference)
+
+    def arguments(self, inference: Inference) -> list[Fragment]:
+        return [_argument(self.expression(premise)) for premise in inference.premises]
+
+    def inline(self, inference: Inference) -> ProofTerm:
+        law = inference.law
+        if law in _PLAIN_LEMMAS:
+            return _call(self.lemma(law), *self.arguments(inference))
+        if law == "≤-trans":
+            return self.chain(inference)
+        if law in ("≤-sucMono", "invertSuc", "≤↑", "max-LUB"):
+            return self.counted(inference)
+        if law in ("≤-limUpperBound", "≤-limLeast", "≤-extLim"):
+            return self.limit(inference)
+        if law == "¬<Z":
+            return _call(
+                self.lemma("¬Z<↑"),
+                self.term(inference.premises[0].claim.children[0]),
+                *self.arguments(inference),
+            )
+        if law == "if0-cases":
+            start, end = sides(inference.claim)
+            whole = s.split(start)[0]
+            hole = s.Var(" ")
+            motive = self.motive(s.Exists(hole, s.Le(s.suc(hole, inference.times), end)), "t")
+            return _call(self.lemma(law), motive, *map(self.term, whole.children), *self.arguments(inference))
+        return self.logic(inference)
+
+    def motive(self, binder: s.Quantifier, name: str) -> str:
+        variable = s.Var(f"{name} ", binder.variables[0].sort)
+        binding = self.printer.bind(variable)
+        text = f"(λ {self.printer.at(variable)} → {self.printer.at(binder.at([variable]))})"
+        self.printer.unbind(binding)
+        return text
+
+    def chain(self, inference: Inference) -> ProofTerm:
+        written = self.implicits.to_write(inference)
+        parts: list[Fragment] = []
+        for position, link in enumerate(inference.premises):
+            code = _argument(self.expression(link), _APPLIED)
+            if position in written:
+                code = Group([code], f"≤⟨ {self.printer.at(sides(link.claim)[0])} ⟩⨟ ", hanging=False)
+            elif position:
+                code = Group([code], "≤⨟ ", hanging=False)
+            parts.append(code)
+        return Group(parts, hanging=False), _OPEN
+
+    def counted(self, inference: Inference) -> ProofTerm:
+        law, times, arguments = inference.law, inference.times, self.arguments(inference)
+        if law == "max-LUB" and times < 2:
+            return _call(self.lemma("max-strictLUB" if times else law), *arguments)
+        if law == "≤↑" and times == 1:
+            return _call(self.lemma(law), "_")
+        if law in ("≤↑", "max-LUB") or times > _MOST_REPEATS:
+            return _call(self.lemma(f"{law}+"), self.printer.numeral(times), *arguments)
+        expression = _call(self.lemma(law), *arguments)
+        for _ in range(times - 1):
+            expression = _call(self.lemma(law), _argument(expression))
+        return expression
+
+    def limit(self, inference: Inference) -> ProofTerm:
+        law = inference.law
+        limit: Any = inference.data[0] if law == "≤-limUpperBound" else sides(inference.claim)[0]
+        if law == "≤-limUpperBound":
+            last: Fragment = self.term(inference.data[1])
+        else:
+            last = _argument(self.under(inference.binds[0], inference.premises[0]))
+        if limit.code is not s.NAT_CODE:
+            return _call(self.lemma(law), last)
+        # ℕLim hides its family behind an isomorphism, where Agda cannot find it.
+        return _call(self.lemma(f"ℕ{law}"), self.printer.family(limit), last)
+
+    def logic(self, inference: Inference) -> ProofTerm:
+        premises, data = inference.premises, inference.data
+        match inference.law:
+            case "hypothesis":
+                return self.assumptions.get(inference.claim) or self.signature.hypotheses[data[0]], _ATOMIC
+            case "assume":
+                return self.assumptions[inference.claim], _ATOMIC
+            case "absurd":
+                return _call(self.lemma("⊥-elim"), *self.arguments(inference))
+            case "suppose":
+                return self.under(inference.binds[0], premises[0])
+            case "generalise":
+                return self.under(inference.binds[0], premises[0], inference.claim.label)
+            case "apply":
+                return _call(self.head(premises[0]), *[_argument(self.expression(one)) for one in premises[1:]])
+            case "instantiate":
+                pairs = zip(data, premises[0].claim.label, strict=True)
+                values = [f"{{{self.printer.at(value)}}}" if hidden else self.term(value) for value, hidden in pairs]
+                return _call(self.head(premises[0]), *values)
+            case "pair":
+                return _tuple([self.expression(premise) for premise in premises])
+            case "witness":
+                return _tuple([(self.term(data[1]), _ATOMIC), self.expression(premises[0])])
+            case "project":
+                return self.select(
+                    ("proj₁", "proj₂"), self.expression(premises[0]), data[0], premises[0].claim, inward=True
+                )
+            case "inject":
+                return self.select(
+                    ("inj₁", "inj₂"), self.expression(premises[0]), data[1], inference.claim, inward=False
+                )
+            case "cases":
+                return self.cases(inference)
+            case "obtain":
+                return self.obtain(inference)
+            case "inhabit":
+                return self.term(data[0]), _ATOMIC
+            case "rewrite":
+                return _call(self.lemma("subst"), self.motive(data[0], "z"), *self.arguments(inference))
+        return self.lemma("refl"), _ATOMIC
+
+    def head(self, inference: Inference) -> Fragment:
+        return _argument(self.expression(inference), _APPLIED)
+
+    def select(
+        self, names: tuple[str, str], expression: ProofTerm, position: int, whole: Node, *, inward: bool
+    ) -> ProofTerm:
+        """Into or out of one place of a chain that nests to the right."""
+        path = [names[1]] * position + [names[0]] * (position < len(whole.children) - 1)
+        for name in path if inward else reversed(path):
+            expression = _call(self.lemma(name), _argument(expression))
+        return expression
+
+    def cases(self, inference: Inference) -> ProofTerm:
+        branches = [
+            _argument(self.under(*pair)) for pair in zip(inference.binds[1:], inference.premises[1:], strict=True)
+        ]
+        rest = branches.pop()
+        while len(branches) > 1:
+            name = self.printer.new_name("rest")
+            rest = Group([f"λ {name} →", _call(self.lemma("by-cases"), name, branches.pop(), rest)[0]], "(", ")")
+        return _call(self.lemma("by-cases"), _argument(self.expression(inference.premises[0])), branches[0], rest)
+
+    def obtain(self, inference: Inference) -> ProofTerm:
+        (source, body), bound = inference.premises, inference.binds[1]
+        witness = inference.data[1]
+        if len(bound) == 1 and source.law in ("hypothesis", "assume"):
+            # In Agda the evidence that a code is inhabited is an index already.
+            undo = self.enter(())
+            self.printer.names[witness] = render(self.expression(source)[0], 0)
+            expression = self.expression(body)
+            self.leave(undo)
+            return expression
+        evidence, sort = _argument(self.expression(source)), self.term(witness.sort)
+        rest = _argument(self.under(bound, body))
+        if len(bound) == 1:
+            return _call(self.lemma("given"), sort, evidence, rest)
+        claim = self.motive(s.Exists(witness, s.as_formula(bound[1])), witness.name)
+        if not isinstance(source.claim, s.Forall):
+            return _call(self.lemma("unpack"), sort, claim, evidence, rest)
+        chooser, names = (
+            self.printer.new_name("pick"),
+            [self.printer.new_name(one.name) for one in source.claim.variables],
+        )
+        given = " ".join(
+            [f"{{{name}}}" if hidden else name for name, hidden in zip(names, source.claim.label, strict=True)]
+        )
+        parts = [f"(λ {' '.join(names)} → {self.lemma(half)} ({chooser} {given}))" for half in ("proj₁", "proj₂")]
+        unpacked = _call(self.lemma("unpack"), sort, claim, f"({parts[0]} , {parts[1]})", rest)[0]
+        return _call(
+            self.lemma("given"),
+            self.term(source.claim),
+            evidence,
+            Group([f"λ {chooser} →", unpacked], "(", ")"),
+        )

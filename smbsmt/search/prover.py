@@ -1,0 +1,217 @@
+"""Decides one statement: runs the searches in turn, and puts what they find before its checker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property, partial
+from time import perf_counter
+from typing import TYPE_CHECKING, Literal
+
+from smbsmt.answers.result import Result
+from smbsmt.base.capacity import deep
+from smbsmt.base.deadline import Deadline, OutOfTime
+from smbsmt.checkers import kernel
+from smbsmt.errors import CertificateError, InputError, InternalError, UndecidedError
+from smbsmt.search import saturation
+from smbsmt.search.schedule import SCHEDULE, SearchKind
+from smbsmt.terms.statement import Statement
+from smbsmt.terms.syntax import Accessible, Var
+
+if TYPE_CHECKING:
+    from smbsmt.checkers.evaluator.values import Value
+    from smbsmt.proofs.core import Unsat
+
+Engine = Literal["auto", "z3"]
+ENGINES: tuple[Engine, ...] = ("auto", "z3")
+DEFAULT_TIMEOUT = 10.0
+
+_LARGE = 5_000  # nodes
+_CHECKING_GRACE = 0.2  # seconds
+
+
+def check_options(timeout: float, engine: str = "auto") -> None:
+    if engine not in ENGINES:
+        raise InputError(f"the engine is 'auto' or 'z3', not {engine!r}")
+    if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not timeout > 0:
+        raise InputError(f"the timeout is a positive number of seconds, not {timeout!r}")
+
+
+@deep
+def decide(statement: Statement, timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto") -> Result:
+    start = perf_counter()
+    result = _Decision(statement, Deadline(timeout), timeout, engine, {}).run()
+    result.seconds = perf_counter() - start
+    return result
+
+
+def _in_time(steps: list[kernel.Step], deadline: Deadline) -> Iterator[kernel.Step]:
+    """A proof that is found at the last moment gets a little longer to be checked."""
+    late = Deadline(deadline.remaining() + _CHECKING_GRACE)
+    for step in steps:
+        late.check()
+        yield step
+
+
+def _check_steps(statement: Statement, steps: list[kernel.Step], deadline: Deadline) -> None:
+    try:
+        kernel.check(statement, _in_time(steps, deadline))
+    except CertificateError as error:
+        raise InternalError(f"the proof found for {statement.name} fails its check: {error}") from None
+
+
+class _Decision:
+    def __init__(
+        self,
+        statement: Statement,
+        deadline: Deadline,
+        timeout: float,
+        engine: Engine,
+        cited: dict[Statement, Result],
+    ) -> None:
+        self.statement = statement
+        self.deadline = deadline
+        self.timeout = timeout
+        self.engine = engine
+        self.cited = cited
+        self.may_saturate = engine == "auto" and statement.theory == "smb"
+        self.true: Result | None = None  # Z3's word, kept while a better proof is looked for
+        self.obstacle: str | None = None
+
+    def run(self) -> Result:
+        # A large statement is beyond every search but the first.
+        is_large = self.statement.formula.size + len(self.statement.facts) > _LARGE
+        for search, effort, share in SCHEDULE:
+            if not self.is_due(search, effort):
+                continue
+            whole = share == 1 or (is_large and (search, effort) == ("saturate", 0))
+            with suppress(OutOfTime):
+                result = _SEARCHES[search](self, effort, self.deadline if whole else self.deadline.share(share))
+                if result is not None:
+                    return result
+            if not self.deadline.remaining():
+                break
+        if self.true is not None:
+            return self.true
+        return Result(self.statement, "unknown", self.engine, reason=self.deadline.with_z3_reasons(self.reason()))
+
+    def is_due(self, search: SearchKind, effort: int) -> bool:
+        if search == "saturate":
+            return self.may_saturate
+        if search == "recall":
+            return self.may_saturate and self.statement.base is not None and bool(self.statement.facts)
+        if self.true is not None:
+            # All that is left is to better `classical`, which is not worth the dearest effort.
+            return search == "prove" and not self.true and effort < 2
+        if search in ("guess", "split"):
+            return self.engine == "auto" and (search == "guess" or self.statement.theory == "smb")
+        if search in ("classical", "classical-first"):
+            return self.has_constructive_shape == (search == "classical")
+        return True
+
+    @cached_property
+    def has_constructive_shape(self) -> bool:
+        from smbsmt.search.unsat import is_constructive
+
+        return is_constructive(self.statement.hypotheses, self.statement.goal)
+
+    def saturate(self, effort: int, deadline: Deadline) -> Result | None:
+        outcome = saturation.saturate(self.statement, deadline, effort)
+        self.may_saturate = not outcome.final
+        if outcome.steps is not None:
+            _check_steps(self.statement, outcome.steps, self.deadline)
+            return Result(self.statement, "proved", "saturation", checked_steps=outcome.steps)
+        return self.checked(outcome.model, "saturation")
+
+    def split_on_emptiness(self, effort: int, deadline: Deadline) -> None:
+        from smbsmt.proofs.core import Unsat
+        from smbsmt.search.excluded_middle import deciding_emptiness
+
+        widened = deciding_emptiness(self.statement)
+        steps = widened and saturation.saturate(widened, deadline, effort).steps
+        if widened and steps:
+            _check_steps(widened, steps, self.deadline)
+            used = {data[0] for rule, _, data in steps if rule == "hypothesis"}
+            own = tuple(sorted(used.intersection(range(len(self.statement.hypotheses)))))
+            core = Unsat(own, ("excluded middle",), constructive=False)
+            self.true = Result(self.statement, "classical", "saturation", core=core)
+
+    def recall(self, effort: int, deadline: Deadline) -> Result | None:
+        from smbsmt.checkers.evaluator.counterexample import recall_counterexample
+
+        found = recall_counterexample(self.statement)
+        return None if found is None else Result(self.statement, "refuted", "saturation", counterexample=found)
+
+    def guess(self, effort: int, deadline: Deadline) -> Result | None:
+        from smbsmt.search.countermodel.guess import guess_model
+
+        return self.checked(guess_model(self.statement, deadline), "enumeration")
+
+    def refute(self, effort: int, deadline: Deadline) -> Result | None:
+        from smbsmt.search.countermodel import find_model
+
+        return self.checked(find_model(self.statement, deadline, effort), "z3")
+
+    def checked(self, model: Mapping[Var, Value] | None, engine: str) -> Result | None:
+        if model is None:
+            return None
+        from smbsmt.checkers.evaluator import check_counterexample
+
+        try:
+            counterexample = check_counterexample(self.statement, model, self.deadline.check)
+        except UndecidedError as error:
+            self.obstacle = f"a likely counterexample could not be checked: {error}"
+            return None
+        return Result(self.statement, "refuted", engine, counterexample=counterexample)
+
+    def prove(self, effort: int, deadline: Deadline, *, classical: bool = False) -> Result | None:
+        core = self.unsat(effort, deadline, classical)
+        if core is not None:
+            self.true = Result(self.statement, "proved" if core.constructive else "classical", "z3", core=core)
+        return None
+
+    def unsat(self, effort: int, deadline: Deadline, classical: bool) -> Unsat | None:
+        statement = self.statement
+        if statement.theory == "smb" and statement.script is None and type(statement.goal) is not Accessible:
+            from smbsmt.search.laws import prove_from_laws
+
+            return prove_from_laws(statement, deadline, classical=classical, effort=effort)
+        from smbsmt.search.induction import prove_by_script
+
+        if effort or not self.citations_hold():
+            return None
+        return prove_by_script(statement, deadline, classical=classical)
+
+    def citations_hold(self) -> bool:
+        for citation in self.statement.script.citations if self.statement.script else ():
+            if citation not in self.cited:
+                self.cited[citation] = _Decision(citation, self.deadline, self.timeout, self.engine, self.cited).run()
+            if not self.cited[citation]:
+                self.obstacle = f"it cites {citation.name}, which is {self.cited[citation].verdict}"
+                return False
+        return True
+
+    def reason(self) -> str:
+        if self.statement.unread_facts:
+            unread = self.statement.unread_facts[0]
+            return f"no proof was found, and no counterexample counts while an assumption is left out: {unread}"
+        if self.obstacle:
+            return self.obstacle
+        if not self.deadline.remaining():
+            return f"no proof or counterexample within {self.timeout:g} s; try a longer timeout, or fewer hypotheses"
+        return (
+            "every search ended with no proof and no counterexample; "
+            "split it into lemmas, or name an induction (--by, or `proof`)"
+        )
+
+
+_SEARCHES: dict[SearchKind, Callable[[_Decision, int, Deadline], Result | None]] = {
+    "recall": _Decision.recall,
+    "saturate": _Decision.saturate,
+    "guess": _Decision.guess,
+    "refute": _Decision.refute,
+    "split": _Decision.split_on_emptiness,
+    "prove": _Decision.prove,
+    "classical-first": partial(_Decision.prove, classical=True),
+    "classical": partial(_Decision.prove, classical=True),
+}
