@@ -169,11 +169,11 @@ class Session:
         ]
         return Problem(self._mirror.outside(message), tuple(spans))
 
-    def ask(self, *commands: str) -> list[list[Response]]:
+    def ask(self, *commands: str, highlighting: bool = False) -> list[list[Response]]:
         """The responses to each command, such as `Cmd_goal_type Normalised 0 noRange ""`."""
         self._process.begin(f"answering questions about {self._path.name}")
         batches = [commands[start : start + _COMMANDS_AT_ONCE] for start in range(0, len(commands), _COMMANDS_AT_ONCE)]
-        return [responses for batch in batches for responses in self._exchange(batch)]
+        return [responses for batch in batches for responses in self._exchange(batch, highlighting)]
 
     def _exchange(self, commands: Sequence[str], highlighting: bool = False) -> list[list[Response]]:
         if not self._greeted:

@@ -1,0 +1,293 @@
+"""A file's declarations and functions as they are written, by the layout rule over Agda's tokens."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from smbsmt.editor.edits import AgdaFile
+from smbsmt.editor.reflection.tokens import AgdaToken
+
+_BLOCKS = frozenset("private abstract opaque mutual instance macro postulate primitive field variable".split())
+_HEADED = ("module", "data", "record")
+_WITHOUT_FUNCTIONS = ("postulate", "primitive", "field", "variable", "data")
+_OPENING, _CLOSING = ("(", "{", "⦃"), (")", "}", "⦄")
+
+
+@dataclass(eq=False, repr=False)
+class Passage:
+    """One declaration. `tokens` are its own, up to the keyword that opens the block of its `members`.
+
+    `kind` is signature, clause, pragma, file, or the keyword that it starts with: module, data, private, open…
+    """
+
+    kind: str
+    tokens: list[AgdaToken]
+    parent: Passage | None
+    members: list[Passage] = field(default_factory=list)
+
+    @property
+    def start(self) -> int:
+        return self.tokens[0].start
+
+    @property
+    def end(self) -> int:
+        return self.members[-1].end if self.members else self.tokens[-1].end
+
+    @property
+    def ancestors(self) -> list[Passage]:
+        """Innermost first."""
+        return [self.parent, *self.parent.ancestors] if self.parent else []
+
+    @property
+    def scope(self) -> Passage:
+        """The module, record or clause (by its `where`) that it is declared in."""
+        return next(one for one in self.ancestors if one.kind not in _BLOCKS)
+
+    @property
+    def module_name(self) -> str:
+        """That of the module that its members are in."""
+        words = [token.text for token in self.tokens if not token.text.startswith("@")]
+        return words[1] if self.kind in _HEADED else words[-2] if words[-3:-2] == ["module"] else "_"
+
+    def walk(self) -> Iterator[Passage]:
+        yield self
+        for member in self.members:
+            yield from member.walk()
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {' '.join([token.text for token in self.tokens])}>"
+
+
+class WrittenClause(NamedTuple):
+    """Its tokens in three parts. A `where` block is the members of the passage, and is in none of them.
+
+    `left` starts with `...` or holds a `|` if it continues a `with`. `middle` runs from the first `with` or `rewrite`.
+    `right` follows the `=`. `name` is the function's name on the left, or the first part of it.
+    """
+
+    passage: Passage
+    name: AgdaToken | None
+    left: list[AgdaToken]
+    middle: list[AgdaToken]
+    right: list[AgdaToken]
+
+
+@dataclass(eq=False, repr=False)
+class Written:
+    """A function, data type or record. `token` is its name where it is declared: the `target` of every use.
+
+    `path` has the modules inside the file around it, with `_` for one that has no name, such as a `where`.
+    `parent` is the function in whose `where` it stands. `block` has all that Agda checks along with it, itself too.
+    `pragmas` are those that precede a member of the block, and so hold for all of it.
+    """
+
+    kind: str
+    token: AgdaToken
+    signature: Passage
+    path: list[str]
+    clauses: list[WrittenClause] = field(default_factory=list)
+    passages: list[Passage] = field(default_factory=list)  # the signature and the definition
+    parent: Written | None = None
+    block: list[Written] = field(default_factory=list)
+    own_pragmas: list[AgdaToken] = field(default_factory=list)
+    rejected: bool = False
+
+    @property
+    def name(self) -> str:
+        return ".".join([*[module for module in self.path if module != "_"], self.token.text])
+
+    @property
+    def qualified(self) -> list[str]:
+        return [*self.path, self.token.text]
+
+    @property
+    def outermost(self) -> Written:
+        return self.parent.outermost if self.parent else self
+
+    @property
+    def pragmas(self) -> list[AgdaToken]:
+        return list(dict.fromkeys([pragma for one in self.block for pragma in one.own_pragmas]))
+
+    def has_pragma(self, *names: str) -> bool:
+        return any(pragma_words(pragma)[0] in names for pragma in self.pragmas)
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.name}, line {self.token.line}>"
+
+
+def pragma_words(pragma: AgdaToken) -> list[str]:
+    return pragma.text[3:-3].split() or [""]
+
+
+class Listing:
+    """`top` is the file's own module, or the whole file if it has no header. `written` is in the file's order."""
+
+    def __init__(self, file: AgdaFile, tokens: list[AgdaToken]) -> None:
+        self.file = file
+        self.tokens = tokens
+        self.root = Passage("file", tokens[:1], None)
+        self.root.members = _block(tokens, self.root)
+        self.top = _own_module(self.root)
+        self.declared: dict[int, Written] = {}  # by the offset of the name
+        self._collect(self.top, [], None)
+        self.written = sorted(self.declared.values(), key=lambda one: one.token.start)
+        self.functions = [one for one in self.written if one.kind == "function"]
+        self._find_blocks()
+
+    def used_by(self, one: Written) -> list[Written]:
+        """The declarations of this file that it names, outside its `where` blocks."""
+        targets = [token.target for passage in one.passages for token in passage.tokens]
+        return [self.declared[target] for target in targets if target in self.declared]
+
+    def _collect(self, scope: Passage, path: list[str], parent: Written | None) -> None:
+        last: Written | None = None
+        for passage, pragmas in _in_scope(scope):
+            owners: list[Written] = []
+            if passage.kind in ("signature", "data", "record"):
+                names = passage.tokens[: _find(passage.tokens, ":")] if passage.kind == "signature" else passage.tokens
+                names = [name for name in names if name.target is not None and "bound" not in name.aspects]
+                for name in names if passage.kind == "signature" else names[:1]:
+                    owners.append(self._declare(name, passage, path, parent))
+            elif passage.kind == "clause":
+                clause = self._clause(passage)
+                if clause.name:
+                    last = self._declare(clause.name, passage, path, parent)
+                elif passage.tokens[0].text not in ("...", "…"):
+                    last = None
+                if last:
+                    last.clauses.append(clause)
+                    owners.append(last)
+            for owner in owners:
+                owner.passages.append(passage)
+                owner.own_pragmas += pragmas
+            if passage.members and passage.kind != "data":
+                inner = owners[0] if owners and passage.kind == "clause" else parent
+                self._collect(passage, [*path, passage.module_name], inner)
+
+    def _declare(self, name: AgdaToken, passage: Passage, path: list[str], parent: Written | None) -> Written:
+        at = name.target if name.target in self.declared else name.start
+        kind = passage.kind if passage.kind in _HEADED else "function"
+        return self.declared.setdefault(at, Written(kind, name, passage, path, parent=parent))
+
+    def _clause(self, passage: Passage) -> WrittenClause:
+        tokens = passage.tokens
+        if tokens[-1].text == "where":
+            tokens = tokens[: _find(tokens[:-1], "module")]
+        equals = _find(tokens, "=")
+        left = tokens[: _find(tokens[:equals], "with", "rewrite", "using")]
+        # A dot pattern may name another function, but only inside more brackets than the one that is defined.
+        names = [
+            (depth, token.start, token)
+            for depth, token in _nested(left[: _find(left, "|")])
+            if ((one := self.declared.get(token.target or -1)) and one.signature.scope is passage.scope)
+            or (token.target == token.start and "function" in token.aspects)
+        ]
+        name = min(names)[2] if names and left[0].text not in ("...", "…") else None
+        return WrittenClause(passage, name, left, tokens[len(left) : equals], tokens[equals + 1 :])
+
+    def _find_blocks(self) -> None:
+        """A mutual block is marked as one, or lasts from a signature until everything signed has its definition."""
+        extents = []
+        for count, one in enumerate(self.written):
+            passages = [*one.passages, *[other for other in one.signature.ancestors if other.kind == "mutual"]]
+            extents.append((min([each.start for each in passages]), max([each.end for each in passages]), count))
+        block: list[Written] = []
+        reached = -1
+        for start, end, count in sorted(extents):
+            block = block if start < reached else []
+            block.append(self.written[count])
+            self.written[count].block = block
+            # What follows the fields of a record is checked apart from it.
+            reached = max(reached, start + 1 if _is_plain_record(self.written[count]) else end)
+
+
+def _is_plain_record(one: Written) -> bool:
+    in_mutual = any(other.kind == "mutual" for other in one.signature.ancestors)
+    return one.kind == "record" and len(one.passages) == 1 and not in_mutual
+
+
+def _in_scope(scope: Passage, outer: Sequence[AgdaToken] = ()) -> Iterator[tuple[Passage, list[AgdaToken]]]:
+    """What it declares, inside `private` and the like too, each with the pragmas before it or before such a block."""
+    pragmas: list[AgdaToken] = []
+    for passage in scope.members:
+        if passage.kind == "pragma":
+            pragmas += passage.tokens[:1]
+            continue
+        if passage.kind not in _BLOCKS:
+            yield passage, [*outer, *pragmas]
+        elif passage.kind not in _WITHOUT_FUNCTIONS:
+            yield from _in_scope(passage, [*outer, *pragmas])
+        pragmas = []
+
+
+def _own_module(root: Passage) -> Passage:
+    """Only imports and the like may precede it, and it need not indent its members."""
+    for position, passage in enumerate(root.members):
+        if passage.kind == "module" and passage.tokens[-1].text == "where":
+            if not passage.members:
+                passage.members, root.members = root.members[position + 1 :], root.members[: position + 1]
+                for member in passage.members:
+                    member.parent = passage
+            return passage if passage is root.members[-1] else root
+        if passage.kind not in ("pragma", "open", "import", "module", "private"):
+            break
+    return root
+
+
+def _nested(tokens: Sequence[AgdaToken]) -> Iterator[tuple[int, AgdaToken]]:
+    """Each with the number of brackets around it."""
+    depth = 0
+    for token in tokens:
+        depth -= token.text in _CLOSING
+        yield depth, token
+        depth += token.text in _OPENING
+
+
+def _find(tokens: Sequence[AgdaToken], *texts: str) -> int:
+    """The position of the first of these outside brackets, or the end."""
+    found = (at for at, (depth, token) in enumerate(_nested(tokens)) if not depth and token.text in texts)
+    return next(found, len(tokens))
+
+
+def _block(tokens: list[AgdaToken], parent: Passage) -> list[Passage]:
+    pieces: list[list[AgdaToken]] = []
+    # In `private module M where`, the lines below belong to the last keyword, wherever they start.
+    first_line = [token for token in tokens if token.line == tokens[0].line]
+    stacked = bool(tokens and parent.parent) and parent.tokens[-1].line == tokens[0].line
+    stacked = stacked and first_line[-1].text in {*_BLOCKS, "where"} and parent.kind in _BLOCKS
+    line, has_layout = 0, False
+    for depth, token in _nested(tokens):
+        begins = token.line > line and token.column == tokens[0].column and not stacked and token.text != "where"
+        line = token.line
+        if begins or not pieces:
+            pieces.append([])
+            has_layout = False
+        has_layout |= token.text in {*_BLOCKS, "let", "do", "where"}
+        if token.text == ";" and not depth and not has_layout:
+            pieces.append([])
+        else:
+            pieces[-1].append(token)
+            if token.text.startswith("{-#") and len(pieces[-1]) == 1:
+                pieces.append([])
+    return [_passage(piece, parent) for piece in pieces if piece]
+
+
+def _passage(tokens: list[AgdaToken], parent: Passage) -> Passage:
+    first = tokens[0]
+    keywords = 2 if first.text == "interleaved" else 1
+    kind = tokens[keywords - 1].text
+    if kind in _BLOCKS:
+        opened = keywords
+    else:
+        # `λ where` opens the cases of a function, not a block of declarations.
+        wheres = [at for at, (depth, token) in enumerate(_nested(tokens)) if token.text == "where" and not depth]
+        opened = next((at + 1 for at in wheres if tokens[at - 1].text not in ("λ", "\\")), len(tokens))
+        if first.text.startswith("{-#"):
+            kind = "pragma"
+        elif "keyword" not in first.aspects:
+            kind = "signature" if _find(tokens, ":") < _find(tokens, "=", "with", "rewrite", "|") else "clause"
+    passage = Passage(kind, tokens[:opened], parent)
+    passage.members = _block(tokens[opened:], passage)
+    return passage

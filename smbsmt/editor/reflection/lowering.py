@@ -1,0 +1,250 @@
+"""Makes a `Program` of elaborated definitions. The `origin` of each symbol is its `Reflected` or `CoreVariable`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from smbsmt.capacity import deep
+from smbsmt.editor.reflection.core import Core, CoreClause, CoreVariable, Reflected, signature
+from smbsmt.editor.reflection.places import places
+from smbsmt.editor.reflection.reading import Reflection
+from smbsmt.editor.reflection.trust import Trust
+from smbsmt.errors import TooLargeError
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Role, Symbol
+from smbsmt.programs.program import FunctionClause, Program
+
+_LARGEST_NUMERAL = 64  # that is written out with `suc`
+_BUILT_IN = ("Agda.Primitive.", "Agda.Builtin.")
+
+_Scope = Mapping[CoreVariable, Symbol]
+
+
+class _Unreadable(Exception):
+    pass
+
+
+class Lowering:
+    """`symbols` has one for each definition. The program has no rows yet."""
+
+    @deep
+    def __init__(self, found: Reflection, trust: Trust) -> None:
+        self._found, self._trust = found, trust
+        self._places = places(found)
+        self._records = {field: one for one in found.definitions for field in one.fields}
+        self.program = program = Program(found.listing.file.locate)
+        self.symbols = {
+            one: Symbol(one.short, e.UNKNOWN, self._role(one), origin=one)
+            for one in found.definitions
+            if one.original in (None, one)
+        }
+        self.symbols |= {one: self.symbols[one.original] for one in found.definitions if one.original in self.symbols}
+        self._natural = [
+            self.symbols[each]
+            for one in found.definitions
+            if one.name == "Agda.Builtin.Nat.Nat"
+            for each in one.constructors
+        ]
+        self._written = {one: written for written, one in found.reflected.items()}
+        self._context: dict[CoreVariable, Symbol] = {}
+        for variable in found.context:  # whatever it is given, it is total
+            role: Role = "data" if _is_type(variable.type) else "function"
+            symbol = Symbol(variable.name, self._term(variable.type, self._context), role, origin=variable)
+            self._context[variable], program.offsets[symbol] = symbol, -1
+            program.total.add(symbol)
+        for one in sorted(found.definitions, key=lambda one: (one in self._written, one.number)):
+            if self.symbols[one].origin is one:
+                self._declare(one, self.symbols[one])
+        program.exhaustive = trust.exhaustive
+
+    @staticmethod
+    def _role(one: Reflected) -> Role:
+        if one.kind == "constructor":
+            return "constructor"
+        if one.kind == "function" or _copied(one):
+            return "function"
+        if one.kind in ("data", "record") or _is_type(one.type):
+            return "data"
+        return "function" if one.name.startswith(_BUILT_IN) and one.short != "primTrustMe" else "postulate"
+
+    def _declare(self, one: Reflected, symbol: Symbol) -> None:
+        program, trust, written = self.program, self._trust, self._written.get(one)
+        program.offsets[symbol] = written.token.start if written else -1
+        self._is_total = one in trust.total or one.kind != "function"
+        try:
+            symbol.type = self._term(one.type, self._context)
+            if original := _copied(one):
+                program.clauses[symbol] = [self._alias(one, original)]
+            elif one.kind in ("data", "record"):
+                program.constructors[symbol] = [self.symbols[each] for each in one.constructors]
+                program.parameters[symbol] = one.parameters
+            elif one.clauses:
+                self._define(symbol, one.clauses, self._context)
+        except (_Unreadable, TooLargeError, RecursionError) as error:
+            program.faults[symbol] = str(error) if isinstance(error, _Unreadable) else "is too large to read"
+        if one in trust.faults:
+            program.faults[symbol] = trust.faults[one]
+        if self._is_total and symbol.role == "function":
+            program.total.add(symbol)
+        elif one in trust.assumed and not one.is_with:
+            program.assumed[symbol] = trust.assumed[one]
+        takes_nothing = written and written.parent and all(len(clause.left) == 1 for clause in written.clauses)
+        if one.is_with or (takes_nothing and written not in self._found.chosen):
+            program.inlined.add(symbol)
+
+    def _alias(self, copy: Reflected, original: Reflected) -> FunctionClause:
+        """A type that `open M ℕ` has copied is the original, at the parameters that its constructors show."""
+        variables, result = signature(copy.constructors[0].type)
+        scope = dict(self._context)
+        parameters = [self._bind(variable, scope) for variable in variables[: copy.parameters]]
+        given = result.parts[: original.parameters] if result.head is original else ()
+        arguments = [self._term(part, scope) for part in given] or [e.UNKNOWN] * original.parameters
+        body = e.call(self.symbols[original], *arguments)
+        return FunctionClause(tuple(parameters), tuple(map(e.call, parameters)), body, -1)
+
+    def _bind(self, variable: CoreVariable, scope: dict[CoreVariable, Symbol]) -> Symbol:
+        of_type = self._term(variable.type, scope)
+        scope[variable] = Symbol(variable.name, of_type, hidden=variable.hiding != "visible", origin=variable)
+        return scope[variable]
+
+    def _define(self, symbol: Symbol, clauses: Sequence[CoreClause], outer: _Scope) -> None:
+        self.program.clauses[symbol] = self._without_copatterns(symbol, self._clauses(clauses, outer))
+
+    def _clauses(self, clauses: Sequence[CoreClause], outer: _Scope) -> list[FunctionClause]:
+        lowered = []
+        for clause in clauses:
+            if clause.body is not None:
+                scope = dict(outer)
+                variables = tuple([self._bind(variable, scope) for variable in clause.variables])
+                unbound = set(variables)
+                patterns = tuple([self._pattern(pattern, scope, unbound) for pattern in clause.patterns])
+                at = self._places.get(id(clause), -1)
+                lowered.append(FunctionClause(variables, patterns, self._term(clause.body, scope), at))
+        return lowered
+
+    def _pattern(self, pattern: Core, scope: _Scope, unbound: set[Symbol]) -> Expr:
+        if pattern.kind in ("var", "absurd") and scope[pattern.head] in unbound:
+            unbound.remove(scope[pattern.head])
+            return e.call(scope[pattern.head])
+        if pattern.kind == "proj":
+            return Expr("proj", pattern.head)
+        if not pattern.relevant or pattern.kind in ("var", "absurd"):
+            return Expr("dot", None, [e.UNKNOWN])
+        if pattern.kind == "con":
+            return e.call(self.symbols[pattern.head], *[self._pattern(one, scope, unbound) for one in pattern.parts])
+        if pattern.kind == "dot":
+            return Expr("dot", None, [self._term(pattern.parts[0], scope)])
+        if pattern.kind != "lit":
+            raise _Unreadable("has a pattern that Agda does not show")
+        return self._term(pattern, scope)
+
+    def _without_copatterns(self, symbol: Symbol, clauses: list[FunctionClause]) -> list[FunctionClause]:
+        """If they define a record field by field: one clause that builds it, from a new function for each field."""
+        cuts = {next((at for at, one in enumerate(c.patterns) if one.kind == "proj"), -1) for c in clauses} - {-1}
+        if not cuts:
+            return clauses
+        cut = min(cuts)
+        record = self._records.get(next(c.patterns[cut].head for c in clauses if c.patterns[cut:]))
+        if record is None or len(cuts) > 1 or any(len(clause.patterns) < cut for clause in clauses):
+            raise _Unreadable("has copatterns after different numbers of arguments")
+        variables = e.telescope(symbol.type)[0][:cut]
+        variables += [Symbol("_", e.UNKNOWN) for _ in range(cut - len(variables))]
+        fields = []
+        for field in record.fields:
+            own = []
+            for clause in clauses:
+                if not clause.patterns[cut:]:
+                    body = e.call(self.symbols[field], *[e.UNKNOWN] * record.parameters, clause.body)
+                    own.append(clause._replace(body=body))
+                elif clause.patterns[cut].head is field:
+                    own.append(clause._replace(patterns=clause.patterns[:cut] + clause.patterns[cut + 1 :]))
+            fields.append(e.call(self._helper(f"{symbol.name}.{field.short}", variables, own), *map(e.call, variables)))
+        body = e.call(self.symbols[record.constructors[0]], *fields)
+        return [FunctionClause(tuple(variables), tuple(map(e.call, variables)), body, clauses[0].at)]
+
+    def _helper(self, name: str, parameters: Sequence[Symbol], clauses: list[FunctionClause]) -> Symbol:
+        """A new function that is only a part of the one that is being read."""
+        of_type = e.UNKNOWN
+        for parameter in reversed(parameters):
+            of_type = Expr("Π", parameter, [of_type])
+        symbol = Symbol(name, of_type, "function")
+        self.program.offsets[symbol] = clauses[0].at if clauses else -1
+        self.program.clauses[symbol] = self._without_copatterns(symbol, clauses)
+        self.program.inlined.add(symbol)
+        if self._is_total or not clauses:
+            self.program.total.add(symbol)
+        return symbol
+
+    def _lifted(self, cases: Sequence[CoreClause], scope: _Scope) -> Expr:
+        """A pattern-matching λ, as a function that is applied to the variables that it uses."""
+        clauses = self._clauses(cases, scope)
+        free = {one for c in clauses for part in (*map(e.call, c.variables), *c.patterns, c.body) for one in part.free}
+        captured = [symbol for symbol in scope.values() if symbol in free]
+        closed = []
+        for clause in clauses:
+            values: dict[Symbol, Expr] = {}
+            for variable in (*captured, *clause.variables):
+                values[variable] = e.call(variable.retyped(e.substitute(variable.type, values)))
+            patterns = tuple([e.substitute(one, values) for one in (*map(e.call, captured), *clause.patterns)])
+            variables = tuple([value.head for value in values.values()])
+            closed.append(FunctionClause(variables, patterns, e.substitute(clause.body, values), clause.at))
+        return e.call(self._helper("λ", captured, closed), *map(e.call, captured))
+
+    def _term(self, term: Core, scope: _Scope) -> Expr:
+        kind, parts = term.kind, term.parts
+        if kind in ("lam", "pi"):
+            inner = dict(scope)
+            variable = self._bind(term.head, inner)
+            return Expr("λ" if kind == "lam" else "Π", variable, [self._term(parts[0], inner)])
+        if kind == "lit":
+            return self._literal(term.head)
+        if kind == "con":
+            parts = parts[term.head.owner.parameters if term.head.owner else 0 :]
+        # Agda takes all irrelevant arguments to be equal, so they must have no size.
+        arguments = [self._term(part, scope) for part in parts]
+        arguments = [
+            one if part.relevant else Expr("_", None, [one]) for part, one in zip(parts, arguments, strict=True)
+        ]
+        if kind == "sort":
+            return e.SET if parts[0].kind == "lit" else Expr("Set", None, arguments)
+        if kind == "cases":
+            return e.apply(self._lifted(term.head, scope), arguments)
+        if kind == "hole":
+            return e.call(self._hole())
+        if kind == "unknown":
+            return e.UNKNOWN
+        head = scope[term.head] if kind == "var" else self.symbols[term.head]
+        return Expr("call", head, arguments, self._places.get(id(term), -1))
+
+    def _literal(self, value: object) -> Expr:
+        if not isinstance(value, int) or value > _LARGEST_NUMERAL:
+            return Expr("literal", _spelled(value))
+        zero, suc = self._natural
+        numeral = e.call(zero)
+        for _ in range(value):
+            numeral = e.call(suc, numeral)
+        return numeral
+
+    def _hole(self) -> Symbol:
+        symbol = Symbol("a hole", e.UNKNOWN, "postulate")
+        self.program.offsets[symbol] = -1
+        return symbol
+
+
+def _is_type(of_type: Core) -> bool:
+    return signature(of_type)[1].kind == "sort"
+
+
+def _copied(one: Reflected) -> Reflected | None:
+    """The data type or record that this is a copy of."""
+    original = one.constructors[0].original if one.constructors else None
+    return original.owner if original and original.owner is not one else None
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, Reflected):
+        return f"quote {value.name}#{value.number}"
+    if not isinstance(value, tuple):
+        return str(value)
+    kind, text = value
+    return f'"{text}"' if kind == "string" else f"'{text}'" if kind == "char" else str(text)

@@ -1,0 +1,150 @@
+"""Has Agda load a file twice: as it is, for its listing; and with a few lines added, for its elaborated definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from smbsmt.editor.driver import Loaded, Session, Workspace, error_of, quoted
+from smbsmt.editor.edits import Edit, moved
+from smbsmt.editor.reflection.core import MACROS, CoreVariable, Reflected, inside, macro_module, read_dump, signature
+from smbsmt.editor.reflection.imports import Imports, Origin
+from smbsmt.editor.reflection.listing import Listing, Passage, Written, pragma_words
+from smbsmt.editor.reflection.tokens import marks, tokens_of
+from smbsmt.errors import AgdaError
+
+_HANDLE = "smbsmt-roots-"
+
+
+@dataclass
+class Reflection:
+    """`definitions` are the `chosen` functions and all that they mention. If there are none, `failure` says why.
+
+    `context` has the parameters of the file's own module. `module_parameters` counts those of the modules inside the
+    file, which a chosen function has as its first arguments. `origins` has the source of each definition.
+    """
+
+    loaded: Loaded
+    listing: Listing
+    chosen: list[Written]
+    failure: str | None = None
+    context: list[CoreVariable] = field(default_factory=list)
+    definitions: list[Reflected] = field(default_factory=list)
+    reflected: dict[Written, Reflected] = field(default_factory=dict)
+    module_parameters: dict[Written, int] = field(default_factory=dict)
+    origins: dict[Reflected, Origin] = field(default_factory=dict)
+
+
+def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) -> Reflection:
+    """A file that Agda cannot load is bad input."""
+    with place.session() as session:
+        imports = Imports(place, session)
+        loaded = session.load(place.file.text, highlighting=True)
+        holes = [(hole.start, hole.end) for hole in loaded.holes]
+        listing = Listing(place.file, tokens_of(place.file, loaded.responses, holes, str(place.mirror.path)))
+        excuses = _excuses(place, session, listing, loaded)
+        found = Reflection(loaded, listing, list(choose(listing)))
+        if found.chosen:
+            _elaborate(place, session, found, excuses)
+        found.origins = imports.origins(found.definitions, listing, found.reflected)
+        for one, origin in found.origins.items():
+            if origin.listing is listing and len(origin.written) == 1:
+                found.reflected.setdefault(origin.written[0], one)
+        return found
+
+
+def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loaded) -> list[Edit]:
+    """Agda never unfolds a function that it rejects, which may stop it further down. These edits let it go on."""
+    options = [one for one in listing.tokens if one.text.startswith("{-#") and pragma_words(one)[0] == "OPTIONS"]
+    unsafe = [Edit(one.start, one.end, one.text.replace("--safe", "")) for one in options]
+    edits: list[Edit] = []
+    latest = loaded
+    _mark_rejected(listing, loaded, edits)
+    while latest.failure:
+        blocks = {one.block[0]: one.outermost.signature.tokens[0] for one in listing.functions if one.rejected}
+        pragmas = [Edit(at.start, at.start, "{-# TERMINATING #-}\n" + " " * (at.column - 1)) for at in blocks.values()]
+        if not pragmas or edits == unsafe + pragmas:
+            place.require(loaded)
+        edits = unsafe + pragmas
+        try:
+            latest = session.load(place.file.edited(edits).text, highlighting=True)
+        except AgdaError:  # it unfolds for ever
+            place.require(loaded)
+        _mark_rejected(listing, latest, edits)
+    return edits
+
+
+def _mark_rejected(listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
+    """Agda highlights the calls that it objects to, and the functions unless they are local."""
+    text = listing.file.edited(edits).text
+    marked = {mark.start for mark in marks(text, loaded.responses) if "terminationproblem" in mark.aspects}
+    for token in listing.tokens if marked else ():
+        if token.target in listing.declared and moved(token.start, edits) in marked:
+            listing.declared[token.target].rejected = True
+    # A call that Agda inferred has no place to be highlighted.
+    for start, end in [one.spans[0] for one in loaded.errors if "Termination checking" in one.message and one.spans]:
+        within = [one for one in listing.functions if start <= moved(one.token.start, edits) < end]
+        for one in within if not any(other.rejected for other in within) else ():
+            one.rejected = True
+
+
+def _elaborate(place: Workspace, session: Session, found: Reflection, excuses: list[Edit]) -> None:
+    listing = found.listing
+    place.add_module(MACROS, macro_module(MACROS, place.file.text, place.agda.version))
+    handles = _handles(listing, found.chosen)
+    loaded = session.load(place.file.edited([*excuses, *_declarations(listing, handles)]).text)
+    if loaded.failure:
+        found.failure = loaded.failure.message
+        return
+    (responses,) = session.ask(f"Cmd_compute_toplevel IgnoreAbstract {quoted(f'{MACROS}.dump {_HANDLE}0')}")
+    if failure := error_of(responses):
+        found.failure = failure
+        return
+    said = [one["message"] for one in responses if one.get("kind") == "RunningInfo"]
+    try:
+        found.context, names = read_dump([one.removeprefix("smbsmt ") for one in said if one.startswith("smbsmt ")])
+    except (ValueError, IndexError, RecursionError):
+        found.failure = "what Agda shows of it is too deep, or not understood"
+        return
+    _open_handles(found, handles, listing.top, names[0])
+    found.definitions = [one for one in names if not one.short.startswith(_HANDLE) and MACROS not in one.name]
+
+
+def _handles(listing: Listing, chosen: Sequence[Written]) -> dict[Passage, list[Written | Passage]]:
+    """For each module, the functions and modules in it that are to be named. Only there can a private one be."""
+    handles: dict[Passage, list[Written | Passage]] = {listing.top: []}
+    for function in dict.fromkeys([one.outermost for one in chosen]):
+        scopes = [one for one in function.signature.ancestors if one.kind in ("module", "record", "clause", "file")]
+        scopes = scopes[: scopes.index(listing.top) + 1]
+        if function.token.text != "_" and all(scope.kind != "clause" for scope in scopes):
+            for member, scope in zip([function, *scopes], scopes, strict=False):
+                if member not in handles.setdefault(scope, []):
+                    handles[scope].append(member)
+    return handles
+
+
+def _declarations(listing: Listing, handles: dict[Passage, list[Written | Passage]]) -> Iterator[Edit]:
+    """A list of names at the end of each module. Inner modules come first, as they may end where an outer one does."""
+    numbers = {scope: number for number, scope in enumerate(handles)}
+
+    def name_of(member: Written | Passage) -> str:
+        if isinstance(member, Written):
+            return member.token.text
+        return f"{member.module_name}.{_HANDLE}{numbers[member]}".removeprefix("_.")
+
+    for scope in sorted(handles, key=lambda scope: -len(scope.ancestors)):
+        names = "".join([f"quote {name_of(member)} {MACROS}.and " for member in handles[scope]])
+        line = "\n" + " " * (scope.members[0].tokens[0].column - 1)
+        yield Edit(scope.end, scope.end, f"{line}import {MACROS}{line}{_HANDLE}{numbers[scope]} = {names}{MACROS}.nil")
+
+
+def _open_handles(
+    found: Reflection, handles: dict[Passage, list[Written | Passage]], scope: Passage, handle: Reflected
+) -> None:
+    named = [term.head for term in inside(handle.terms) if term.kind == "lit"]
+    for member, one in zip(handles[scope], named, strict=True):
+        if isinstance(member, Written):
+            found.reflected[member] = one
+            found.module_parameters[member] = len(signature(handle.type)[0])
+        else:
+            _open_handles(found, handles, member, one)

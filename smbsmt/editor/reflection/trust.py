@@ -1,0 +1,150 @@
+"""Which definitions Agda has checked, which are only assumed, and which are beyond an argument from sizes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from smbsmt.editor.reflection.core import Core, Reflected, inside, names_in, signature
+from smbsmt.editor.reflection.listing import Written
+from smbsmt.editor.reflection.reading import Reflection
+from smbsmt.termination.graph import groups, reachable
+
+ASSERTED = ("TERMINATING",)
+_UNCHECKED = (*ASSERTED, "NON_TERMINATING")
+_BEYOND = {
+    "Agda.Builtin.Coinduction.": "is coinductive",
+    "Agda.Primitive.Cubical.": "is a feature of cubical Agda",
+    "Agda.Builtin.Cubical.": "is a feature of cubical Agda",
+}
+
+
+class Trust:
+    """`group` has, for each function, those that are recursive with it, itself too, or nothing if it is not recursive.
+
+    `faults` says why nothing that mentions a name can be proved. `assumed` says on what grounds one is relied on.
+    """
+
+    def __init__(self, found: Reflection) -> None:
+        self._found = found
+        functions = [one for one in found.definitions if one.kind == "function"]
+        self._calls = {one: names_in(one.terms) for one in functions}
+        self._mentions = {
+            one: [*names_in(one.everything, annotations=True), *one.constructors] for one in found.definitions
+        }
+        self.group: dict[Reflected, list[Reflected]] = {}
+        self.total: set[Reflected] = set()
+        self.assumed: dict[Reflected, str] = {}
+        for group in groups(self._calls):
+            recursive = len(group) > 1 or group[0] in self._calls[group[0]]
+            self.group |= dict.fromkeys(group, group if recursive else [])
+            if not recursive or self._is_checked(group):
+                self.total.update(group)
+            elif grounds := self._grounds(group):
+                self.assumed |= dict.fromkeys(group, grounds)
+        self.holed = {one for one in functions if any(term.kind == "hole" for term in inside(one.terms))}
+        self.faults = {one: fault for one in found.definitions if (fault := next(self._faults(one), None))}
+        self.exhaustive = not any(map(self._may_miss_clauses, functions))
+
+    def obstacle(self, function: Reflected) -> str | None:
+        """Why it is skipped, if it is."""
+        own = [one for one in reachable(self._calls, [function]) if self._is_part(one, function)]
+        if not self.holed.isdisjoint(own):
+            return "it has a hole, or an argument that Agda could not infer: fill that first"
+        for one in reversed(reachable(self._mentions, [function])):
+            if one in self.faults:
+                return f"it {self.faults[one]}" if one in own else f"it uses {one.short}, which {self.faults[one]}"
+        return None
+
+    def _is_part(self, one: Reflected, function: Reflected) -> bool:
+        """Whether it is in the same recursion, or in a `with` or `where` of the same mutual block."""
+        if one is function or one in self.group[function]:
+            return True
+        callers = [other for other, called in self._calls.items() if one in called] if one.is_with else []
+        outer = {each.outermost for each in self._written(function)}
+        return any(each.outermost in outer for each in self._written(one)) or any(
+            self._is_part(caller, function) for caller in callers
+        )
+
+    def _written(self, *definitions: Reflected) -> list[Written]:
+        return [
+            written for one in definitions if one in self._found.origins for written in self._found.origins[one].written
+        ]
+
+    def _has_option(self, one: Reflected, option: str) -> bool:
+        return option in (self._found.origins[one].options or ())
+
+    def _is_checked(self, group: list[Reflected]) -> bool:
+        origins = [self._found.origins[one] for one in group]
+        if any(origin.options is None or "--no-termination-check" in origin.options for origin in origins):
+            return False
+        # Agda's verdict on this file, and a pragma in another, are known only for what is found in the listing.
+        named = [origin for one, origin in zip(group, origins, strict=True) if not one.is_with]
+        if any(origin.listing and not origin.written for origin in named):
+            return False
+        # Copatterns are read as a record that is built at once, which may loop where they do not.
+        if any(pattern.kind == "proj" for one in group for clause in one.clauses for pattern in clause.patterns):
+            return False
+        blocks = [other for one in self._written(*group) for other in one.block]
+        return not any(one.rejected or one.has_pragma(*_UNCHECKED) for one in blocks)
+
+    def _grounds(self, group: list[Reflected]) -> str | None:
+        written = self._written(*group)
+        if any(other.rejected or other.has_pragma("NON_TERMINATING") for one in written for other in one.block):
+            return None
+        # A pragma that is under examination cannot vouch for the rest of its block.
+        if any(other in self._found.chosen and other not in written for one in written for other in one.block):
+            return None
+        if any(one.has_pragma(*ASSERTED) for one in written):
+            return "a TERMINATING pragma"
+        if self._found.origins[group[0]].listing is self._found.listing:
+            return None
+        if self._has_option(group[0], "--no-termination-check"):
+            return "--no-termination-check"
+        return "Agda's having loaded its module, in which it may have a pragma"
+
+    def _may_miss_clauses(self, one: Reflected) -> bool:
+        passages = [passage for written in self._written(one) for passage in written.passages]
+        return (
+            self._has_option(one, "--allow-incomplete-matches")
+            or any(written.has_pragma("NON_COVERING") for written in self._written(one))
+            or any("coverageproblem" in token.aspects for passage in passages for token in passage.tokens)
+        )
+
+    def _faults(self, one: Reflected) -> Iterator[str]:
+        written = self._written(one)
+        yield from [fault for prefix, fault in _BEYOND.items() if one.name.startswith(prefix)]
+        if one.kind == "unread":
+            yield "Agda did not show"
+        if one.kind in ("data", "record"):
+            yield from self._faults_of_type(one, written)
+        if any(map(_hides_something, inside(one.terms))):
+            yield "has a part that Agda does not show"
+        if self._has_option(one, "--type-in-type") and any(term.kind == "sort" for term in inside(one.terms)):
+            yield "computes with a universe under --type-in-type, where a program can loop with no recursion"
+
+    def _faults_of_type(self, one: Reflected, written: list[Written]) -> Iterator[str]:
+        passages = [each for other in written for passage in other.passages for each in (passage, *passage.members)]
+        fields = [field for each in one.constructors for field in signature(each.type)[0][one.parameters :]]
+        if any(passage.kind == "coinductive" for passage in passages):
+            yield "is coinductive"
+        if self._found.origins[one].options is None:
+            yield "may be coinductive or not strictly positive, since its source was not found"
+        if any("positivityproblem" in token.aspects for passage in passages for token in passage.tokens):
+            yield "is not strictly positive"
+        if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
+            yield "may not be strictly positive, since that check is turned off"
+        if any(other.has_pragma("NO_UNIVERSE_CHECK") for other in written) or (
+            self._has_option(one, "--type-in-type")
+            and any(term.kind == "sort" for term in inside([field.type for field in fields]))
+        ):
+            yield "may contain itself, since its universe is not checked"
+        if fields and signature(one.type)[1][:2] == ("sort", "Prop"):
+            yield "is in Prop, where values of different sizes are equal"
+
+
+def _hides_something(term: Core) -> bool:
+    """Agda drops the parameters of constructors and projections, which come first, and are never evaluated."""
+    parts = term.parts
+    while term.kind in ("con", "def") and parts and parts[0].kind == "unknown":
+        parts = parts[1:]
+    return any(part.kind == "unknown" for part in parts)
