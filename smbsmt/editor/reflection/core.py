@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any, NamedTuple, TypeVar
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 
 MACROS = "SmbsmtReflect"
 # A module with one of these options may import only modules that have it too.

@@ -8,12 +8,12 @@ from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from smbsmt.base.walks import reachable
 from smbsmt.editor.driver import Session, Workspace, error_of, quoted
 from smbsmt.editor.edits import AgdaFile
 from smbsmt.editor.reflection.core import Reflected, options_in
 from smbsmt.editor.reflection.listing import Listing, Written
 from smbsmt.editor.reflection.tokens import tokens_of
-from smbsmt.termination.graph import reachable
 
 _ABSENT = "SmbsmtAbsent"
 _SUFFIXES = (".agda", ".lagda", *[f".lagda.{kind}" for kind in ("md", "tex", "rst", "org", "typ", "tree")])
@@ -53,7 +53,7 @@ class Imports:
         namesakes = defaultdict(list)
         for one in sorted(definitions, key=lambda one: one.number):
             namesakes[one.name].append(one)
-        origins = {}
+        origins: dict[Reflected, Origin] = {}
         for name, group in namesakes.items():
             origin = self._origin(name.split("."))
             pairs = _paired(group, origin.written, known, used)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from smbsmt.capacity import deep
+from smbsmt.base.capacity import deep
 from smbsmt.editor.reflection.core import Core, CoreClause, CoreVariable, Reflected, signature
 from smbsmt.editor.reflection.places import places
 from smbsmt.editor.reflection.reading import Reflection

@@ -117,7 +117,8 @@ def _handles(listing: Listing, chosen: Sequence[Written]) -> dict[Passage, list[
         scopes = [one for one in function.signature.ancestors if one.kind in ("module", "record", "clause", "file")]
         scopes = scopes[: scopes.index(listing.top) + 1]
         if function.token.text != "_" and all(scope.kind != "clause" for scope in scopes):
-            for member, scope in zip([function, *scopes], scopes, strict=False):
+            members: list[Written | Passage] = [function, *scopes]
+            for member, scope in zip(members, scopes, strict=False):
                 if member not in handles.setdefault(scope, []):
                     handles[scope].append(member)
     return handles

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from smbsmt.base.walks import groups, reachable
 from smbsmt.editor.reflection.core import Core, Reflected, inside, names_in, signature
 from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
-from smbsmt.termination.graph import groups, reachable
 
 ASSERTED = ("TERMINATING",)
 _UNCHECKED = (*ASSERTED, "NON_TERMINATING")
