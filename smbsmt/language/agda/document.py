@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
-from smbsmt.language.agda.code import code_of, texts, unqualified, words_in
-from smbsmt.language.agda.context import Context
+from smbsmt.language.agda.literate import code_only
 from smbsmt.language.agda.meanings import LIBRARY, ONLY_IN
 from smbsmt.language.agda.outline import outline
-from smbsmt.language.agda.reader import Reader
+from smbsmt.language.agda.reader import AgdaReader
+from smbsmt.language.agda.surroundings import Surroundings
+from smbsmt.language.agda.unexamined import Unexamined
+from smbsmt.language.agda.words import Word, texts, unqualified, words_in
 from smbsmt.language.document import Document, Skip
 from smbsmt.language.source import Source
 from smbsmt.terms.statement import Theory
 
 _TREE_WORDS = frozenset({*LIBRARY, "Lim", "ℕLim", "↑", "indMax", "limMax"})
+_STRAY = "Agda cannot lay this out: expected it to line up with a declaration above it"
+_MOST_NAMED = 8
 
 
 class AgdaDocument(Document):
@@ -31,8 +36,7 @@ class AgdaDocument(Document):
 
     @deep
     def _read_agda(self, asked: Theory | None) -> None:
-        code = code_of(self.source)
-        words = texts(words_in(code))
+        words = texts(words_in(code_only(self.source.text, self.source.name), self.source))
         spelt = {part for text in words for part in (text.partition(".")[0], unqualified(text))}
         spelt -= {text for text, following in pairwise(words) if following == ":" and text not in _TREE_WORDS}
         shown = {ONLY_IN[text] for text in spelt & ONLY_IN.keys()} | {
@@ -40,19 +44,44 @@ class AgdaDocument(Document):
         }
         plain = next(iter(shown)) if len(shown) == 1 else None
         self.scope.theory = plain or asked or "smb"
-        reader = Reader()
-        reader.block(outline(code), Context(self.source, self.scope.theory, bool(asked or spelt & _TREE_WORDS)))
+        reader = AgdaReader()
+        reader.read(
+            outline(self.source), Surroundings(self.source, self.scope.theory, bool(asked or spelt & _TREE_WORDS))
+        )
         self.statements = reader.statements
         used = Counter([statement.theory for statement in self.statements]) or Counter([self.scope.theory])
         main = used.most_common(1)[0][0]
-        self.skipped = [Skip(name.text, why, self.source.locate(name.at), main) for name, why in reader.skipped]
+        has_rows = bool(reader.statements or reader.skipped)
+        skipped = [*reader.skipped, *_rows_for(reader.unexamined, has_rows)]
+        self.skipped = [Skip(name.text, why, self.source.locate(name.at), main) for name, why in skipped]
+        self.errors += [self.source.error(_STRAY, word.at) for word in reader.strays]
 
         from_file = shown or main != self.scope.theory
         notes = [f"theory {main}, {'from the file' if from_file else 'as asked' if asked else 'by default'}"]
         if others := [statement.name for statement in self.statements if statement.theory != main]:
             notes.append(f"theory {'smb' if main == 'brouwer' else 'brouwer'} for {', '.join(others)}")
+        if not has_rows:
+            notes.append("no signature here is a size statement" if words else "it has no Agda code")
+        if names := [one.name.text for one in reader.unexamined if one.recursive]:
+            notes.append(f"not examined: the recursion of {_some(names)} (see `smbsmt terminate`)")
+        if names := [one.name.text for one in reader.unexamined if one.holes]:
+            notes.append(f"not examined: the holes of {_some(names)} (see `smbsmt fill`)")
         if reader.taken_as_usual:
             notes.append(f"taken to be the paper's: {' '.join(reader.taken_as_usual)}")
         if reader.postulated:
             notes.append(f"assumed, as postulates: {', '.join(reader.postulated)}")
         self.notes = [f"{self.source.name}: {note}" for note in notes]
+
+
+def _rows_for(functions: Sequence[Unexamined], has_rows: bool) -> Iterator[tuple[Word, str]]:
+    """Rows for what would otherwise seem to have passed."""
+    for name, recursive, suspect, holes in functions:
+        if suspect or (recursive and not has_rows):
+            yield name, "it is recursive, and whether it terminates was not examined: use `smbsmt terminate`"
+        elif holes and not has_rows:
+            yield name, "its holes were not examined: use `smbsmt fill`"
+
+
+def _some(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + f" and {more:,} more" * (more > 0)

@@ -6,7 +6,7 @@ from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from smbsmt.language.agda.code import Word, groups, split_at, texts, unqualified
+from smbsmt.language.agda.words import Word, groups, split_at, texts, unqualified
 from smbsmt.language.parser import Syntax
 from smbsmt.terms.statement import Theory
 
@@ -30,6 +30,7 @@ class Meaning(NamedTuple):
     origin: Literal["file", "library", "elsewhere", "hidden", "assumed"] = "file"
     contested: bool = False  # another open module has the name too
     fixed_codes: bool = False  # it is from the library at a particular ℂ and El
+    inhabited: bool = False  # it is a data type with a constant constructor
 
 
 Exports = dict[str, Meaning]  # a module inside has its members under dotted names
@@ -126,15 +127,17 @@ class Directives(NamedTuple):
         return cls(arguments, alias, lists.get("using"), lists.get("hiding", []), renaming, public)
 
 
-class Names:
+class NameTable:
     """The names in scope in one module or block."""
 
-    def __init__(self, outer: Names | None = None) -> None:
+    def __init__(self, outer: NameTable | None = None) -> None:
         self.visible: ChainMap[str, Meaning] = outer.visible.new_child() if outer else ChainMap()
         self.modules: ChainMap[str, Exports] = outer.modules.new_child() if outer else ChainMap()
         self.exports: Exports = {}
         self.opens_library: bool = bool(outer and outer.opens_library)
         self.opens_unknown: bool = bool(outer and outer.opens_unknown)
+        # The modules from other files that are not known, each with the words of its arguments.
+        self.unknown: dict[str, set[str]] = dict(outer.unknown) if outer else {}
 
     def declare(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
         self.visible[name] = meaning
@@ -173,6 +176,9 @@ class Names:
         exports = _known_module(name) if imports else self.module(name)
         if exports is None and not imports and name.lower().endswith(_STRUCTURES):
             exports = _from_elsewhere(name, _FIELDS) | self._fields(directives.arguments)
+        if (exports is None and name.split(".")[0] not in _STANDARD) or name in self.unknown:
+            given = {word.text for argument in directives.arguments for word in argument}
+            self.unknown |= {one: self.unknown.get(one, set()) | given for one in (name, directives.alias or name)}
         exports = self._applied(exports, directives.arguments)
         if imports or directives.alias:
             selected = exports if opens or exports is None else self._selected(name, exports, directives)
@@ -209,7 +215,8 @@ class Names:
         given = [" ".join(texts(argument)) for argument in arguments[:2]]
         found = [self.lookup(text) for text in given]
         if all(one and (one.kind == "abstract" or one.text == own) for one, own in zip(found, UNIVERSE, strict=False)):
-            self.visible.update({text: Meaning("builtin", own) for text, own in zip(given, UNIVERSE, strict=False)})
+            for text, one, own in zip(given, found, UNIVERSE, strict=False):
+                self.visible[text] = one if one and one.text == own else Meaning("builtin", own)
             return exports
         return {member: one._replace(fixed_codes=one.text in ("Lim", "⋁")) for member, one in exports.items()}
 
@@ -253,7 +260,7 @@ def _known_module(name: str) -> Exports | None:
     parts = name.split(".")
     if parts[-1] in LIBRARY and parts[0] not in _STANDARD:
         return _from_library(*LIBRARY[parts[-1]])
-    if parts[0] not in _STANDARD and name != "Size":
+    if parts[0] not in _STANDARD and name not in ("Size", "Iso"):
         return None
     main = parts[-2] if parts[-1] == "Base" else parts[-1]
     is_builtin = parts[:2] == ["Agda", "Builtin"] and main != "Size"

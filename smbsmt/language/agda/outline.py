@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from smbsmt.errors import TooLargeError
-from smbsmt.language.agda.code import BRACKETS, Word, groups, outermost, split_at, texts, words_in
-from smbsmt.language.layout import block_items, column
-from smbsmt.language.lexer import Span
+from smbsmt.language.agda.literate import code_only
+from smbsmt.language.agda.offside import Block, flattened, lay_out
+from smbsmt.language.agda.words import BRACKETS, PRAGMA, Spellings, Word, groups, outermost, split_at, texts, words_in
+from smbsmt.language.source import Source
 
 MAX_BLOCKS = 100  # one inside another
 
@@ -16,6 +17,7 @@ _TRANSPARENT = frozenset({"private", "opaque", "abstract", "mutual", "interleave
 _ROLES = {"postulate": "postulate", "primitive": "postulate", "variable": "variable", "field": "field"}
 _HEADED = ("module", "data", "record")
 _ONE_LINERS = ("open", "import", "pattern", "syntax")
+_BEFORE_THE_MODULE = (f"{PRAGMA}OPTIONS", f"{PRAGMA}BUILTIN")
 _IGNORED = frozenset(
     "infix infixl infixr unfolding constructor inductive coinductive eta-equality no-eta-equality".split()
 )
@@ -29,6 +31,8 @@ class Item(NamedTuple):
     module, data, record                                  its own    from there to `where`       the members
     clause                                                           all before `where`          the `where` block
     open, import, pattern, syntax                                    all after the keyword
+    pragma                                                its first word
+    stray (what Agda cannot lay out)                      its first word
     """
 
     kind: str
@@ -36,15 +40,21 @@ class Item(NamedTuple):
     words: list[Word]
     body: Sequence[Item] = ()
     private: bool = False
+    end: int = 0  # the offset after its last word
+    mutual_end: int = 0  # that of the `mutual` block that it is in
 
 
-def outline(code: Span) -> list[Item]:
-    items = list(_block(code, "signature", 0))
+def outline(source: Source) -> list[Item]:
+    code = code_only(source.text, source.name)
+    whole = lay_out(words_in(code, source), Spellings(source).column)
+    items = list(_block(whole, "signature", source, 0))
     for position, item in enumerate(items):
+        # The file's own module need not indent its members. It comes before any other declaration.
         if item.kind == "module" and not is_module_alias(item):
-            # The file's own module need not indent its members.
             if not item.body:
-                items[position:] = [item._replace(body=items[position + 1 :])]
+                items[position:] = [item._replace(body=items[position + 1 :], end=len(code))]
+            break
+        if item.kind not in ("open", "import", "module") and item.name.text not in _BEFORE_THE_MODULE:
             break
     return items
 
@@ -53,40 +63,37 @@ def is_module_alias(module: Item) -> bool:
     return any(text == "=" for _, text in outermost(module.words))
 
 
-def _block(span: Span, role: str, depth: int) -> Iterator[Item]:
-    if depth > MAX_BLOCKS:
-        raise span.source.error(f"blocks are nested more than {MAX_BLOCKS} deep", span.start, TooLargeError)
-    pieces: list[Span] = []
-    for piece in block_items(span):
-        if pieces and piece.text.split(None, 1)[0] == "where":
-            piece = piece._replace(start=pieces.pop().start)
-        pieces.append(piece)
-    # In `private variable`, the lines below belong to the second keyword, though they start left of it.
-    stacked = len(pieces) > 1 and all(word in _TRANSPARENT or word in _ROLES for word in pieces[0].text.split())
-    if stacked and column(span.code, pieces[1].start) < column(span.code, pieces[0].start):
-        pieces = [span.after(pieces[0].start)]
-    for piece in pieces:
-        yield from _declaration(piece, role, depth)
+def _block(block: Block, role: str, source: Source, depth: int) -> Iterator[Item]:
+    for entry in filter(None, block.entries):
+        words = list(flattened(entry))
+        if depth > MAX_BLOCKS:
+            raise source.error(f"blocks are nested more than {MAX_BLOCKS} deep", words[0].at, TooLargeError)
+        cut = next((at for at, part in enumerate(entry) if isinstance(part, Block) and part.declares), len(entry))
+        head, inner = list(flattened(entry[:cut])), [part for part in entry[cut : cut + 1] if isinstance(part, Block)]
+        rest, first = list(flattened(entry[cut + 1 :])), words[0].text
+        if len(head) <= 2 and (first in _TRANSPARENT or first in _ROLES):
+            for item in _block(inner[0], _ROLES.get(first, role), source, depth + 1) if inner else ():
+                mutual_end = words[-1].end if head[-1].text == "mutual" else item.mutual_end
+                yield item._replace(private=item.private or first == "private", mutual_end=mutual_end)
+        elif inner and inner[0].keyword != "where":
+            rest = words
+        elif first not in _IGNORED:
+            members = "constructor" if first == "data" else "signature"
+            body = list(_block(inner[0], members, source, depth + 1)) if inner else []
+            head = head[:-1] if len(head) > 1 and head[-1].text == "where" else head
+            yield from [item._replace(end=words[-1].end) for item in _declaration(head, body, role)]
+        if rest:
+            yield Item("stray", rest[0], [], end=rest[-1].end)
 
 
-def _declaration(span: Span, role: str, depth: int) -> Iterator[Item]:
-    words = words_in(span)
-    first = words[0]
-    if first.text in _TRANSPARENT or first.text in _ROLES:
-        for item in _block(span.after(first.at + len(first.text)), _ROLES.get(first.text, role), depth + 1):
-            yield item._replace(private=item.private or first.text == "private")
-        return
-    if first.text in _IGNORED:
-        return
-    # `λ where` opens the cases of a function, not a block of declarations.
-    ends = [at for at, text in outermost(words) if text == "where" and words[at - 1].text not in ("λ", "\\")]
-    head = words[: ends[0]] if ends else words
-    inner = "constructor" if first.text == "data" else "signature"
-    body = list(_block(span.after(words[ends[0]].at + len("where")), inner, depth + 1)) if ends else []
+def _declaration(head: list[Word], body: list[Item], role: str) -> Iterator[Item]:
+    first = head[0]
     before, after = split_at(head, ":")
     names = [word for word in before if word.text not in BRACKETS and not word.text.startswith("@")]
-    if first.text in _HEADED and len(head) > 1:
-        yield Item(first.text, head[1], head[2:], body)
+    if first.text.startswith(PRAGMA):
+        yield Item("pragma", first, [])
+    elif first.text in _HEADED and len(names) > 1:
+        yield Item(first.text, names[1], head[head.index(names[1]) + 1 :], body)
     elif first.text in _ONE_LINERS:
         yield Item(first.text, first, head[1:])
     elif role != "signature" or (after and {"=", "with", "|", *BRACKETS}.isdisjoint(texts(before))):
@@ -100,10 +107,13 @@ def _declaration(span: Span, role: str, depth: int) -> Iterator[Item]:
 
 
 def parameters(header: Sequence[Word]) -> Iterator[Item]:
-    """The parameters of a module or record. One with no type has no words."""
+    """The parameters of a module or record. One with no type has no words. A `let` or an `open` may be among them."""
     for group in groups(split_at(header, ":")[0]):
         while len(group) > 2 and group[0].text in BRACKETS:
             group = group[1:-1]
+        if group[0].text in ("let", "open"):
+            yield Item(group[0].text, group[0], group[1:])
+            continue
         names, of_type = split_at(group, ":")
         yield from [Item("parameter", name, of_type) for name in names if name.text not in ("∀", "forall", ".")]
 
@@ -115,7 +125,7 @@ def clauses_by_name(items: Sequence[Item]) -> dict[str, list[Item]]:
     owner = ""
     for item in items:
         if item.kind == "clause":
-            if not item.name.text.startswith("..."):
+            if not item.name.text.startswith(("...", "…")):
                 left = [text for _, text in outermost(split_at(item.words, "=", "with", "|", "rewrite")[0])]
                 infix = [f"_{text}_" for text in left[1:]]
                 # The last choices are a field of a record that is defined by copatterns.

@@ -7,46 +7,65 @@ from contextlib import suppress
 from itertools import pairwise
 
 from smbsmt.errors import InputError
-from smbsmt.language.agda import recognition
-from smbsmt.language.agda.code import BRACKETS, Word, split_at, texts
-from smbsmt.language.agda.context import Context
+from smbsmt.language.agda import assumptions, recognition
 from smbsmt.language.agda.meanings import LOGIC, SIZES, UNIVERSE, Exports, Meaning, foreign
 from smbsmt.language.agda.outline import Item, clauses_by_name, is_module_alias, parameters
+from smbsmt.language.agda.surroundings import Surroundings
+from smbsmt.language.agda.unexamined import Unexamined, unexamined
+from smbsmt.language.agda.words import BRACKETS, PRAGMA, Word, split_at, texts
 from smbsmt.language.parser import Syntax
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
 
-# Whatever else is so, a function into one of these exists: assuming one says nothing about sizes.
-_INHABITED = frozenset({"SMBTree", "ℂ", "ℕ", "Level", "Bool", "String", "List", "Maybe", "⊤", "Size"})
 _CONSTRUCTORS = frozenset({"Z", "↑", "Lim", "zero", "suc"})
+_UNCHECKED = [PRAGMA + name for name in ("TERMINATING", "NON_TERMINATING", "NON_COVERING")]
 _UNIVERSE_TYPES = {"Cℕ": ["ℂ"], "CℕIso": ["Iso", "El", "Cℕ", "ℕ"]}
 
 
-class Reader:
+class AgdaReader:
     def __init__(self) -> None:
         self.statements: list[Statement] = []
         self.skipped: list[tuple[Word, str]] = []
         self.postulated: list[str] = []
         self.taken_as_usual: dict[str, None] = {}  # names that were not traced to the library
+        self.unexamined: list[Unexamined] = []
+        self.strays: list[Word] = []
+        self._binding: list[Word] = []  # every postulate that may not hold in a counterexample, wherever it stands
+        self._sights: list[tuple[int, frozenset[int]]] = []  # of each statement: its reach, and the postulates it has
+        self._reach = 0
 
-    def block(self, items: Sequence[Item], context: Context) -> None:
+    def read(self, items: Sequence[Item], context: Surroundings) -> None:
+        self.block(items, context)
+        # A proof can use a postulate of any module or `where` block before its end, through what is defined there.
+        for statement, (reach, known) in zip(self.statements, self._sights, strict=True):
+            statement.unread_facts += tuple(
+                [one.text for one in self._binding if one.at < reach and one.at not in known]
+            )
+
+    def block(self, items: Sequence[Item], context: Surroundings, least_reach: int = 0) -> None:
         clauses = clauses_by_name(items)
         owners = {clause.name.at: name for name, own in clauses.items() for clause in own}
         signatures: dict[str, Item] = {}
         unconditional: set[str] = set()
         patterns: list[Word] = []
-        for item in items:
+        claimed: set[str] = set()
+        for position, (item, reach) in enumerate(zip(items, assumptions.reaches(items, clauses), strict=True)):
+            self._reach = reach = max(reach, least_reach)
             if item.kind == "signature":
                 signatures[item.name.text] = item
+                if recognition.looks_like_a_statement(item.words, context.names):
+                    claimed.add(item.name.text)
+                elif position and items[position - 1].name.text in _UNCHECKED and _gives_an_index(item, context):
+                    self._binding.append(item.name)
                 if self.signature(item, clauses.get(item.name.text, []), context):
                     unconditional.add(item.name.text)
             elif item.kind == "clause":
                 owner = owners[item.name.at]
                 left = split_at(item.words, "=")[0]
-                patterns = [*patterns, *left] if item.name.text.startswith("...") else left
+                patterns = [*patterns, *left] if item.name.text.startswith(("...", "…")) else left
                 self.clause(item, owner, signatures.get(owner), len(clauses[owner]), context)
                 if item.body:
-                    self.block(item.body, _inside_clause(owner, patterns, owner in unconditional, context))
+                    self.block(item.body, _inside_clause(owner, patterns, owner in unconditional, context), reach)
             elif item.kind in ("postulate", "field"):
                 self.assumption(item, context)
             elif item.kind == "variable":
@@ -55,10 +74,14 @@ class Reader:
                 self.data(item, context)
             elif item.kind in ("module", "record"):
                 self.module(item, context)
-            else:
+            elif item.kind == "stray":
+                self.strays.append(item.name)
+                self._binding.append(item.name._replace(text=f"line {context.source.locate(item.name.at).line}"))
+            elif item.kind != "pragma":
                 _directive(item, context)
+        self.unexamined += [one for one in unexamined(clauses) if one.name.text not in claimed]
 
-    def claim(self, item: Item, context: Context) -> Statement | None:
+    def claim(self, item: Item, context: Surroundings) -> Statement | None:
         if not recognition.looks_like_a_statement(item.words, context.names):
             return None
         try:
@@ -67,11 +90,12 @@ class Reader:
             self.skipped.append((item.name, error.message))
             return None
         self.statements.append(statement)
+        self._sights.append((self._reach, context.postulates))
         untraced = [use for use in uses if use.meaning.origin in ("file", "assumed") and use.meaning.kind == "builtin"]
         self.taken_as_usual |= {use.name: None for use in untraced if use.meaning.text in SIZES.values()}
         return statement
 
-    def signature(self, item: Item, clauses: list[Item], context: Context) -> bool:
+    def signature(self, item: Item, clauses: list[Item], context: Surroundings) -> bool:
         """Returns whether it is a statement whose arguments are sizes and naturals alone, and so assume nothing."""
         name, names = item.name.text, context.names
         written = [clause.words for clause in clauses if texts(clause.words[-2:]) != ["=", "?"]]  # a hole says nothing
@@ -85,7 +109,7 @@ class Reader:
         own = statement.variables[len(statement.symbols) :]
         return isinstance(statement.goal, s.Comparison) and all(one.sort in (s.SIZE, s.NAT) for one in own)
 
-    def clause(self, item: Item, owner: str, signature: Item | None, count: int, context: Context) -> None:
+    def clause(self, item: Item, owner: str, signature: Item | None, count: int, context: Surroundings) -> None:
         left, body = split_at(item.words, "=")
         names = context.names
         if signature is None:
@@ -98,7 +122,7 @@ class Reader:
         is_simple = body and not item.body and (count == 1 or is_field) and is_open
         if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *_CONSTRUCTORS}.isdisjoint(texts(variables)):
             return
-        if any(word.text.isdecimal() or word.text.startswith(".") for word in variables):
+        if any(word.text.isdecimal() or "." in word.text or _is_constructor(word.text, context) for word in variables):
             return
         with suppress(InputError):
             if is_field:
@@ -112,7 +136,7 @@ class Reader:
                 )
                 names.declare(owner, meaning, private=(signature or item).private)
 
-    def assumption(self, item: Item, context: Context) -> None:
+    def assumption(self, item: Item, context: Surroundings) -> None:
         """A parameter, a postulate or a field. One that cannot be read and may matter rules out a refutation."""
         name, names = item.name.text, context.names
         is_claim = recognition.looks_like_a_statement(item.words, names)
@@ -120,20 +144,23 @@ class Reader:
         if item.kind == "field" and is_claim:
             self.skipped.append((item.name, "it is a field: a record assumes it, and does not claim it"))
         if meaning is None:
+            binds = is_claim or not assumptions.always_holds(item.words, names)
+            self._binding += [item.name] * (binds and item.kind == "postulate")
             try:
                 if item.kind == "parameter":
                     context.fix_variables(item.words)
                 meaning = context.assume(name, item.words) or foreign("is a proof")
+                context.postulates |= {item.name.at}
                 self.postulated += [name] * (item.kind == "postulate" and meaning.kind == "foreign")
             except InputError as error:
                 meaning = foreign(f"is a {item.kind} whose type is outside the statement language")
                 if is_claim and item.kind == "postulate":
                     self.skipped.append((item.name, f"this postulate is not assumed, as {error.message}"))
-                if is_claim or not _says_nothing(item, context):
-                    context.unread += (name if item.kind == "postulate" else f"{name} (a {item.kind})",)
+                if binds and item.kind != "postulate":
+                    context.unread += (f"{name} (a {item.kind})",)
         names.declare(name, meaning, private=item.private or item.kind == "parameter")
 
-    def data(self, item: Item, context: Context) -> None:
+    def data(self, item: Item, context: Surroundings) -> None:
         names = context.names
         meanings: Exports = {member.name.text: foreign(f"is a constructor of {item.name.text}") for member in item.body}
         own = recognition.standard_type(item)
@@ -144,7 +171,9 @@ class Reader:
             meanings = {old: own._replace(text=new) for old, new in zip(meanings, ("Z", "↑", "Lim"), strict=True)}
         else:
             own = _brouwer_order(item, context)
-        names.declare(item.name.text, own or _defined_here(item, context), private=item.private)
+        constant = any(texts(member.words) == [item.name.text] for member in item.body)
+        own_meaning = own or _defined_here(item, context)._replace(inhabited=constant)
+        names.declare(item.name.text, own_meaning, private=item.private)
         for member in [] if item.name.text in LOGIC and own else item.body:
             if recognition.looks_like_a_statement(recognition.conclusion(member.words), names):
                 self.claim(member, context)
@@ -153,7 +182,7 @@ class Reader:
             if meaning.kind == "builtin" or name not in names.visible or names.visible[name].kind != "builtin":
                 names.declare(name, meaning, private=item.private)
 
-    def module(self, item: Item, context: Context) -> None:
+    def module(self, item: Item, context: Surroundings) -> None:
         name, names = item.name.text, context.names
         if item.kind == "module" and is_module_alias(item):
             names.alias_module(name, item.words, opens=False, private=item.private)
@@ -165,8 +194,10 @@ class Reader:
         inner = context.inner()
         given = list(parameters(item.words))
         for parameter in given:
-            self.assumption(parameter, inner)
-        before = inner.facts, inner.unread
+            if parameter.kind == "parameter":
+                self.assumption(parameter, inner)
+            else:
+                _local_directive(parameter, inner)
         self.block(item.body, inner)
         exports = inner.names.exports
         if not given and item.kind == "module":
@@ -178,10 +209,7 @@ class Reader:
             exports = {
                 member: one if one.kind in ("builtin", "foreign") else outside for member, one in exports.items()
             }
-            if item.kind == "module":
-                # Its postulates hold outside it too, with the parameters as premises.
-                postulates = [fact.name for fact, _ in inner.facts[len(before[0]) :]]
-                context.unread += (*postulates, *inner.unread[len(before[1]) :])
+            context.names.unknown = inner.names.unknown
         if name == "_":
             for member, meaning in exports.items():
                 names.declare(member, meaning, private=item.private)
@@ -189,11 +217,16 @@ class Reader:
             names.declare_module(name, exports)
 
 
+def _is_constructor(text: str, context: Surroundings) -> bool:
+    meaning = context.names.lookup(text)
+    return meaning is not None and (meaning.text in _CONSTRUCTORS or meaning.text.startswith("is a constructor"))
+
+
 def _binary(result: str, at: int) -> list[Word]:
     return [Word(text, at) for text in ("_", "→", "_", "→", result)]
 
 
-def _defined_here(item: Item, context: Context) -> Meaning:
+def _defined_here(item: Item, context: Surroundings) -> Meaning:
     line = context.source.locate(item.name.at).line
     meaning = foreign(f"is declared on line {line}, in a way that the statement language cannot follow")
     # A property of sizes makes a signature look like a statement, even where it cannot be unfolded.
@@ -202,7 +235,22 @@ def _defined_here(item: Item, context: Context) -> Meaning:
     return meaning._replace(type=Syntax("_", 0)) if is_property else meaning
 
 
-def _variable(item: Item, context: Context) -> None:
+def _gives_an_index(item: Item, context: Surroundings) -> bool:
+    heads = [context.names.lookup(word.text) for word in recognition.conclusion(item.words)[:1]]
+    return any(head and head.text == "El" for head in heads)
+
+
+def _local_directive(item: Item, context: Surroundings) -> None:
+    """A `let` or an `open` among the parameters of a module."""
+    if item.kind == "open" or texts(item.words[:1]) == ["open"]:
+        _directive(item._replace(kind="open", words=item.words[item.kind == "let" :], private=True), context)
+        return
+    spelt = texts(item.words)
+    for text in [*spelt[:1], *[text for text, following in pairwise(spelt) if following in ("=", ":")]]:
+        context.names.declare(text, _defined_here(item, context), private=True)
+
+
+def _variable(item: Item, context: Surroundings) -> None:
     name, old = item.name.text, context.names.visible.maps[0].get(item.name.text)
     try:
         meaning = context.variable(name, item.words)
@@ -212,7 +260,7 @@ def _variable(item: Item, context: Context) -> None:
     context.names.declare(name, foreign("is declared twice") if is_repeated else meaning, private=item.private)
 
 
-def _vocabulary(item: Item, context: Context) -> Meaning | None:
+def _vocabulary(item: Item, context: Surroundings) -> Meaning | None:
     """The meaning of an assumption that is a type, a level, or a part of the paper's interface."""
     name, written = item.name.text, [text for text in texts(item.words) if text not in BRACKETS]
     if not written:
@@ -229,20 +277,7 @@ def _vocabulary(item: Item, context: Context) -> Meaning | None:
     return Meaning("builtin", name) if written == _UNIVERSE_TYPES.get(name) else None
 
 
-def _says_nothing(item: Item, context: Context) -> bool:
-    result = texts(recognition.conclusion(item.words)) or [""]
-    head = context.names.lookup(result[0])
-    if "≡" in result:
-        meanings = [context.names.visible.get(text) for text in texts(item.words)]
-        return all(meaning is None or meaning.kind == "abstract" for meaning in meanings)
-    if any(sign in result for sign in ("×", "⊎")):
-        return False
-    return result[0] in _INHABITED or bool(
-        head and len(result) == 1 and (head.kind == "abstract" or head.text in _INHABITED)
-    )
-
-
-def _brouwer_order(item: Item, context: Context) -> Meaning | None:
+def _brouwer_order(item: Item, context: Surroundings) -> Meaning | None:
     """`data _≤_`, if its constructors are the four rules."""
     meaning = recognition.paper_operation("_≤_", item.words[1:], [], context.names)
     if meaning is None or meaning.theory != "brouwer":
@@ -256,7 +291,7 @@ def _brouwer_order(item: Item, context: Context) -> Meaning | None:
     return meaning if recognition.are_the_four_rules(rules) else None
 
 
-def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, context: Context) -> Context:
+def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, context: Surroundings) -> Surroundings:
     """A pattern variable may be anything, so what is proved of it holds; but its clause may know more about it."""
     inner = context.inner()
     spelt = texts(patterns)
@@ -276,7 +311,7 @@ def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, contex
     return inner
 
 
-def _directive(item: Item, context: Context) -> None:
+def _directive(item: Item, context: Surroundings) -> None:
     names, words = context.names, item.words
     spelt = texts(words)
     if item.kind == "pattern" and words:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from smbsmt.language.agda.code import BRACKETS, Word, groups, outermost, split_at, texts, unqualified
-from smbsmt.language.agda.expressions import ARROWS, is_sort, operator_name
-from smbsmt.language.agda.meanings import LOGIC, ORDERS, SIZES, Meaning, Names
+from smbsmt.language.agda.meanings import LOGIC, ORDERS, SIZES, Meaning, NameTable
 from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.phrases import ARROWS, is_sort, operator_name
+from smbsmt.language.agda.words import BRACKETS, Word, groups, outermost, split_at, texts, unqualified
 from smbsmt.language.text import parse_statement
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement, Theory
@@ -58,7 +58,7 @@ def gives_a_type(of_type: Sequence[Word]) -> bool:
     return any(is_sort(word.text) for word in conclusion(of_type)[:1])
 
 
-def looks_like_a_statement(of_type: Sequence[Word], names: Names) -> bool:
+def looks_like_a_statement(of_type: Sequence[Word], names: NameTable) -> bool:
     """Generous, since what passes and cannot be read is listed, and what fails is not."""
     result = conclusion(of_type)
     meanings = [names.lookup(word.text) or names.lookup(operator_name(word.text)) for word in of_type]
@@ -77,12 +77,12 @@ def _is_relation(meaning: Meaning) -> bool:
     return meaning.kind in ("definition", "foreign") and meaning.type is not None
 
 
-def _outline_of_type(of_type: Sequence[Word], names: Names) -> tuple[str, set[Meaning]]:
+def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, set[Meaning]]:
     """The type as in `_TYPES`, and the tree types in it."""
     parts: list[str] = []
     trees = set()
     count, waiting, dependent = 1, 0, set[str]()
-    for position, (text, _) in enumerate(of_type):
+    for position, text in enumerate(texts(of_type)):
         meaning = names.lookup(text)
         if is_sort(text):
             parts.append("Set")
@@ -116,7 +116,7 @@ def _skeleton(clause: Sequence[Word]) -> str:
 
 
 def paper_operation(
-    name: str, of_type: Sequence[Word], clauses: Sequence[Sequence[Word]], names: Names
+    name: str, of_type: Sequence[Word], clauses: Sequence[Sequence[Word]], names: NameTable
 ) -> Meaning | None:
     """The builtin that a declaration restates. With no clauses, only one about the file's own trees counts."""
     builtin = SIZES.get(name.removesuffix("_") if name == "↑_" else name, "")
@@ -142,18 +142,18 @@ def standard_type(item: Item) -> Meaning | None:
     return Meaning("builtin", builtin)
 
 
-def tree_type(item: Item, names: Names) -> Theory | None:
+def tree_type(item: Item, names: NameTable) -> Theory | None:
     """The theory of the trees that a `data` or `record` declares, if it declares the paper's."""
     if item.kind == "record":
         fields = [member for member in item.body if member.kind == "field"]
         return "smb" if item.name.text == "SMBTree" and len(fields) == 2 else None
-    inside = Names(names)
+    inside = NameTable(names)
     inside.declare(item.name.text, Meaning("builtin", "SMBTree", "brouwer"))
     shapes = [_outline_of_type(member.words, inside)[0] for member in item.body]
     return "brouwer" if shapes == [_TYPES[name] for name in ("Z", "↑", "Lim")] else None
 
 
-def smb_order(record: Item, names: Names) -> Meaning | None:
+def smb_order(record: Item, names: NameTable) -> Meaning | None:
     """`record _≤_`, if it wraps the order on the raw trees."""
     fields = [member for member in record.body if member.kind == "field"]
     sides = [word for word in split_at(record.words[1:], ":")[0] if word.text not in BRACKETS]

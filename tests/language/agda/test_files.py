@@ -69,7 +69,7 @@ def test_marks_and_windows_line_ends(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("A.lagda.rst", "", "expected .agda, .lagda"),
+        ("A.lagda.txt", "", "expected one of .agda, .lagda"),
         ("A.agda", "{- open\nx : Z ≤ Z", "never closed"),
         ("A.agda", "private " * 500 + "x : Z ≤ Z", "nested more than"),
     ],

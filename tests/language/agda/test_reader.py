@@ -93,6 +93,8 @@ def test_is_read_as(opening, text, meant):
         (SMB, "ω : SMBTree\nω with p\n... | q = Z\nx : Z < ω", "ω is declared on line"),
         (SMB, "u : SMBTree\nu = Z\n  where Z = ↑ SMBTree.Z\nx : u ≤ Z", "u is declared on line"),
         (SMB, "ω : SMBTree\nω = ?\nx : Z < ω", "ω is declared on line"),
+        (SMB, "f : ℕ → SMBTree\nf ℕ.zero = Z\nx : ∀ n → f n ≤ Z", "f is declared on line"),
+        (SMB, "postulate a : SMBTree\nmodule _ (let a = Z) where\n  x : a ≤ Z", "a is declared on line"),
         (SMB, "pattern ω = Z\nx : Z < ω", "ω is declared on line"),
         (
             SMB,
@@ -211,3 +213,71 @@ def test_the_theory(opening, text, asked, theory, note):
 def test_a_fact_of_one_theory_is_not_used_in_the_other():
     statement = x_of(read("postulate total : ∀ a b → a ≤ b ⊎ b ≤ a\nx : ∀ a b → a Brouwer.≤ b ⊎ b Brouwer.≤ a"))
     assert (statement.facts, statement.unread_facts) == ((), ("total",))
+
+
+CONSTANT = "x : ∀ {c a} → a ≤ Lim c (λ _ → a)"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"module _ (c : ℂ) where\n  postulate default : El c\n{CONSTANT}", "default"),
+        (f"module A (n : ℕ) where\n  private module B where\n    postulate d : ∀ c → El c\n{CONSTANT}", "d"),
+        (f"record R (c : ℂ) : Set where\n  postulate default : El c\n{CONSTANT}", "default"),
+        (f"pick : ∀ c → El c\npick c = k where postulate k : El c\n{CONSTANT}", "k"),
+        (f"{{-# TERMINATING #-}}\npick : ∀ c → El c\npick c = pick c\n{CONSTANT}", "pick"),
+        (f"{CONSTANT}\nx = p where postulate default : ∀ c → El c", "default"),
+        (f"{CONSTANT}\npostulate default : ∀ c → El c\nx = p", "default"),
+        (f"y : P\n{CONSTANT}\nx = y\npostulate default : ∀ c → El c\ny = p", "default"),
+        (f"mutual\n  {CONSTANT}\n  x = p\n  postulate default : ∀ c → El c", "default"),
+        (f"postulate same : ∀ c → ℕ ↔ El c\n{CONSTANT}", "same"),
+        (f"postulate one : ∀ {{A : Set}} (y z : A) → y ≡ z\n{CONSTANT}", "one"),
+        (f"postulate A : Set\npostulate magic : {{A : Set}} → A\n{CONSTANT}", "magic"),
+        (f"data Bool : Set where\npostulate absurd : Bool\n{CONSTANT}", "absurd"),
+        (f"open import Facts ℂ El\n{CONSTANT}", "what Facts may assume"),
+        (f"import Facts as F\nopen F ℂ El\n{CONSTANT}", "what F may assume"),
+        ("postulate a : SMBTree\nopen import Facts a\nx : a ≤ Z", "what Facts may assume"),
+        ("postulate\n    a : SMBTree\n  low : a ≤ Z\nx : a ≤ Z", "line 5"),
+        (f"{CONSTANT}\nx = p\npostulate default : ∀ c → El c", None),
+        (f"module _ (n : ℕ) where\n  postulate\n    t : SMBTree\n    flags : List Bool\n{CONSTANT}", None),
+        (f"data T : Set where\n  leaf : T\npostulate t : ℕ → T\n{CONSTANT}", None),
+        (f"postulate ext : {{f g : A → B}} → (∀ y → f y ≡ g y) → f ≡ g\n{CONSTANT}", None),
+        (f"open import Types\n{CONSTANT}", None),
+        ("open import Facts ℂ El\nx : ∀ a → ↑ a ≤ a", None),
+    ],
+)
+def test_what_could_bear_on_a_statement_rules_out_its_refutation(text, cause):
+    statement = x_of(read(text))
+    assert statement.unread_facts == ((cause,) if cause else ())
+    assert prove(statement, timeout=10 if cause is None else 0.05).verdict == ("unknown" if cause else "refuted")
+
+
+def test_imported_codes_may_all_be_inhabited():
+    document = AgdaDocument(Source(f"open import Codes\n{SMB}\n{CONSTANT}\ny : Z < Z", "M.agda"))
+    assert [one.unread_facts for one in document.statements] == [("what Codes may assume",), ()]
+
+
+LEMMA = "x : Z ≤ Z\nx = {! !}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("f : ℕ → ℕ\nf n = f n", ["f"]),
+        ("f : ℕ → ℕ\nf zero = zero\nf (suc n) = f n", ["f"]),
+        ("f : ℕ → ℕ\nf n = {! !}", ["f"]),
+        ("f : ℕ → ℕ\nf n = n", []),
+        (LEMMA + "f : ℕ → ℕ\nf (suc n) = f (suc n)", ["f"]),
+        (LEMMA + "f g : ℕ → ℕ\nf n = g n\ng n = f n", ["f", "g"]),
+        (LEMMA + "f : ℕ → ℕ\nf n = m where m = f n", ["f"]),
+        (LEMMA + "_·_ : L → L → L\n(y ∷ ys) · zs = (y ∷ ys) · zs", ["_·_"]),
+        (LEMMA + "f : T → T → T\nf (node l r) t = f t l", ["f"]),
+        (LEMMA + "_·_ : L → L → L\n(y ∷ ys) · zs = y ∷ (ys · zs)", []),
+        (LEMMA + "f : T → T\nf (lim c g) = lim c (λ k → f (g k))\nf (node l r) with f l\n... | m = f r", []),
+    ],
+)
+def test_a_definition_that_could_seem_to_have_passed_gets_a_row(text, rows):
+    document = read(text)
+    assert [skip.name for skip in document.skipped] == rows
+    assert all("not examined" in skip.reason for skip in document.skipped)
+    assert any("not examined" in note for note in document.notes) == (text != "f : ℕ → ℕ\nf n = n")

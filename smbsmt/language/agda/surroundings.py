@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 from typing import NamedTuple
@@ -10,9 +10,10 @@ from typing import NamedTuple
 from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
-from smbsmt.language.agda.code import Spellings, Word
-from smbsmt.language.agda.expressions import Expression, Use
-from smbsmt.language.agda.meanings import SIZES, Meaning, Names
+from smbsmt.language.agda.assumptions import has_codes
+from smbsmt.language.agda.meanings import SIZES, UNIVERSE, Meaning, NameTable
+from smbsmt.language.agda.phrases import Phrase, Use
+from smbsmt.language.agda.words import Spellings, Word
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol
 from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference
@@ -42,51 +43,53 @@ class Reading(NamedTuple):
     free_names: dict[str, str]  # of generalised and pattern variables: in the file, and in the tree
 
 
-class Context:
+class Surroundings:
     """`theory` is for names that do not say which they belong to. `about_trees`: the file plainly is."""
 
     def __init__(self, source: Source, theory: Theory, about_trees: bool) -> None:
         self.source = source
         self.theory = theory
         self.about_trees = about_trees
-        self.names = Names()
+        self.names = NameTable()
         self.symbols: dict[str, drafts.Symbol] = {}
         self.facts: tuple[tuple[Fact, Theory | None], ...] = ()
-        self.unread: tuple[str, ...] = ()
+        self.unread: tuple[str, ...] = ()  # assumptions in scope that are no postulates, and could not be read
+        self.postulates: frozenset[int] = frozenset()  # the offsets of those among the symbols and facts
         # These are shared by the whole file.
         self.spellings = Spellings(source)
         self.definitions: dict[str, Definition] = {}
         self.uses_behind: dict[Meaning, list[Use]] = {}  # those of a definition, or of the type of a symbol or variable
 
-    def inner(self) -> Context:
+    def inner(self) -> Surroundings:
         inner = copy(self)
-        inner.names, inner.symbols = Names(self.names), dict(self.symbols)
+        inner.names, inner.symbols = NameTable(self.names), dict(self.symbols)
         return inner
 
-    def keep_assumptions_of(self, inner: Context) -> None:
+    def keep_assumptions_of(self, inner: Surroundings) -> None:
         self.symbols, self.facts, self.unread = inner.symbols, inner.facts, inner.unread
+        self.postulates, self.names.unknown = inner.postulates, inner.names.unknown
 
     def read(self, words: Sequence[Word], parameters: Sequence[Word] = ()) -> tuple[Reading, list[Syntax]]:
         """The words, in the scope of the parameters; and the binders of those."""
-        expression = Expression(words, self.names, self.symbols)
-        expression.spelt |= {word.text for word in parameters}
-        binders = [binder for word in parameters for binder in expression.bind(word, "explicit")]
-        tree = expression.whole()
-        spelt_twice = self.spellings.clashing_among([*parameters, *words]) & expression.spelt
-        spelt_twice |= self.spellings.clashing & {use.name for use in expression.uses}
+        phrase = Phrase(words, self.names, self.symbols)
+        phrase.spelt |= {word.text for word in parameters}
+        binders = [binder for word in parameters for binder in phrase.bind(word, "explicit")]
+        tree = phrase.whole()
+        spelt_twice = self.spellings.clashing_among([*parameters, *words]) & phrase.spelt
+        spelt_twice |= self.spellings.clashing & {use.name for use in phrase.uses}
         if spelt_twice:
             raise InputError(f"{min(spelt_twice)} is spelt in two ways, which are two names to Agda")
-        behind = [use for own in expression.uses for use in self.uses_behind.get(own.meaning, ())]
-        uses = list(dict.fromkeys([*expression.uses, *behind]))
+        behind = [use for own in phrase.uses for use in self.uses_behind.get(own.meaning, ())]
+        uses = list(dict.fromkeys([*phrase.uses, *behind]))
         theory = self._theory_of(uses)
         scope = Environment(self.source, theory or self.theory)
         scope.symbols, scope.definitions = self.symbols, self.definitions
         free_names = {}
-        for name, meaning in expression.uses:
+        for name, meaning in phrase.uses:
             if meaning.kind in ("variable", "pattern"):
                 if name != meaning.text:
                     raise InputError(f"the variable {meaning.text} goes by another name here, {name}")
-                free_names[name] = expression.own_name(name)
+                free_names[name] = phrase.own_name(name)
                 scope.variables[free_names[name]] = meaning.type or Syntax("_", tree.at)
         return Reading(tree, scope, theory, uses, free_names), binders
 
@@ -127,7 +130,21 @@ class Context:
             location=self.source.locate(name.at),
             unread_facts=unread,
         )
+        statement.unread_facts += tuple([f"what {name} may assume" for name in self._imports_bearing_on(statement)])
         return statement, reading.uses
+
+    def _imports_bearing_on(self, statement: Statement) -> Iterator[str]:
+        """Another file may have postulates about what it is given, and about the codes if they are its own."""
+        if not self.names.unknown:
+            return
+        on_codes = has_codes(statement)
+        own_codes = any(one.text == "ℂ" and one.origin == "file" for one in self.names.visible.values())
+        for module, arguments in self.names.unknown.items():
+            given = [meaning for text in arguments if (meaning := self.names.lookup(text))]
+            if any(meaning.kind in ("symbol", "pattern", "definition") for meaning in given) or (
+                on_codes and (not own_codes or any(meaning.text in UNIVERSE for meaning in given))
+            ):
+                yield module
 
     def fix_variables(self, words: Sequence[Word]) -> None:
         """A `variable` in the type of a parameter is one more parameter: `(lt : a < b)` is not about all a and b."""

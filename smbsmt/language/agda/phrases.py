@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from smbsmt.base.capacity import MAX_DEPTH, MAX_DIGITS, deep
 from smbsmt.errors import InputError
-from smbsmt.language.agda.code import BRACKETS, OPENING, Word
-from smbsmt.language.agda.meanings import ORDERS, SIZES, Meaning, Names, foreign
+from smbsmt.language.agda.meanings import ORDERS, SIZES, Meaning, NameTable, foreign
+from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word
 from smbsmt.language.parser import Syntax
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
@@ -47,13 +47,13 @@ def _natural(tree: Syntax) -> Syntax:
     return Syntax("apply", tree.at, (Syntax("λ", tree.at, (binder, Syntax("quoted", tree.at, (), " "))), tree))
 
 
-class Expression:
+class Phrase:
     """Reads one run of words. `uses` lists what it takes from outside; anything unreadable raises `InputError`.
 
     No variable is given a name in `taken`, so none can be confused with a parameter or a builtin.
     """
 
-    def __init__(self, words: Sequence[Word], names: Names, taken: Container[str]) -> None:
+    def __init__(self, words: Sequence[Word], names: NameTable, taken: Container[str]) -> None:
         self.words = [*words, *[Word("", words[-1].at if words else 0)] * 2]
         self.names = names
         self.taken = taken
@@ -334,8 +334,8 @@ class Expression:
 def _why_unknown(text: str) -> str:
     if text.startswith("Size"):
         return "is of Agda's built-in sized types, not of trees"
-    if text == "?":
-        return "stands for a hole or a literal"
+    if text in (HOLE, LITERAL):
+        return "stands for a hole" if text == HOLE else "starts a literal, which the statement language does not have"
     if len(text) > 2 and any(sign in text[1:-1] for sign in ORDERS):
         return "is one name to Agda, which needs spaces around an operator"
     return "is not bound here, and the statement language does not have it"

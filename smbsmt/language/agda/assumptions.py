@@ -1,0 +1,72 @@
+"""Which assumptions of an Agda file could bear on a statement without being among its hypotheses.
+
+Each one rules out a refutation, unless it is shown here to hold in every counterexample.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from smbsmt.language.agda.meanings import NameTable
+from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.phrases import ARROWS
+from smbsmt.language.agda.recognition import conclusion
+from smbsmt.language.agda.words import BRACKETS, Word, groups, texts
+from smbsmt.terms import syntax as s
+from smbsmt.terms.node import Node, subterms
+from smbsmt.terms.statement import Statement
+
+# Types that have an element whatever else is so, each with its number of arguments.
+_INHABITED = dict.fromkeys(["Level", "Bool", "String", "Char", "⊤", "Unit", "Size"], 0) | {"List": 1, "Maybe": 1}
+_EXTENSIONALITY = re.compile(r"(?<!\S)(\S+) (\S+) ≡ (?!\1 )(\S+) \2 → \1 ≡ \3$")
+
+
+def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
+    """Whether the type has an element whatever the sizes and codes are, if each assumed type is given one."""
+    head, *arguments = groups(conclusion(of_type)) or [[Word("", 0)]]
+    name, meaning = head[0].text, names.lookup(head[0].text)
+    spelt = " ".join(["→" if text in ARROWS else text for text in texts(of_type) if text not in BRACKETS])
+    if (name == "Extensionality" and meaning is None) or _EXTENSIONALITY.search(spelt):
+        return True
+    if len(head) > 1 or name in bound_in(of_type):
+        return False
+    if meaning is None or meaning.origin == "elsewhere":
+        return len(arguments) == _INHABITED.get(name)
+    is_builtin = meaning.kind == "builtin" and meaning.text in ("SMBTree", "ℂ", "ℕ", "Level")
+    return not arguments and (is_builtin or meaning.kind == "abstract" or meaning.inhabited)
+
+
+def bound_in(of_type: Sequence[Word]) -> set[str]:
+    """The names that a type binds, and perhaps some more."""
+    bound, run, quantifying = set[str](), set[str](), False
+    for text in texts(of_type):
+        quantifying = text in ("∀", "forall") or (quantifying and text not in (*ARROWS, ":"))
+        if text == ":" or quantifying:
+            bound |= run | {text}
+        run = set() if text in BRACKETS or text in ARROWS else run | {text}
+    return bound
+
+
+def reaches(items: Sequence[Item], clauses: Mapping[str, Sequence[Item]]) -> list[int]:
+    """For each item, the offset up to which its proof can see declarations.
+
+    That is the end of its clauses, or of the run in which a signature still waits for its own.
+    """
+    found: list[int] = []
+    reach = 0
+    for position, item in enumerate(items):
+        own = clauses.get(item.name.text, ()) if item.kind == "signature" else ()
+        reach = max(reach, item.mutual_end, item.end, *[clause.end for clause in own])
+        if position + 1 == len(items) or items[position + 1].name.at > reach:
+            found += [reach] * (position + 1 - len(found))
+    return found
+
+
+def has_codes(statement: Statement) -> bool:
+    """Whether a counterexample to it may choose an index set."""
+    roots: list[Node] = [
+        statement.formula,
+        *[variable.sort for variable in statement.variables[len(statement.symbols) :]],
+    ]
+    return any([type(node) in (s.El, s.Inhabited) and node.children[0] is not s.NAT_CODE for node in subterms(*roots)])
