@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 
 from smbsmt.language.agda.words import Word, groups, split_at, texts, unqualified
 from smbsmt.language.parser import Syntax
-from smbsmt.terms.statement import Theory
+from smbsmt.terms.operators import OPERATORS
+from smbsmt.terms.statement import THEORIES, Theory
 
 
 class Meaning(NamedTuple):
@@ -39,11 +40,11 @@ ORDERS = ("≤", "<", "≥", ">", "≈")
 LOGIC = {name: name.strip("_") for name in "⊥ ¬_ _×_ _⊎_ _≡_ Σ ∃ ℕ zero suc Acc WellFounded Level".split()}
 LOGIC |= {"Nat": "ℕ", "Iso.fun": "iso", "Iso.inv": "iso"}
 UNIVERSE = {name: name for name in ("ℂ", "El", "Cℕ", "CℕIso")}
-SIZES = {name: name.strip("_") for name in "SMBTree Z ↑ Lim ⋁ ℕLim ω fromℕ if0 max max' _+_".split()}
+SIZES = {name: name.strip("_") for name in "SMBTree ↑ max Lim ⋁ ℕLim".split()}
+SIZES |= {name.replace("+", "_+_"): name for name, one in OPERATORS.items() if one.sorts.endswith("SMBTree")}
 SIZES |= {f"_{sign}_": sign for sign in ORDERS} | {"Tree": "SMBTree", "_∨_": "max", "_⊔_": "max"}
-SIZES |= {name: name for name in ("limMax", "indMax", "nindMax", "indMax∞")}
-ONLY_IN: dict[str, Theory] = dict.fromkeys(["SMBTree", "max", "max'"], "smb")
-ONLY_IN |= dict.fromkeys(["limMax", "indMax", "nindMax", "indMax∞"], "brouwer")
+ONLY_IN: dict[str, Theory] = {"SMBTree": "smb"}
+ONLY_IN |= {name: theory for theory in THEORIES for name, one in OPERATORS.items() if one.theory == theory}
 
 LIBRARY: dict[str, tuple[Theory, str]] = {
     "SMBTree": ("smb", "SMBTree Z ↑ Lim _≤_ _<_ max ℕLim max'"),

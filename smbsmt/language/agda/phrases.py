@@ -277,7 +277,7 @@ class Phrase:
             head = Syntax("quoted", at, (), self.own_name(text) if meaning.kind in ("variable", "pattern") else text)
         elif (special := self.special_form(text, at, arguments)) is not None:
             return special
-        elif text in BUILTINS or text in ("⋁", "Level"):
+        elif (text in BUILTINS and text != "+") or text in ("⋁", "Level"):
             head = _name(text, at)
         elif text == "↑" and not arguments:
             variable = Syntax("quoted", at, (), " ")

@@ -56,7 +56,8 @@ def compare(path, text):
 
 TEX = (
     r"\begin{code}|\begin{code}[hide]|text \begin{code} text|% \begin{code}|\% \begin{code}|\\begin{code}"
-    r"|\\\begin{code}|\end{code}|  \end{code} text|-- \end{code}|\end{code} \begin{code}|\begin{code}\end{code}|\begin {code}"
+    r"|\\\begin{code}|\end{code}|  \end{code} text"
+    r"|-- \end{code}|\end{code} \begin{code}|\begin{code}\end{code}|\begin {code}"
 )
 MARKDOWN = (
     "```|```|```agda|  ```agda  |<!-- ```agda|text ```|````|```haskell|```c++|``` agda|```Agda|~~~|~~~agda|-- ```"
