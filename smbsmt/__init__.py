@@ -56,6 +56,7 @@ _LAZY = {
     "Counterexample": "checkers.evaluator",
     "Definitions": "api.definitions",
     "NATURALS": "api.evaluation",
+    "Revision": "editor.revision",
     "Simplification": "solving.answers",
     "Solution": "solving.answers",
     "Termination": "termination.answer",
@@ -66,6 +67,7 @@ _LAZY = {
     "simplify": "api.solving",
     "solve": "api.solving",
     "sweep": "paper.sweep",
+    "terminate": "api.terminating",
     "unknowns": "api.solving",
 }
 
@@ -76,7 +78,9 @@ if TYPE_CHECKING:
     from smbsmt.api.evaluation import NATURALS, evaluate
     from smbsmt.api.files import check, check_file
     from smbsmt.api.solving import simplify, solve, unknowns
+    from smbsmt.api.terminating import terminate
     from smbsmt.checkers.evaluator import Counterexample
+    from smbsmt.editor.revision import Revision
     from smbsmt.paper.sweep import sweep
     from smbsmt.proofs.certificate import Certificate
     from smbsmt.solving.answers import Simplification, Solution
@@ -114,6 +118,8 @@ __all__ = [  # noqa: RUF022
     "Term", "Var", "Formula", "Statement",
     # Recursive functions
     "Definitions", "Termination",
+    # Agda files
+    "terminate", "Revision",
     # Errors
     "SmbError", "InputError", "ParseError", "SortError", "TooLargeError", "CertificateError", "ExportError",
     "UndecidedError", "InternalError",

@@ -45,6 +45,16 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--jobs", type=_count, metavar="N", help="processes to use (default 1)")
 
 
+def _add_editing(parser: argparse.ArgumentParser) -> None:
+    """For the commands that run Agda on a file."""
+    parser.add_argument("--write", action="store_true", help="change the file, in place of only showing how")
+    parser.add_argument("--agda", metavar="PROGRAM", help="by default the one beside Python, then that on the PATH")
+    parser.add_argument(
+        "--agda-option", action="append", default=[], metavar="FLAG", help="as in --agda-option=--safe; may be repeated"
+    )
+    parser.add_argument("--vocabulary", metavar="FILE", help="the names of your size library, in place of smbsmt.toml")
+
+
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     description = f"Prove and refute inequalities between ordinal sizes. {_EXAMPLE}"
     parser = argparse.ArgumentParser(prog="smbsmt", description=description, epilog=_EPILOG, allow_abbrev=False)
@@ -85,6 +95,16 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     verify = command("verify", "check saved certificates again, with no search")
     verify.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
     verify.add_argument("--against", metavar="FILE", help="require a certificate for each statement of this file")
+    terminate = command(
+        "terminate", "show that an Agda file's functions terminate, and rewrite them so that Agda agrees"
+    )
+    terminate.add_argument("file", metavar="FILE")
+    terminate.add_argument(
+        "names", nargs="*", metavar="NAME", help="by default, what Agda rejects or has a TERMINATING pragma"
+    )
+    terminate.add_argument("--all", action="store_true", help="also examine functions that Agda accepts already")
+    terminate.add_argument("--equations", action="store_true", help="keep the original clauses, as theorems")
+    _add_editing(terminate)
     command("sweep", "prove the paper's results")
     defaults = {"json": False, "timeout": DEFAULT_TIMEOUT, "engine": "auto", "theory": None, "jobs": 1}
     defaults |= {"explain": False, "certificates": None, "smt2": None}

@@ -98,6 +98,15 @@ def verify(options: Namespace) -> int:
     return verify_files(options)
 
 
+def terminate(options: Namespace) -> int:
+    from smbsmt.api import terminating
+    from smbsmt.cli.editing import agda_settings, finish
+
+    names = map(terminal.argument_text, options.names)
+    chosen = {"all": options.all, "equations": options.equations}
+    return finish(terminating.terminate(options.file, *names, **chosen, **agda_settings(options)), options)
+
+
 def sweep(options: Namespace) -> int:
     from smbsmt.paper.sweep import names, run_row
 
@@ -107,5 +116,5 @@ def sweep(options: Namespace) -> int:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    command.__name__: command for command in (prove, check, solve, simplify, agda, verify, sweep)
+    command.__name__: command for command in (prove, check, solve, simplify, agda, verify, terminate, sweep)
 }

@@ -38,6 +38,7 @@ class Imports:
     def __init__(self, place: Workspace, session: Session) -> None:
         self._place, self._session = place, session
         self._modules: dict[str, Origin | None] = {}
+        self.options = self._options(place.mirror.real, place.file.text)
         # Agda tells its search path only when a module is not on it.
         said = error_of(session.load(f"import {_ABSENT}", "SmbsmtProbe").responses) or ""
         self._folders = [Path(found) for found in re.findall(rf"^\s*(.+)[/\\]{_ABSENT}\.agda$", said, re.M)]
@@ -46,10 +47,8 @@ class Imports:
         self, definitions: Sequence[Reflected], listing: Listing, known: Mapping[Written, Reflected]
     ) -> dict[Reflected, Origin]:
         """`known` pairs some functions of the file itself already."""
-        place = self._place
-        self._modules[place.module] = Origin(self._options(place.mirror.real, place.file.text), listing)
-        uses = {one: listing.used_by(one) for one in listing.written}
-        used = set(reachable(uses, known))
+        self._modules[self._place.module] = Origin(self.options, listing)
+        used = set(reachable(listing.uses(), known))
         namesakes = defaultdict(list)
         for one in sorted(definitions, key=lambda one: one.number):
             namesakes[one.name].append(one)

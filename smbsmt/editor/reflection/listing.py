@@ -93,6 +93,7 @@ class Written:
     block: list[Written] = field(default_factory=list)
     own_pragmas: list[AgdaToken] = field(default_factory=list)
     rejected: bool = False
+    exempt: bool = False  # from the termination check, by an option
 
     @property
     def name(self) -> str:
@@ -109,6 +110,16 @@ class Written:
     @property
     def pragmas(self) -> list[AgdaToken]:
         return list(dict.fromkeys([pragma for one in self.block for pragma in one.own_pragmas]))
+
+    @property
+    def asserted(self) -> bool:
+        """Whether a TERMINATING pragma precedes it, or a block that it is in."""
+        return any(pragma_words(pragma)[0] == "TERMINATING" for pragma in self.own_pragmas)
+
+    @property
+    def is_unchecked(self) -> bool:
+        """Whether Agda rejects it, or takes its termination on trust."""
+        return self.rejected or self.exempt or self.has_pragma("TERMINATING")
 
     def has_pragma(self, *names: str) -> bool:
         return any(pragma_words(pragma)[0] in names for pragma in self.pragmas)
@@ -136,10 +147,17 @@ class Listing:
         self.functions = [one for one in self.written if one.kind == "function"]
         self._find_blocks()
 
-    def used_by(self, one: Written) -> list[Written]:
-        """The declarations of this file that it names, outside its `where` blocks."""
-        targets = [token.target for passage in one.passages for token in passage.tokens]
-        return [self.declared[target] for target in targets if target in self.declared]
+    def uses(self) -> dict[Written, list[Written]]:
+        """For each declaration, those of this file that the right sides of its clauses name."""
+        return {
+            one: [
+                self.declared[token.target]
+                for clause in one.clauses
+                for token in (*clause.middle, *clause.right)
+                if token.target in self.declared
+            ]
+            for one in self.written
+        }
 
     def _collect(self, scope: Passage, path: list[str], parent: Written | None) -> None:
         last: Written | None = None

@@ -43,6 +43,8 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
         holes = [(hole.start, hole.end) for hole in loaded.holes]
         listing = Listing(place.file, tokens_of(place.file, loaded.responses, holes, str(place.mirror.path)))
         excuses = _excuses(place, session, listing, loaded)
+        for function in listing.functions:
+            function.exempt = "--no-termination-check" in imports.options
         found = Reflection(loaded, listing, list(choose(listing)))
         if found.chosen:
             _elaborate(place, session, found, excuses)

@@ -9,8 +9,6 @@ from smbsmt.editor.reflection.core import Core, Reflected, inside, names_in, sig
 from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
-ASSERTED = ("TERMINATING",)
-_UNCHECKED = (*ASSERTED, "NON_TERMINATING")
 _BEYOND = {
     "Agda.Builtin.Coinduction.": "is coinductive",
     "Agda.Primitive.Cubical.": "is a feature of cubical Agda",
@@ -85,7 +83,7 @@ class Trust:
         if any(pattern.kind == "proj" for one in group for clause in one.clauses for pattern in clause.patterns):
             return False
         blocks = [other for one in self._written(*group) for other in one.block]
-        return not any(one.rejected or one.has_pragma(*_UNCHECKED) for one in blocks)
+        return not any(one.is_unchecked or one.has_pragma("NON_TERMINATING") for one in blocks)
 
     def _grounds(self, group: list[Reflected]) -> str | None:
         written = self._written(*group)
@@ -94,7 +92,7 @@ class Trust:
         # A pragma that is under examination cannot vouch for the rest of its block.
         if any(other in self._found.chosen and other not in written for one in written for other in one.block):
             return None
-        if any(one.has_pragma(*ASSERTED) for one in written):
+        if any(one.has_pragma("TERMINATING") for one in written):
             return "a TERMINATING pragma"
         if self._found.origins[group[0]].listing is self._found.listing:
             return None

@@ -1,0 +1,127 @@
+"""Chooses the functions of an Agda file that are to be examined, and gives each its row."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from smbsmt.base.text import listing as listed
+from smbsmt.base.text import plain
+from smbsmt.base.walks import reachable
+from smbsmt.display.cards import View
+from smbsmt.display.markup import faint, line
+from smbsmt.editor.driver import Workspace
+from smbsmt.editor.reflection.listing import Listing, Written
+from smbsmt.editor.reflection.lowering import Lowering
+from smbsmt.editor.reflection.reading import Reflection, reflect
+from smbsmt.editor.reflection.trust import Trust
+from smbsmt.editor.revision import EditAnswer, Revision
+from smbsmt.errors import InputError, Location
+from smbsmt.termination.analysis import Analysis
+from smbsmt.termination.answer import Termination
+
+_CLASH = "Duplicate binding for built-in thing"
+
+
+class FunctionAnswer(EditAnswer):
+    """A function's row. `termination` has the measure and the obligations, unless it was skipped.
+
+    `agda_accepts` says whether Agda accepted a rewritten definition. It is None if none was tried.
+    """
+
+    def __init__(self, name: str, location: Location, outcome: Termination | str) -> None:
+        super().__init__(name, location, "skipped", outcome if isinstance(outcome, str) else None)
+        self.termination = None if isinstance(outcome, str) else outcome
+        self.agda_accepts: bool | None = None
+        if (row := self.termination) is not None:
+            self.verdict, self.certified, self.results = row.verdict, row.certified, row.results
+            self.engine, self.seconds = row.engine, row.seconds
+            if row and not row.certified:
+                self.verdict, self.reason = "unknown", "Z3 proved every obligation, but not all have a certificate"
+
+    @property
+    def counts_as(self) -> str:
+        return "unknown" if self.agda_accepts is False else self.verdict
+
+    def headline(self) -> str:
+        outcomes = {True: ", and Agda accepts it rewritten", False: ", but left as it was", None: ""}
+        verdict = "proved (certified)" if self else self.verdict
+        return f"{verdict}{outcomes[self.agda_accepts]}   (line {self.location.line})"
+
+    def lines(self) -> list[str]:
+        return super().lines() + ([] if self.termination is None else self.termination.lines())
+
+    def fields(self) -> dict[str, Any]:
+        analysed = {} if self.termination is None else self.termination.to_dict()
+        own = {key: value for key, value in analysed.items() if key not in ("name", "verdict")}
+        return own | {"agda_accepts": self.agda_accepts} | super().fields()
+
+    def view(self) -> View:
+        if self.termination is None:
+            return super().view()
+        view = self.termination.view()
+        return view._replace(gist=[*view.gist, line(faint(self.reason))]) if self.reason else view
+
+
+def terminate_file(
+    place: Workspace, names: Sequence[str], everything: bool, timeout: float
+) -> Revision[FunctionAnswer]:
+    found = reflect(place, lambda listing: _candidates(listing, names, everything))
+    trust = Trust(found)
+    lowering = Lowering(found, trust)
+    wanted = [one for one in found.chosen if names or _has_row(one, found, trust, everything)]
+    skipped = {one: reason for one in wanted if (reason := _obstacle(one, found, trust))}
+    symbols = {one: lowering.symbols[found.reflected[one]] for one in wanted if one not in skipped}
+    lowering.program.rows = list(symbols.values())
+    analysis = Analysis(lowering.program, timeout, "auto")
+    rows = {
+        one: FunctionAnswer(
+            one.name, place.file.locate(one.token.start), skipped.get(one) or analysis.row(symbols[one])
+        )
+        for one in wanted
+    }
+    nothing = "no function is recursive" if everything else "Agda accepts every function, with no TERMINATING pragma"
+    return Revision(place.file, rows.values(), [] if rows else [f"{place.file.path}: {nothing}"])
+
+
+def _candidates(listing: Listing, names: Sequence[str], everything: bool) -> list[Written]:
+    """Those that may get a row. Which of them are recursive is known only once they are elaborated."""
+    functions = listing.functions
+    for name in names:
+        if not any(name in (one.name, one.token.text) for one in functions):
+            close = get_close_matches(name, [one.name for one in functions], cutoff=0.5)
+            advice = f": did you mean {listed(close)}?" if close else ""
+            raise InputError(f"{listing.file.path} defines no function {plain(name)}{advice}")
+    if names:
+        exact = {one.name for one in functions}
+        return [one for one in functions if one.name in names or one.token.text in set(names) - exact]
+    return [one for one in functions if everything or any(other.is_unchecked for other in one.block)]
+
+
+def _has_row(one: Written, found: Reflection, trust: Trust, everything: bool) -> bool:
+    """A local function that calls the one around it is a part of that one."""
+    marked = one.rejected or (one.asserted and not one.parent)
+    if one not in found.reflected:
+        uses = found.listing.uses()
+        circular = one in reachable(uses, uses[one])
+        return marked or (circular and not one.parent and (everything or one.is_unchecked))
+    group = [other for member in trust.group.get(found.reflected[one], []) for other in found.origins[member].written]
+    if any(other is not one and other.outermost is one.outermost and not other.parent for other in group):
+        return False
+    return marked or (bool(group) and (everything or any(other.is_unchecked for other in group)))
+
+
+def _obstacle(one: Written, found: Reflection, trust: Trust) -> str | None:
+    if found.failure and _CLASH in found.failure:
+        return "its project binds a built-in type itself, so Agda's reflection, which reads functions, cannot be loaded"
+    if found.failure:
+        return f"Agda could not show its definition:\n{found.failure}"
+    if one not in found.reflected:
+        return "nothing that has a name uses it, or it cannot be told from another of its name"
+    if found.reflected[one].kind != "function" or not found.reflected[one].clauses:
+        return "it has no clauses"
+    members = [found.reflected.get(other) for other in one.block if other.rejected]
+    if one.rejected and not any(member and trust.group.get(member) for member in members):
+        return "Agda objects to a recursive call that its reflection does not show"
+    return trust.obstacle(found.reflected[one])
