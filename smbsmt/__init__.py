@@ -69,6 +69,7 @@ _LAZY = {
     "sweep": "paper.sweep",
     "terminate": "api.terminating",
     "unknowns": "api.solving",
+    "write_library": "export.library",
 }
 
 if TYPE_CHECKING:
@@ -81,6 +82,7 @@ if TYPE_CHECKING:
     from smbsmt.api.terminating import terminate
     from smbsmt.checkers.evaluator import Counterexample
     from smbsmt.editor.revision import Revision
+    from smbsmt.export.library import write_library
     from smbsmt.paper.sweep import sweep
     from smbsmt.proofs.certificate import Certificate
     from smbsmt.solving.answers import Simplification, Solution
@@ -119,7 +121,7 @@ __all__ = [  # noqa: RUF022
     # Recursive functions
     "Definitions", "Termination",
     # Agda files
-    "terminate", "Revision",
+    "terminate", "Revision", "write_library",
     # Errors
     "SmbError", "InputError", "ParseError", "SortError", "TooLargeError", "CertificateError", "ExportError",
     "UndecidedError", "InternalError",

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from smbsmt import write_library
+
 AGDA = (
     os.environ.get("SMBSMT_TEST_AGDA") or shutil.which("agda", path=str(Path(sys.executable).parent))
 ) or shutil.which("agda")
@@ -31,7 +33,7 @@ def check_with_agda(path, *options):
 @cache
 def _checked_library():
     with tempfile.TemporaryDirectory() as folder:
-        library = Path(shutil.copy(Path(__file__).parent / "cases" / "SMB.agda", folder))
+        library = write_library(folder)
         outcome = check_with_agda(library)
         assert outcome.returncode == 0, outcome.stdout
         return {str(path.relative_to(folder)): path.read_bytes() for path in Path(folder).rglob("*.agda*")}

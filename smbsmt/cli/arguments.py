@@ -92,6 +92,8 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         default="smb-trees",
         help="; ".join([f"{name}: {target.summary}" for name, target in TARGETS.items()]),
     )
+    library = command("library", "write SMB.agda, a library of sizes that needs no other")
+    library.add_argument("folder", nargs="?", default=".", metavar="FOLDER", help="(default: the current one)")
     verify = command("verify", "check saved certificates again, with no search")
     verify.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
     verify.add_argument("--against", metavar="FILE", help="require a certificate for each statement of this file")

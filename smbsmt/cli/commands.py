@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from smbsmt.answers.answer import exit_status
+from smbsmt.answers.answer import ALL_GOOD, exit_status
 from smbsmt.api.files import Plan, Task, plan_check
 from smbsmt.api.statements import make_statement, refuse_unknowns
 from smbsmt.base.text import plain
@@ -92,6 +92,18 @@ def agda(options: Namespace) -> int:
     return exit_status([*[row.verdict for row in rows], *["unknown" for _ in left_out]], bool(plan.errors))
 
 
+def library(options: Namespace) -> int:
+    from smbsmt.export.library import is_current, write_library
+
+    is_new = not is_current(options.folder)
+    path = write_library(options.folder)
+    if options.json:
+        terminal.print_json({"file": str(path), "written": is_new})
+    else:
+        print(f"wrote {plain(str(path))}" if is_new else f"{plain(str(path))} is up to date")
+    return ALL_GOOD
+
+
 def verify(options: Namespace) -> int:
     from smbsmt.cli.verify import verify_files
 
@@ -116,5 +128,5 @@ def sweep(options: Namespace) -> int:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    command.__name__: command for command in (prove, check, solve, simplify, agda, verify, terminate, sweep)
+    command.__name__: command for command in (prove, check, solve, simplify, agda, library, verify, terminate, sweep)
 }

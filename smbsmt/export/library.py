@@ -15,12 +15,13 @@ def library_text() -> str:
     return (Path(__file__).parent / FILE_NAME).read_text(encoding="utf-8")
 
 
-def is_unchanged(path: Path) -> bool:
-    """Whether the file is the library, whichever line ends a checkout or an editor gave it."""
+def is_current(folder: str | os.PathLike[str]) -> bool:
+    """Whether the folder has the library, whichever line ends a checkout or an editor gave it."""
     try:
-        return path.read_bytes().removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n") == library_text().encode()
+        content = Path(folder, FILE_NAME).read_bytes()
     except OSError:
         return False
+    return content.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n") == library_text().encode()
 
 
 def write_library(folder: str | os.PathLike[str] = ".") -> Path:
@@ -29,7 +30,7 @@ def write_library(folder: str | os.PathLike[str] = ".") -> Path:
     A copy that is there already is left as it is. If that differs from the library, `InputError` says so.
     """
     path = Path(folder) / FILE_NAME
-    if is_unchanged(path):
+    if is_current(folder):
         return path
     for other in (path, *path.parent.glob("SMB.lagda*")):
         if os.path.lexists(other) and not other.name.endswith("~"):

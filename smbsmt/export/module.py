@@ -60,6 +60,7 @@ def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: str) -
     """The parameters of the module that the lemma stands in, and its text."""
     printer = AgdaPrinter(prelude.reserved, literals=TARGETS[target].has_literals)
     writer = LemmaWriter(certificate.statement, retell(certificate, binary=True), printer, prelude.library)
+    writer.step_arguments = TARGETS[target].step_arguments
     text = writer.write(name)
     postulates = writer.signature.postulates
     return [*prelude.parameters_for(" ".join([text, *postulates])), *postulates], text

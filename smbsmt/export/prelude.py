@@ -12,7 +12,7 @@ from smbsmt.export.names import WORD, agda_name, words_of
 _VOCABULARY = frozenset(
     """
     ℓ ℂ El Cℕ CℕIso Iso SMBTree Z ↑ max Lim ℕLim ℕ zero suc fromℕ if0 ⊥ ⊥-elim Σ Σ-syntax Σ[ ∈ ] proj₁ proj₂
-    inj₁ inj₂ refl subst ≤⟨ ⟩⨟ ¬_ _≤_ _<_ _≈_ _≡_ _×_ _⊎_ _,_ _+_ _≤⨟_ ¬ ≤ < ≈ ≡ × ⊎ , + ≤⨟
+    inj₁ inj₂ ℓᶜ ℓᵉ refl subst ≤⟨ ⟩⨟ ¬_ _≤_ _<_ _≈_ _≡_ _×_ _⊎_ _,_ _+_ _≤⨟_ ¬ ≤ < ≈ ≡ × ⊎ , + ≤⨟
     """.split()
 )
 _FROM_THE_LIBRARY = """
@@ -20,6 +20,7 @@ _FROM_THE_LIBRARY = """
     max-mono max-strictMono ≤-limUpperBound ≤-limLeast ≤-extLim
     """.split()
 _PARAMETERS = ("≤-trans", "¬<Z", "↑dist", "absorption", "ℕ≤-limUpperBound", "ℕ≤-limLeast")
+_NAMES_FOR = "NAMES-FOR-"
 _PART = re.compile(r"\n\n-- ([^\n]+)\n")
 _OVER_NATURALS = "LIMITS-OVER-ℕ"
 
@@ -33,7 +34,11 @@ class Prelude:
             _, *pieces = _PART.split((Path(__file__).parent / f"{file}.agda.txt").read_text(encoding="utf-8"))
             for names, text in zip(pieces[::2], pieces[1::2], strict=True):
                 for name in names.split():
-                    self.parts[name] = self.parts[name.strip("_")] = text.rstrip()
+                    self.parts[name] = self.parts.setdefault(name.strip("_"), text.rstrip())
+        listed = [name for name in self.parts if name.startswith(_NAMES_FOR)]
+        self._importable = {name.removeprefix(_NAMES_FOR): self.parts.pop(name).split() for name in listed}
+        for names in self._importable.values():
+            self.parts |= {key: "" for name in names for key in (name, name.strip("_"))}
         self.header = self.parts.pop("HEADER")
         self._over_naturals = self.parts.pop(_OVER_NATURALS, "")
         self.reserved = set(_VOCABULARY)
@@ -61,12 +66,16 @@ class Prelude:
         chosen: dict[str, None] = {}
         self._include(mentioned, chosen, set())
         mentioned = mentioned.union(*map(words_of, chosen))
-        imported = [name for name in _FROM_THE_LIBRARY if name.strip("_") in mentioned]
+        header = self._renamed(self.header)
+        for word, names in (self._importable or {"IMPORTS": _FROM_THE_LIBRARY}).items():
+            header = header.replace(word, self._imports(names, mentioned))
+        return "\n\n".join([header.replace("MODULE", module, 1), *map(self._renamed, filter(None, chosen))])
+
+    def _imports(self, names: list[str], mentioned: Collection[str]) -> str:
+        imported = [name for name in names if name.strip("_").replace("-syntax", "[") in mentioned]
         kept = [name for name in imported if self.library.get(name, name) == name]
         renamed = [f"{name} to {self.library[name]}" for name in imported if name not in kept]
-        imports = _listing("using", kept) + ("\n  " + _listing("renaming", renamed) if renamed else "")
-        header = self._renamed(self.header).replace("IMPORTS", imports).replace("MODULE", module, 1)
-        return "\n\n".join([header, *map(self._renamed, chosen)])
+        return _listing("using", kept) + ("\n  " + _listing("renaming", renamed) if renamed else "")
 
     def _include(self, words: Collection[str], chosen: dict[str, None], entered: set[str]) -> None:
         for name, text in self.parts.items():

@@ -50,6 +50,8 @@ def _tuple(parts: Sequence[ProofTerm]) -> ProofTerm:
 class LemmaWriter:
     """`library` gives the name under which each lemma is in scope."""
 
+    step_arguments: Sequence[str] = ("_",)  # of ≤↑, whose size is implicit in some libraries
+
     def __init__(self, statement: Statement, root: Inference, printer: AgdaPrinter, library: Mapping[str, str]) -> None:
         self.statement = statement
         self.root = root
@@ -215,7 +217,7 @@ class LemmaWriter:
         if law == "max-LUB" and times < 2:
             return _call(self.lemma("max-strictLUB" if times else law), *arguments)
         if law == "≤↑" and times == 1:
-            return _call(self.lemma(law), "_")
+            return _call(self.lemma(law), *self.step_arguments)
         if law in ("≤↑", "max-LUB") or times > _MOST_REPEATS:
             return _call(self.lemma(f"{law}+"), self.printer.numeral(times), *arguments)
         expression = _call(self.lemma(law), *arguments)

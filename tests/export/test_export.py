@@ -1,48 +1,65 @@
 import random
 import re
+from itertools import product
 
 import pytest
 
 from smbsmt import ExportError, InputError, Report, check, prove
-from tests.agda_tools import needs_agda, run_agda
+from tests.agda_tools import agda_project, check_with_agda, needs_agda, run_agda
 from tests.case_files import cases
 from tests.generators import Limits, flat_sequent
 from tests.random_models import Writer
 
 TOO_LARGE = {"wide256", "graph1000"}
+SMALL_SETS, LARGE_SETS = ["laws", "gradual", "reports", "traps", "rich", "logic"], ["flat", "limits", "scale"]
+TARGETS = ["standalone", "bundled"]
 
 
-def assert_accepted(report, tmp_path):
-    text = report.to_agda(module="Export", target="standalone")
-    outcome = run_agda(text, "Export", tmp_path)
+def assert_accepted(report, tmp_path, target):
+    text = report.to_agda(module="Export", target=target)
+    if target == "bundled":
+        outcome = check_with_agda(agda_project(tmp_path, {"Export.agda": text}))
+    else:
+        outcome = run_agda(text, "Export", tmp_path)
+    assert "warning" not in outcome.stdout.lower()
     assert outcome.returncode == 0, outcome.stdout[-3000:]
     assert text.startswith("{-# OPTIONS --safe --without-K #-}")
-    assert not re.search(r"\b(import|postulate|TERMINATING)\b|\{!", text)
+    assert not re.search(r"\b(postulate|TERMINATING)\b|\{!", text)
+    assert ("import" in text.split()) == (target == "bundled")
     return text
 
 
 @needs_agda
-@pytest.mark.parametrize("name", ["laws", "gradual", "reports", "traps", "rich", "flat", "limits", "scale", "logic"])
-def test_agda_accepts_the_cases(name, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "target"),
+    [
+        *product(SMALL_SETS, TARGETS),
+        *product(LARGE_SETS, ["standalone"]),
+        *[pytest.param(name, "bundled", marks=pytest.mark.thorough) for name in LARGE_SETS],
+    ],
+)
+def test_agda_accepts_the_cases(name, target, tmp_path):
     wanted = [one for one, expected in cases(name) if expected in ("proved", "open") and one.name not in TOO_LARGE]
     results = [prove(statement, timeout=60) for statement in wanted]
-    text = assert_accepted(Report(results), tmp_path)
+    text = assert_accepted(Report(results), tmp_path, target)
     if name != "logic":  # whose names are not Agda's
         assert all(re.search(rf"^ *{re.escape(one.name)} :", text, re.M) for one in results if one.certified)
 
 
 @needs_agda
-def test_agda_accepts_random_proofs(tmp_path):
+@pytest.mark.parametrize("target", ["standalone", pytest.param("bundled", marks=pytest.mark.thorough)])
+def test_agda_accepts_random_proofs(target, tmp_path):
     rng = random.Random(0)
     statements = [flat_sequent(rng) for _ in range(40)] + [Limits(rng).statement(sound=True) for _ in range(15)]
     statements += [Writer(rng, logic=True).statement() for _ in range(80)]
     results = [prove(statement, timeout=0.3) for statement in statements]
     assert sum(result.certified for result in results) > 40
-    assert_accepted(Report(results), tmp_path)
+    assert_accepted(Report(results), tmp_path, target)
 
 
 @needs_agda
-def test_postulates_become_parameters(tmp_path):
+@pytest.mark.parametrize("target", TARGETS)
+def test_postulates_become_parameters(target, tmp_path):
     report = check("""
         postulate
           default : (c : ℂ) → El c
@@ -50,9 +67,12 @@ def test_postulates_become_parameters(tmp_path):
           where : Z < max-LUB
         first : ∀ {c} → 1 ≤ Lim c (λ _ → max-LUB)
         second : a ≤ ℕLim (λ n → if0 n a max-LUB)
+        ℕ≤-limUpperBound : f 2 ≤ ℕLim f
+        ℕCode : a < max a b → a < b
+        ≤↑ : a + 1 ≤ a + 9 × ℓᶜ ≤ ↑ ℓᶜ
     """)
     assert report
-    assert_accepted(report, tmp_path)
+    assert_accepted(report, tmp_path, target)
 
 
 @needs_agda
