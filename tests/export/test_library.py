@@ -41,12 +41,12 @@ module _ {{{{_ : ℕCode}}}} where
   sup : (E.ℕ → SMBTree) → SMBTree
   sup f = ℕLim (λ n → f (from n))
 
-  below : ∀ f n → Σ[ m ∈ Nat ] f n ≤ f (from m)
+  below : (f : E.ℕ → SMBTree) (n : E.ℕ) → Σ[ m ∈ Nat ] f n ≤ f (from m)
   below f E.zero = record {{ fst = zero ; snd = ≤-refl }}
   below f (E.suc n) with below (λ k → f (E.suc k)) n
   ... | record {{ fst = m ; snd = le }} = record {{ fst = suc m ; snd = le }}
 
-  above : ∀ f n → f n ≤ sup f
+  above : (f : E.ℕ → SMBTree) (n : E.ℕ) → f n ≤ sup f
   above f n with below f n
   ... | record {{ fst = m ; snd = le }} = le ≤⨟ ℕ≤-limUpperBound (λ k → f (from k)) m
 
