@@ -71,6 +71,8 @@ def terminate_file(
     trust = Trust(found)
     lowering = Lowering(found, trust)
     wanted = [one for one in found.chosen if names or _has_row(one, found, trust, everything)]
+    # A function is only as sound as its `where`, so it has a row if a local one has.
+    wanted = [one for one in found.chosen if any(one in (other, other.outermost) for other in wanted)]
     skipped = {one: reason for one in wanted if (reason := _obstacle(one, found, trust))}
     symbols = {one: lowering.symbols[found.reflected[one]] for one in wanted if one not in skipped}
     lowering.program.rows = list(symbols.values())

@@ -98,8 +98,8 @@ class Reflected:
     @property
     def is_with(self) -> bool:
         """Whether Agda made it for a `with` or a `rewrite`, and named it after the number before its own."""
-        made, _, number = self.short.rpartition("-")
-        return made in ("with", "rewrite") and number.isdecimal() and 0 < self.number - int(number) <= 4
+        made = re.fullmatch(r"(?:with-|-rewrite|-invert)([0-9]+)", self.short)
+        return made is not None and 0 < self.number - int(made[1]) <= 4
 
     @property
     def terms(self) -> list[Core]:

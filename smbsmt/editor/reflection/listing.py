@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from smbsmt.editor.edits import AgdaFile
 from smbsmt.editor.reflection.tokens import AgdaToken
+from smbsmt.language.agda.offside import Block, flattened, lay_out
+from smbsmt.language.agda.words import OPENING, PRAGMA, Word
 
 _BLOCKS = frozenset("private abstract opaque mutual instance macro postulate primitive field variable".split())
 _HEADED = ("module", "data", "record")
 _WITHOUT_FUNCTIONS = ("postulate", "primitive", "field", "variable", "data")
-_OPENING, _CLOSING = ("(", "{", "⦃"), (")", "}", "⦄")
 
 
 @dataclass(eq=False, repr=False)
@@ -139,13 +140,16 @@ class Listing:
         self.file = file
         self.tokens = tokens
         self.root = Passage("file", tokens[:1], None)
-        self.root.members = _block(tokens, self.root)
+        self.root.members = _passages(tokens, self.root)
         self.top = _own_module(self.root)
         self.declared: dict[int, Written] = {}  # by the offset of the name
         self._collect(self.top, [], None)
         self.written = sorted(self.declared.values(), key=lambda one: one.token.start)
         self.functions = [one for one in self.written if one.kind == "function"]
         self._find_blocks()
+
+    def pragmas(self, name: str) -> list[AgdaToken]:
+        return [token for token in self.tokens if token.text.startswith(PRAGMA) and pragma_words(token)[0] == name]
 
     def uses(self) -> dict[Written, list[Written]]:
         """For each declaration, those of this file that the right sides of its clauses name."""
@@ -258,9 +262,9 @@ def _nested(tokens: Sequence[AgdaToken]) -> Iterator[tuple[int, AgdaToken]]:
     """Each with the number of brackets around it."""
     depth = 0
     for token in tokens:
-        depth -= token.text in _CLOSING
+        depth -= token.text in OPENING.values()
         yield depth, token
-        depth += token.text in _OPENING
+        depth += token.text in OPENING
 
 
 def _find(tokens: Sequence[AgdaToken], *texts: str) -> int:
@@ -269,43 +273,29 @@ def _find(tokens: Sequence[AgdaToken], *texts: str) -> int:
     return next(found, len(tokens))
 
 
-def _block(tokens: list[AgdaToken], parent: Passage) -> list[Passage]:
-    pieces: list[list[AgdaToken]] = []
-    # In `private module M where`, the lines below belong to the last keyword, wherever they start.
-    first_line = [token for token in tokens if token.line == tokens[0].line]
-    stacked = bool(tokens and parent.parent) and parent.tokens[-1].line == tokens[0].line
-    stacked = stacked and first_line[-1].text in {*_BLOCKS, "where"} and parent.kind in _BLOCKS
-    line, has_layout = 0, False
-    for depth, token in _nested(tokens):
-        begins = token.line > line and token.column == tokens[0].column and not stacked and token.text != "where"
-        line = token.line
-        if begins or not pieces:
-            pieces.append([])
-            has_layout = False
-        has_layout |= token.text in {*_BLOCKS, "let", "do", "where"}
-        if token.text == ";" and not depth and not has_layout:
-            pieces.append([])
-        else:
-            pieces[-1].append(token)
-            if token.text.startswith("{-#") and len(pieces[-1]) == 1:
-                pieces.append([])
-    return [_passage(piece, parent) for piece in pieces if piece]
+def _passages(tokens: list[AgdaToken], root: Passage) -> list[Passage]:
+    position = {token.start: at for at, token in enumerate(tokens)}
+    words = [
+        Word(token.text, token.start, token.end, not at or token.line > tokens[at - 1].line)
+        for at, token in enumerate(tokens)
+    ]
+
+    def passage(entry: list[Word | Block], parent: Passage) -> Passage:
+        cut = next((at for at, part in enumerate(entry) if isinstance(part, Block) and part.declares), len(entry))
+        own = list(flattened(entry[:cut]))
+        head = tokens[position[own[0].at] : position[own[-1].at] + 1]
+        made = Passage(_kind(head), head, parent)
+        for block in entry[cut : cut + 1]:
+            assert isinstance(block, Block)
+            made.members = [passage(member, made) for member in block.entries if member]
+        return made
+
+    return [passage(entry, root) for entry in lay_out(words, lambda at: tokens[position[at]].column).entries if entry]
 
 
-def _passage(tokens: list[AgdaToken], parent: Passage) -> Passage:
-    first = tokens[0]
-    keywords = 2 if first.text == "interleaved" else 1
-    kind = tokens[keywords - 1].text
-    if kind in _BLOCKS:
-        opened = keywords
-    else:
-        # `λ where` opens the cases of a function, not a block of declarations.
-        wheres = [at for at, (depth, token) in enumerate(_nested(tokens)) if token.text == "where" and not depth]
-        opened = next((at + 1 for at in wheres if tokens[at - 1].text not in ("λ", "\\")), len(tokens))
-        if first.text.startswith("{-#"):
-            kind = "pragma"
-        elif "keyword" not in first.aspects:
-            kind = "signature" if _find(tokens, ":") < _find(tokens, "=", "with", "rewrite", "|") else "clause"
-    passage = Passage(kind, tokens[:opened], parent)
-    passage.members = _block(tokens[opened:], passage)
-    return passage
+def _kind(tokens: list[AgdaToken]) -> str:
+    if tokens[0].text.startswith(PRAGMA):
+        return "pragma"
+    if "keyword" in tokens[0].aspects:
+        return "mutual" if tokens[0].text == "interleaved" else tokens[0].text
+    return "signature" if _find(tokens, ":") < _find(tokens, "=", "with", "rewrite", "|") else "clause"

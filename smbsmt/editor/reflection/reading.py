@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from smbsmt.base.capacity import MAX_DEPTH
 from smbsmt.editor.driver import Loaded, Session, Workspace, error_of, quoted
 from smbsmt.editor.edits import Edit, moved
 from smbsmt.editor.reflection.core import MACROS, CoreVariable, Reflected, inside, macro_module, read_dump, signature
@@ -14,6 +15,7 @@ from smbsmt.editor.reflection.tokens import marks, tokens_of
 from smbsmt.errors import AgdaError
 
 _HANDLE = "smbsmt-roots-"
+_BOUND_BY_REFLECTION = ("NAT", "LIST", "BOOL", "TRUE", "FALSE", "UNIT", "SIGMA", "MAYBE", "INTEGER")
 
 
 @dataclass
@@ -57,8 +59,7 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
 
 def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loaded) -> list[Edit]:
     """Agda never unfolds a function that it rejects, which may stop it further down. These edits let it go on."""
-    options = [one for one in listing.tokens if one.text.startswith("{-#") and pragma_words(one)[0] == "OPTIONS"]
-    unsafe = [Edit(one.start, one.end, one.text.replace("--safe", "")) for one in options]
+    unsafe = [Edit(one.start, one.end, one.text.replace("--safe", "")) for one in listing.pragmas("OPTIONS")]
     edits: list[Edit] = []
     latest = loaded
     _mark_rejected(listing, loaded, edits)
@@ -94,7 +95,7 @@ def _elaborate(place: Workspace, session: Session, found: Reflection, excuses: l
     listing = found.listing
     place.add_module(MACROS, macro_module(MACROS, place.file.text, place.agda.version))
     handles = _handles(listing, found.chosen)
-    loaded = session.load(place.file.edited([*excuses, *_declarations(listing, handles)]).text)
+    loaded = session.load(place.file.edited([*excuses, *_unbound(listing), *_declarations(listing, handles)]).text)
     if loaded.failure:
         found.failure = loaded.failure.message
         return
@@ -110,6 +111,20 @@ def _elaborate(place: Workspace, session: Session, found: Reflection, excuses: l
         return
     _open_handles(found, handles, listing.top, names[0])
     found.definitions = [one for one in names if not one.short.startswith(_HANDLE) and MACROS not in one.name]
+
+
+def _unbound(listing: Listing) -> Iterator[Edit]:
+    """Reflection binds Agda's own naturals, lists and so on, so the file must not. Numerals are then written out."""
+    for pragma in listing.pragmas("BUILTIN"):
+        _, builtin, *names = pragma_words(pragma)
+        if builtin.startswith(_BOUND_BY_REFLECTION):
+            yield Edit(pragma.start, pragma.end, "")
+        for data in [one for one in listing.written if builtin == "NATURAL" and [one.name] == names]:
+            lines = sorted(data.passages[-1].members, key=lambda member: len(member.tokens))
+            zero, suc = [f"{data.name}.{member.tokens[0].text}" for member in lines]
+            for token in [token for one in listing.root.walk() if "infix" not in one.kind for token in one.tokens]:
+                if "number" in token.aspects and token.text.isdecimal() and (count := int(token.text)) < MAX_DEPTH / 2:
+                    yield Edit(token.start, token.end, f"({suc} " * count + zero + ")" * count)
 
 
 def _handles(listing: Listing, chosen: Sequence[Written]) -> dict[Passage, list[Written | Passage]]:
