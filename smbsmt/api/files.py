@@ -16,6 +16,7 @@ from smbsmt.errors import InputError, Location
 from smbsmt.language.document import Document
 from smbsmt.language.library import paper_lemma
 from smbsmt.language.source import Source
+from smbsmt.language.vocabulary import FilePath, find_vocabulary
 from smbsmt.search.prover import DEFAULT_TIMEOUT, Engine, check_options, decide
 from smbsmt.terms.statement import Statement, Theory
 
@@ -43,11 +44,15 @@ class Plan(NamedTuple):
         return Report([task.run() for task in self.tasks], self.errors, self.notes)
 
 
-def read_document(source: Source, theory: Theory | None) -> Document:
+def read_document(source: Source, theory: Theory | None, vocabulary: FilePath | None = None) -> Document:
+    """With no file given for the `vocabulary`, the nearest `smbsmt.toml` counts, if the text is from a file."""
+    is_file = os.path.isfile(source.name)
+    names = find_vocabulary(source.name, vocabulary) if is_file or vocabulary is not None else None
     if re.search(r"\.agda$|\.lagda(\.\w+)?$", source.name, re.IGNORECASE):
         from smbsmt.language.agda.document import AgdaDocument
 
-        return AgdaDocument(source, theory)
+        return AgdaDocument(source, theory, names)
+    source.own_words = names.words_for(source) if names else {}
     return Document.parse(source, theory or "smb", library=paper_lemma)
 
 
@@ -68,9 +73,11 @@ def plan_statements(
     return plan
 
 
-def plan_check(source: Source, timeout: float, engine: Engine, theory: Theory | None) -> Plan:
+def plan_check(
+    source: Source, timeout: float, engine: Engine, theory: Theory | None, vocabulary: FilePath | None = None
+) -> Plan:
     check_options(timeout, engine)
-    document = read_document(source, theory)
+    document = read_document(source, theory, vocabulary)
     plan = plan_statements(document, refuse_unknowns, partial(decide, timeout=timeout, engine=engine), timeout)
     if document.program:
         _plan_functions(document, plan, timeout, engine)
@@ -93,10 +100,15 @@ def _plan_functions(document: Document, plan: Plan, timeout: float, engine: Engi
 
 
 def check(
-    text: str, *, timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto", theory: Theory | None = None
+    text: str,
+    *,
+    timeout: float = DEFAULT_TIMEOUT,
+    engine: Engine = "auto",
+    theory: Theory | None = None,
+    vocabulary: FilePath | None = None,
 ) -> Report[Answer]:
     """Decides each declaration of a text in the `.smb` language. A bad one is listed in the report's `errors`."""
-    return plan_check(Source(text), timeout, engine, theory).run()
+    return plan_check(Source(text), timeout, engine, theory, vocabulary).run()
 
 
 def check_file(
@@ -105,6 +117,7 @@ def check_file(
     timeout: float = DEFAULT_TIMEOUT,
     engine: Engine = "auto",
     theory: Theory | None = None,
+    vocabulary: FilePath | None = None,
 ) -> Report[Answer]:
-    """`check` on a `.smb` or Agda file."""
-    return plan_check(Source.read(path), timeout, engine, theory).run()
+    """`check` on a `.smb` or Agda file. `vocabulary` is a file to use in place of the nearest `smbsmt.toml`."""
+    return plan_check(Source.read(path), timeout, engine, theory, vocabulary).run()

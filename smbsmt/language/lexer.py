@@ -93,11 +93,18 @@ def _end_of_block_comment(source: Source, text: str, start: int) -> int:
     raise source.error("this comment is never closed: expected -}", start)
 
 
+def _token_or(words: tuple[str, ...]) -> re.Pattern[str]:
+    """As in Agda, one of the user's own words ends only at a space or a bracket."""
+    own = "|".join(map(re.escape, words))
+    return re.compile(_TOKEN.pattern.replace("(?P<name>", rf"(?P<name>(?:{own})(?![^\s(){{}},])|", 1))
+
+
 def tokenize(span: Span) -> Tokens:
     kinds, texts, offsets = tokens = Tokens([], [], [])
     end = span.start
-    for match in _TOKEN.finditer(span.code, span.start, span.end):
-        text = match[0]
+    own = span.source.own_words
+    for match in (_token_or(tuple(own)) if own else _TOKEN).finditer(span.code, span.start, span.end):
+        text = own.get(match[0], match[0])
         kind = _OPERATORS.get(text) or match.lastgroup
         if kind is None or (kind == "quoted" and not text.isprintable()):
             raise span.source.error(_unexpected(text[0]), match.start())

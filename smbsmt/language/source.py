@@ -42,6 +42,7 @@ class Source:
         self.text = unicodedata.normalize("NFC", plain)
         self.written = text
         self.name = name
+        self.own_words: dict[str, str] = {}  # words of a user's vocabulary, each with the token that it stands for
 
     @classmethod
     def decode(cls, data: bytes, name: str) -> Source:

@@ -14,6 +14,7 @@ from smbsmt.language.source import Source
 FILE_NAME = "smbsmt.toml"
 
 OPERATIONS = tuple("SMBTree Z ↑ max Lim _≤_ _<_ _≈_ ℂ El Cℕ ℕLim ω fromℕ if0 _+_ Acc".split())
+OPERATIONS += ("limMax", "indMax", "nindMax", "indMax∞")
 LEMMAS = tuple(
     """
     ≤-refl ≤-trans ≤-Z ≤↑ ≤-sucMono invertSuc ¬<Z ¬Z<↑ ↑dist absorption
@@ -42,6 +43,18 @@ class Vocabulary(NamedTuple):
     def operations(self) -> dict[str, str]:
         """Our name for each of the user's operations."""
         return {theirs: ours for ours, theirs in self.names.items() if ours in OPERATIONS}
+
+    def words_for(self, source: Source) -> dict[str, str]:
+        """The user's operations as words of a `.smb` text, each with ours. Those that it declares are left out."""
+        words = {}
+        for theirs, ours in self.operations.items():
+            name = Source(theirs).text.rpartition(".")[2]
+            is_infix, word = name[0] == name[-1] == "_", name.strip("_")
+            ours = "_∨_" if is_infix and ours == "max" else ours
+            is_declared = re.search(rf"(?m)^[ \t]*(data |postulate )?{re.escape(word)}\s+:", source.text)
+            if is_infix == (ours[0] == "_") and "_" not in word and (is_infix or name[0] != "_") and not is_declared:
+                words[word] = ours.strip("_")
+        return words
 
 
 def find_vocabulary(file: FilePath, given: FilePath | None = None) -> Vocabulary | None:

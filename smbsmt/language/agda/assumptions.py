@@ -6,7 +6,7 @@ Each one rules out a refutation, unless it is shown here to hold in every counte
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from smbsmt.language.agda.meanings import NameTable
 from smbsmt.language.agda.outline import Item
@@ -63,10 +63,23 @@ def reaches(items: Sequence[Item], clauses: Mapping[str, Sequence[Item]]) -> lis
     return found
 
 
-def has_codes(statement: Statement) -> bool:
-    """Whether a counterexample to it may choose an index set."""
-    roots: list[Node] = [
-        statement.formula,
-        *[variable.sort for variable in statement.variables[len(statement.symbols) :]],
-    ]
-    return any([type(node) in (s.El, s.Inhabited) and node.children[0] is not s.NAT_CODE for node in subterms(*roots)])
+def has_codes(statement: Statement, besides: Container[str]) -> bool:
+    """Whether a counterexample to it may choose the index set of a code, other than ℕ and the variables `besides`."""
+    own = statement.variables[len(statement.symbols) :]
+    nodes = subterms(statement.formula, *[variable.sort for variable in own])
+    codes = [node.children[0] for node in nodes if type(node) in (s.El, s.Inhabited)]
+    heads = [code.function if isinstance(code, s.Apply) else code for code in codes if code is not s.NAT_CODE]
+    return any([not (isinstance(head, s.Var) and head.name in besides) for head in heads])
+
+
+def ranges_over_codes(*roots: Node) -> bool:
+    """Whether they quantify over codes, or are the sort of a function that gives an index for each code."""
+    for node in subterms(*roots):
+        binds = type(node) in (s.Forall, s.Exists) or (isinstance(node, s.Pi) and type(node.result) is s.El)
+        if binds and any([isinstance(child, s.Var) and gives_a_code(child) for child in node.children]):
+            return True
+    return False
+
+
+def gives_a_code(variable: s.Var) -> bool:
+    return (variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort) is s.CODE

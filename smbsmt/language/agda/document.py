@@ -17,6 +17,7 @@ from smbsmt.language.agda.unexamined import Unexamined
 from smbsmt.language.agda.words import Word, texts, unqualified, words_in
 from smbsmt.language.document import Document, Skip
 from smbsmt.language.source import Source
+from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms.statement import Theory
 
 _TREE_WORDS = frozenset({*LIBRARY, "Lim", "ℕLim", "↑", "indMax", "limMax"})
@@ -27,27 +28,28 @@ _MOST_NAMED = 8
 class AgdaDocument(Document):
     """`theory` is used where the file does not say."""
 
-    def __init__(self, source: Source, theory: Theory | None = None) -> None:
+    def __init__(self, source: Source, theory: Theory | None = None, vocabulary: Vocabulary | None = None) -> None:
         super().__init__(source, [], theory or "smb")
         try:
-            self._read_agda(theory)
+            self._read_agda(theory, vocabulary)
         except InputError as error:
             self.errors.append(error)
 
     @deep
-    def _read_agda(self, asked: Theory | None) -> None:
+    def _read_agda(self, asked: Theory | None, vocabulary: Vocabulary | None) -> None:
         words = texts(words_in(code_only(self.source.text, self.source.name), self.source))
         spelt = {part for text in words for part in (text.partition(".")[0], unqualified(text))}
         spelt -= {text for text, following in pairwise(words) if following == ":" and text not in _TREE_WORDS}
+        # A vocabulary is for one theory, whichever of its names the file uses.
+        spelt |= {*vocabulary.names} - {"SMBTree"} if vocabulary and spelt & _own_words(vocabulary) else set()
         shown = {ONLY_IN[text] for text in spelt & ONLY_IN.keys()} | {
             LIBRARY[text][0] for text in spelt & LIBRARY.keys()
         }
         plain = next(iter(shown)) if len(shown) == 1 else None
         self.scope.theory = plain or asked or "smb"
         reader = AgdaReader()
-        reader.read(
-            outline(self.source), Surroundings(self.source, self.scope.theory, bool(asked or spelt & _TREE_WORDS))
-        )
+        about_trees = bool(asked or spelt & _TREE_WORDS)
+        reader.read(outline(self.source), Surroundings(self.source, self.scope.theory, about_trees, vocabulary))
         self.statements = reader.statements
         used = Counter([statement.theory for statement in self.statements]) or Counter([self.scope.theory])
         main = used.most_common(1)[0][0]
@@ -60,6 +62,10 @@ class AgdaDocument(Document):
         notes = [f"theory {main}, {'from the file' if from_file else 'as asked' if asked else 'by default'}"]
         if others := [statement.name for statement in self.statements if statement.theory != main]:
             notes.append(f"theory {'smb' if main == 'brouwer' else 'brouwer'} for {', '.join(others)}")
+        if vocabulary and reader.uses_vocabulary:
+            notes.append(f"with the vocabulary of {vocabulary.file}")
+        elif reader.skipped and not reader.statements:
+            notes.append("if its sizes have names of your own, list them in the [vocabulary] of a smbsmt.toml")
         if not has_rows:
             notes.append("no signature here is a size statement" if words else "it has no Agda code")
         if names := [one.name.text for one in reader.unexamined if one.recursive]:
@@ -71,6 +77,10 @@ class AgdaDocument(Document):
         if reader.postulated:
             notes.append(f"assumed, as postulates: {', '.join(reader.postulated)}")
         self.notes = [f"{self.source.name}: {note}" for note in notes]
+
+
+def _own_words(vocabulary: Vocabulary) -> set[str]:
+    return {unqualified(name).strip("_") for name in vocabulary.operations}
 
 
 def _rows_for(functions: Sequence[Unexamined], has_rows: bool) -> Iterator[tuple[Word, str]]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from smbsmt.language.agda.words import Word, groups, split_at, texts, unqualified
 from smbsmt.language.parser import Syntax
+from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms.operators import OPERATORS
 from smbsmt.terms.statement import THEORIES, Theory
 
@@ -28,10 +30,11 @@ class Meaning(NamedTuple):
     text: str
     theory: Theory | None = None
     type: Syntax | None = None
-    origin: Literal["file", "library", "elsewhere", "hidden", "assumed"] = "file"
+    origin: Literal["file", "library", "elsewhere", "hidden", "assumed", "vocabulary"] = "file"
     contested: bool = False  # another open module has the name too
     fixed_codes: bool = False  # it is from the library at a particular ℂ and El
     inhabited: bool = False  # it is a data type with a constant constructor
+    is_type: bool = False  # it is a variable of type `Set`, and is read as a code
 
 
 Exports = dict[str, Meaning]  # a module inside has its members under dotted names
@@ -48,6 +51,7 @@ ONLY_IN |= {name: theory for theory in THEORIES for name, one in OPERATORS.items
 
 LIBRARY: dict[str, tuple[Theory, str]] = {
     "SMBTree": ("smb", "SMBTree Z ↑ Lim _≤_ _<_ max ℕLim max'"),
+    "SMB": ("smb", "SMBTree Z ↑ Lim _≤_ _<_ max"),
     "TreeAlgebra": ("smb", "⋁"),
     "Brouwer": ("brouwer", "Tree Z ↑ Lim _≤_ _<_ ℕLim"),
     "LimMax": ("brouwer", "limMax"),
@@ -59,9 +63,10 @@ _ORDERED = "_≤_ _<_ _≥_ _>_"
 # Modules that give our names other meanings, by a part of their own name.
 _RIVALS = dict.fromkeys(["Nat", "Integer", "Rational", "Fin", "Order"], f"{_ORDERED} _⊔_ _+_ fromℕ")
 _RIVALS |= dict.fromkeys(["Char", "String", "Float", "Word"], f"{_ORDERED} _≈_")
-_RIVALS |= {"Bool": "_≤_ _<_ _∨_", "Level": "_⊔_", "Primitive": "_⊔_", "Size": "↑", "Extrema": "max"}
+_RIVALS |= {"Bool": "_≤_ _<_ _∨_", "Level": "_⊔_", "Primitive": "_⊔_", "Size": "↑ Size", "Extrema": "max"}
 _FIELDS = "_≤_ _≈_ _∨_"
 _STRUCTURES = ("order", "poset", "setoid", "lattice", "monoid", "group", "ring", "magma", "algebra")
+_TYPES_AS_CODES = re.compile(r"(Set\S*|\( Set \S+ \)) (id|\( [λ\\] (\S+) (→|->) \3 \))")
 _HIDDEN = Meaning("foreign", "is not the one for trees, which this file hides or does not open", origin="hidden")
 
 
@@ -69,12 +74,17 @@ def foreign(why: str) -> Meaning:
     return Meaning("foreign", why)
 
 
-def usual_meaning(name: str) -> Meaning | None:
-    """That of a name which nothing in sight declares."""
-    if name in SIZES:
-        return Meaning("builtin", SIZES[name], ONLY_IN.get(name), origin="assumed")
-    text = LOGIC.get(name) or UNIVERSE.get(name)
-    return None if text is None else Meaning("builtin", text, origin="library")
+def usual_meanings(vocabulary: Vocabulary | None, theory: Theory) -> Exports:
+    """Those of names which nothing in sight declares. What the user has a name for loses ours."""
+    usual = {name: Meaning("builtin", text, ONLY_IN.get(name), origin="assumed") for name, text in SIZES.items()}
+    usual |= {name: Meaning("builtin", text, origin="library") for name, text in (LOGIC | UNIVERSE).items()}
+    own = {
+        theirs: Meaning("builtin", usual[ours].text, theory if ours in SIZES else None, origin="vocabulary")
+        for theirs, ours in (vocabulary.operations if vocabulary else {}).items()
+    }
+    replaced = {meaning.text for name, meaning in own.items() if name.strip("_") != meaning.text}
+    replaced |= set(ORDERS) if "≤" in replaced else set()
+    return {name: meaning for name, meaning in usual.items() if meaning.text not in replaced} | own
 
 
 def _from_library(theory: Theory, names: str) -> Exports:
@@ -131,7 +141,8 @@ class Directives(NamedTuple):
 class NameTable:
     """The names in scope in one module or block."""
 
-    def __init__(self, outer: NameTable | None = None) -> None:
+    def __init__(self, outer: NameTable | None = None, usual: Exports | None = None) -> None:
+        self.usual: Exports = outer.usual if outer else usual or {}
         self.visible: ChainMap[str, Meaning] = outer.visible.new_child() if outer else ChainMap()
         self.modules: ChainMap[str, Exports] = outer.modules.new_child() if outer else ChainMap()
         self.exports: Exports = {}
@@ -139,6 +150,10 @@ class NameTable:
         self.opens_unknown: bool = bool(outer and outer.opens_unknown)
         # The modules from other files that are not known, each with the words of its arguments.
         self.unknown: dict[str, set[str]] = dict(outer.unknown) if outer else {}
+
+    @property
+    def vocabulary(self) -> Exports:
+        return {name: meaning for name, meaning in self.usual.items() if meaning.origin == "vocabulary"}
 
     def declare(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
         self.visible[name] = meaning
@@ -153,10 +168,10 @@ class NameTable:
         if name in self.visible:
             return self.visible[name]
         qualifier, _, last = name.rpartition(".")
-        if not qualifier or name in LOGIC:
-            return usual_meaning(name)
+        if not qualifier or name in self.usual:
+            return self.usual.get(name)
         if last in ("zero", "suc") and unqualified(qualifier) in ("ℕ", "Nat"):
-            return usual_meaning(last)
+            return self.usual.get(last)
         # A constructor may be named through its type, as in Brouwer.Tree.Z.
         for module in (qualifier, qualifier.removesuffix(".Tree")):
             if meaning := (self.module(module) or {}).get(last):
@@ -174,12 +189,15 @@ class NameTable:
     def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool, private: bool) -> None:
         """`import name …`, `open name …`, or both."""
         directives = Directives.read(words)
-        exports = _known_module(name) if imports else self.module(name)
+        is_own_size = name == "Size" and "Size" in self.vocabulary
+        exports = self.module(name) if not imports else None if is_own_size else _known_module(name)
         if exports is None and not imports and name.lower().endswith(_STRUCTURES):
             exports = _from_elsewhere(name, _FIELDS) | self._fields(directives.arguments)
         if (exports is None and name.split(".")[0] not in _STANDARD) or name in self.unknown:
             given = {word.text for argument in directives.arguments for word in argument}
             self.unknown |= {one: self.unknown.get(one, set()) | given for one in (name, directives.alias or name)}
+            if imports and self.vocabulary:
+                exports = self._perhaps_from(name, directives.alias)
         exports = self._applied(exports, directives.arguments)
         if imports or directives.alias:
             selected = exports if opens or exports is None else self._selected(name, exports, directives)
@@ -197,10 +215,19 @@ class NameTable:
         self.opens_library |= any(
             meaning.origin == "library" and meaning.theory for meaning in (exports or {}).values()
         )
-        self.opens_unknown |= exports is None
+        self.opens_unknown |= exports is None or (name in self.unknown and bool(self.vocabulary))
         for member, meaning in self._selected(name, exports, directives).items():
             shared = directives.public and not private and meaning.origin != "hidden"
             self.declare(member, _merged(self.visible.get(member), meaning), private=not shared)
+
+    def _perhaps_from(self, module: str, alias: str | None) -> Exports:
+        """Any module that is not known may be the user's library, unless the vocabulary says which is."""
+        qualified = [(*name.rpartition(".")[::2], meaning) for name, meaning in self.vocabulary.items()]
+        return {
+            name: meaning
+            for qualifier, name, meaning in qualified
+            if qualifier in ("", alias) or f".{module}".endswith(f".{qualifier}")
+        }
 
     def _fields(self, arguments: list[list[Word]]) -> Exports:
         """Those of the record in `open Poset record`, where they are known."""
@@ -214,6 +241,10 @@ class NameTable:
         if exports is None or len(arguments) < 2 or not any(one.text in ("Lim", "⋁") for one in exports.values()):
             return exports
         given = [" ".join(texts(argument)) for argument in arguments[:2]]
+        if _TYPES_AS_CODES.fullmatch(" ".join(given)):
+            return exports
+        if any(one.origin == "vocabulary" for one in exports.values()):
+            return exports  # its parameters may be anything; `unknown` has them
         found = [self.lookup(text) for text in given]
         if all(one and (one.kind == "abstract" or one.text == own) for one, own in zip(found, UNIVERSE, strict=False)):
             for text, one, own in zip(given, found, UNIVERSE, strict=False):
@@ -223,12 +254,13 @@ class NameTable:
 
     def _selected(self, module: str, exports: Exports | None, directives: Directives) -> Exports:
         def member(name: str) -> Meaning:
-            usual = usual_meaning(name)
+            usual = self.usual.get(name)
             if exports and name in exports:
                 return exports[name]
             # Where the library is not in sight, an unknown module may be the library under another name.
             is_standard = module.split(".")[0] in _STANDARD
-            if usual and (name not in SIZES or not (is_standard or (self.opens_library and exports is None))):
+            is_about_sizes = name in SIZES or name in self.vocabulary
+            if usual and not (is_about_sizes and (is_standard or (self.opens_library and exports is None))):
                 return usual
             return Meaning("foreign", f"is from {module}, where it cannot be read", origin="elsewhere")
 

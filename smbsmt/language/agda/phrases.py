@@ -9,7 +9,7 @@ from smbsmt.base.capacity import MAX_DEPTH, MAX_DIGITS, deep
 from smbsmt.errors import InputError
 from smbsmt.language.agda.meanings import ORDERS, SIZES, Meaning, NameTable, foreign
 from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word
-from smbsmt.language.parser import Syntax
+from smbsmt.language.parser import Syntax, names_in
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
 
@@ -20,6 +20,14 @@ _STOPS = frozenset({*ARROWS, "", ":", "]", ")", "}", "⦄"})
 _SUM, _PRODUCT, _NEGATION, _COMPARISON, _SIZE = range(5)
 _LEVELS = {"⊎": _SUM, "×": _PRODUCT, "≡": _COMPARISON, **dict.fromkeys(ORDERS, _COMPARISON)}
 _CONVERSES = {"≥": "≤", ">": "<"}
+_AFTER_LEVELS = {"SMBTree": 0, "ℂ": 0, "Cℕ": 0, "El": 1, "Lim": 2}  # how many arguments each has besides its levels
+_LEVEL_WORDS = frozenset({*BRACKETS, "=", "_", "⊔", "suc", "lsuc", "zero", "lzero"})
+_A_LEVEL = foreign("is a universe level")
+
+# Levels are left out of what is read. `uses` has one of these for each, under the text of the level.
+ANY_LEVEL = Meaning("builtin", "any level")  # of one code that is bound at the front, with a level of its own
+ONE_LEVEL = Meaning("builtin", "one level")
+TYPE_AS_CODE = Meaning("builtin", "type as code")  # under the name of the variable
 
 
 class Use(NamedTuple):
@@ -41,6 +49,14 @@ def _name(text: str, at: int) -> Syntax:
     return Syntax("name", at, (), text)
 
 
+def as_code(of_type: Syntax) -> Syntax | None:
+    """`Set` as `ℂ`, and `A → Set` as `A → ℂ`: a type serves as the code of itself."""
+    *domains, result = of_type.parts if of_type.kind == "→" else (of_type,)
+    if result[::3] != ("name", "Set") or any("SMBTree" in names_in(domain) for domain in domains):
+        return None
+    return of_type._replace(parts=(*domains, _name("ℂ", result.at))) if domains else _name("ℂ", result.at)
+
+
 def _natural(tree: Syntax) -> Syntax:
     """The same tree, which must be a natural: in the statement language it could also be a size."""
     binder = Syntax("explicit", tree.at, (_name("ℕ", tree.at),), " ")
@@ -51,13 +67,22 @@ class Phrase:
     """Reads one run of words. `uses` lists what it takes from outside; anything unreadable raises `InputError`.
 
     No variable is given a name in `taken`, so none can be confused with a parameter or a builtin.
+    If the words are a claim to decide, a hidden argument that cannot be read is left out, and listed in `dropped`.
     """
 
-    def __init__(self, words: Sequence[Word], names: NameTable, taken: Container[str]) -> None:
+    def __init__(
+        self, words: Sequence[Word], names: NameTable, taken: Container[str], *, is_claim: bool = False
+    ) -> None:
+        self.is_claim = is_claim
+        self.dropped: list[str] = []
+        self.fresh_levels: set[str] = set()  # bound at the front, and not yet given to a code
+        self.binding = 0  # how many variables the type that is being read at the front is for
         self.words = [*words, *[Word("", words[-1].at if words else 0)] * 2]
         self.names = names
         self.taken = taken
         self.spelt = {word.text for word in words}
+        triples = zip(self.words, self.words[1:], self.words[2:], strict=False)
+        self.used_as_types = {one.text for sign, one, after in triples if sign.text == ":" and after.text in _STOPS} - {"_"}
         self.bound: dict[str, Meaning] = {}
         self.uses: list[Use] = []
         self.position = 0
@@ -97,11 +122,17 @@ class Phrase:
         is_level = written[0].text == "Level" if written else word.text.startswith("ℓ") and kind == "implicit"
         if word.text != "_" and "_" in (word.text[0], word.text[-1]):
             raise InputError(f"it is about any operator {word.text}")
+        self.fresh_levels |= {word.text} if self.binding else set()
         if is_level:
-            self.bound[word.text] = foreign("is a universe level")
+            self.bound[word.text] = _A_LEVEL
             return []
         name = word.text if word.text == "_" else self.own_name(word.text)
-        self.bound[word.text] = Meaning("bound", name, type=written[0] if written else None)
+        if not written and word.text in self.used_as_types:
+            written = (_name("Set", word.at),)
+        if code := written and as_code(written[0]):
+            written = (code,)
+            self.uses.append(Use(name, TYPE_AS_CODE))
+        self.bound[word.text] = Meaning("bound", name, type=written[0] if written else None, is_type=bool(code))
         return [Syntax(kind, word.at, written, name)]
 
     def at_typed_binder(self) -> bool:
@@ -123,12 +154,27 @@ class Phrase:
             group = [self.binder_word()]
             while opened and self.next.text not in _STOPS:
                 group.append(self.binder_word())
-            written = (self.arrows(),) if opened and self.accept(":") else ()
+            kind = "explicit" if opened in ([], ["("]) else "implicit"
+            outer, self.binding = self.binding, 0 if self.depth or self.binding else len(group)
+            if not (opened and self.accept(":")):
+                found += [binder for word in group for binder in self.bind(word, kind)]
+            elif self.is_claim and self.binding and kind == "implicit" and self.at_foreign_name():
+                self.dropped.append(f"an argument of type {self.next.text}")
+                self.bound |= {word.text: foreign(f"is of type {self.next.text}") for word in group if word.text != "_"}
+                self.position += 1
+            else:
+                written = (self.arrows(),)
+                found += [binder for word in group for binder in self.bind(word, kind, written)]
+            self.binding = outer
             for opening in reversed(opened):
                 self.expect(OPENING[opening])
-            for word in group:
-                found += self.bind(word, "explicit" if opened in ([], ["("]) else "implicit", written)
         return found
+
+    def at_foreign_name(self) -> bool:
+        """Whether the rest of a binder is one name that cannot be read."""
+        text, meaning = self.next.text, self.lookup(self.next.text)
+        is_foreign = meaning.kind in ("foreign", "abstract") if meaning else not is_sort(text) and text != "_"
+        return is_foreign and text not in (*BRACKETS, HOLE) and self.words[self.position + 1].text in ("}", "⦄")
 
     def binder_word(self) -> Word:
         word = self.next
@@ -201,8 +247,11 @@ class Phrase:
             return self.sort()
         head = None if word.text == "(" or word.text in _LAMBDA else self.resolve()
         first = self.atom() if head is None else None
-        if head is not None and head.text in ("Acc", "WellFounded", "iso"):
-            self.fixed_argument(word, "CℕIso" if head.text == "iso" else "<")
+        if head is not None and head.kind == "builtin":
+            if head.text in _AFTER_LEVELS:
+                self.skip_levels(head.text)
+            elif head.text in ("WellFounded", "iso") or (head.text == "Acc" and len(self.arguments_ahead()) != 1):
+                self.fixed_argument(word, "CℕIso" if head.text == "iso" else "<")
         arguments = []
         while self.next.text not in _STOPS and not self.infix():
             arguments.append(self.atom())
@@ -211,6 +260,42 @@ class Phrase:
         assert first is not None
         inner = first.parts if first.kind == "apply" else (first,)
         return Syntax("apply", first.at, (*inner, *arguments)) if arguments else first
+
+    def arguments_ahead(self) -> list[list[str]]:
+        """The words of each argument that comes next."""
+        start, depth, found = self.position, 0, list[list[str]]()
+        while self.next.text and (depth or not (self.next.text in _STOPS or self.infix())):
+            found += [] if depth else [[]]
+            found[-1].append(self.next.text)
+            if not depth and self.next.text in _LAMBDA:
+                break
+            depth += (self.next.text in OPENING) - (self.next.text in OPENING.values())
+            self.position += 1
+        self.position = start
+        return found
+
+    def skip_levels(self, head: str) -> None:
+        """Passes over the `ℓ` of `ℂ ℓ`, `El {ℓ} c` and the like."""
+        if head == "Lim" and not self.is_level([self.words[self.position + (self.next.text in OPENING)].text]):
+            return  # so that nested limits are not gone over again and again
+        ahead = self.arguments_ahead()
+        while ahead and sum([one[0] not in ("{", "⦃") for one in ahead[1:]]) >= _AFTER_LEVELS[head]:
+            if head != "ℂ" and (ahead[0][:2] == ["{", "{"] or not self.is_level(ahead[0])):
+                return
+            level = ahead.pop(0)
+            self.position += len(level)
+            if head == "ℂ":
+                text = " ".join([one for one in level if one not in BRACKETS])
+                is_own = self.binding == self.depth == 1 and text in self.fresh_levels and self.next.text not in ARROWS
+                self.fresh_levels.discard(text)
+                self.uses.append(Use(text, ANY_LEVEL if is_own else ONE_LEVEL))
+
+    def is_level(self, spelt: Sequence[str]) -> bool:
+        seen = {use.name for use in self.uses if use.meaning in (ANY_LEVEL, ONE_LEVEL)}
+        return all(
+            text in _LEVEL_WORDS or text in seen or text[:1] == "ℓ" or text.isdecimal() or self.lookup(text) == _A_LEVEL
+            for text in spelt
+        )
 
     def sort(self) -> Syntax:
         """`Set`, whatever its level."""
@@ -269,12 +354,17 @@ class Phrase:
             raise InputError(f"{name} {meaning.text}")
         if meaning.kind != "bound":
             self.uses.append(Use(name, meaning))
+        if meaning.kind == "variable" and meaning.is_type:
+            self.uses.append(Use(self.own_name(name), TYPE_AS_CODE))
         return meaning
 
     def applied(self, word: Word, meaning: Meaning, arguments: list[Syntax]) -> Syntax:
         text, at = meaning.text, word.at
         if meaning.kind != "builtin":
             head = Syntax("quoted", at, (), self.own_name(text) if meaning.kind in ("variable", "pattern") else text)
+            if meaning.is_type:
+                code = Syntax("apply", at, (head, *arguments)) if arguments else head
+                return Syntax("apply", at, (_name("El", at), code))
         elif (special := self.special_form(text, at, arguments)) is not None:
             return special
         elif (text in BUILTINS and text != "+") or text in ("⋁", "Level"):
@@ -303,6 +393,12 @@ class Phrase:
                 return Syntax("+", at, tuple(arguments))
             case "iso", [index]:  # El Cℕ and ℕ are one type here
                 return _natural(index)
+            case "Lim", [Syntax("apply", _, (Syntax("name", _, _, "El"), code)), family]:
+                return Syntax("apply", at, (_name("Lim", at), code, family))
+            case "Lim", [Syntax("name", _, _, "ℕ"), family]:
+                return Syntax("apply", at, (_name("ℕLim", at), family))
+            case "Lim", [family] if self.names.vocabulary:  # its code is a hidden argument
+                return Syntax("apply", at, (_name("⋁", at), family))
             case "¬", [claim]:
                 return Syntax("¬", at, (claim,))
             case "×" | "⊎", [_, _, *_]:
@@ -332,10 +428,10 @@ class Phrase:
 
 
 def _why_unknown(text: str) -> str:
-    if text.startswith("Size"):
+    if text in ("Size<", "SizeUniv"):
         return "is of Agda's built-in sized types, not of trees"
     if text in (HOLE, LITERAL):
         return "stands for a hole" if text == HOLE else "starts a literal, which the statement language does not have"
-    if len(text) > 2 and any(sign in text[1:-1] for sign in ORDERS):
+    if "_" not in text and any(sign in text[1:-1] for sign in ORDERS):
         return "is one name to Agda, which needs spaces around an operator"
     return "is not bound here, and the statement language does not have it"

@@ -28,6 +28,7 @@ class AgdaReader:
         self.skipped: list[tuple[Word, str]] = []
         self.postulated: list[str] = []
         self.taken_as_usual: dict[str, None] = {}  # names that were not traced to the library
+        self.uses_vocabulary = False
         self.unexamined: list[Unexamined] = []
         self.strays: list[Word] = []
         self._binding: list[Word] = []  # every postulate that may not hold in a counterexample, wherever it stands
@@ -91,6 +92,7 @@ class AgdaReader:
             return None
         self.statements.append(statement)
         self._sights.append((self._reach, context.postulates))
+        self.uses_vocabulary |= any(use.meaning.origin == "vocabulary" for use in uses)
         untraced = [use for use in uses if use.meaning.origin in ("file", "assumed") and use.meaning.kind == "builtin"]
         self.taken_as_usual |= {use.name: None for use in untraced if use.meaning.text in SIZES.values()}
         return statement
@@ -99,7 +101,9 @@ class AgdaReader:
         """Returns whether it is a statement whose arguments are sizes and naturals alone, and so assume nothing."""
         name, names = item.name.text, context.names
         written = [clause.words for clause in clauses if texts(clause.words[-2:]) != ["=", "?"]]  # a hole says nothing
-        meaning = recognition.paper_operation(name, item.words, written, names)
+        meaning = context.from_vocabulary(name, item.words) or recognition.paper_operation(
+            name, item.words, written, names
+        )
         if meaning is None and name in LOGIC and recognition.gives_a_type(item.words):
             meaning = recognition.standard_type(item)
         statement = None if meaning else self.claim(item, context)
@@ -113,7 +117,9 @@ class AgdaReader:
         left, body = split_at(item.words, "=")
         names = context.names
         if signature is None:
-            names.declare(owner, _defined_here(item, context), private=item.private)
+            names.declare(
+                owner, context.from_vocabulary(owner, []) or _defined_here(item, context), private=item.private
+            )
         # A field that is given by a copattern, which `open Poset owner` brings into scope.
         field = next((text.lstrip(".") for text in texts(left[:2]) if text.lstrip(".") in SIZES), owner)
         is_field = field != owner and owner in texts(left[:2])
@@ -131,16 +137,15 @@ class AgdaReader:
                 meaning = context.define(item.name, of_type, variables, body)
                 names.declare_module(f"{owner}.fields", fields | {field: meaning})
             else:
-                meaning = context.define(
-                    Word(owner, item.name.at), signature.words if signature else [], variables, body
-                )
+                of_type = signature.words if signature else [Word("_", item.name.at)] * (not variables)
+                meaning = context.define(Word(owner, item.name.at), of_type, variables, body)
                 names.declare(owner, meaning, private=(signature or item).private)
 
     def assumption(self, item: Item, context: Surroundings) -> None:
         """A parameter, a postulate or a field. One that cannot be read and may matter rules out a refutation."""
         name, names = item.name.text, context.names
         is_claim = recognition.looks_like_a_statement(item.words, names)
-        meaning = _vocabulary(item, context)
+        meaning = _interface(item, context)
         if item.kind == "field" and is_claim:
             self.skipped.append((item.name, "it is a field: a record assumes it, and does not claim it"))
         if meaning is None:
@@ -164,7 +169,14 @@ class AgdaReader:
         names = context.names
         meanings: Exports = {member.name.text: foreign(f"is a constructor of {item.name.text}") for member in item.body}
         own = recognition.standard_type(item)
-        if own:
+        if named := context.from_vocabulary(item.name.text, item.words):
+            names.declare(item.name.text, own := named)
+            meanings |= {
+                one.name.text: found
+                for one in item.body
+                if (found := context.from_vocabulary(one.name.text, one.words))
+            }
+        elif own:
             meanings = {name: meaning for name, meaning in meanings.items() if name not in LOGIC}
         elif theory := recognition.tree_type(item, names):
             own = Meaning("builtin", "SMBTree", theory)
@@ -187,7 +199,9 @@ class AgdaReader:
         if item.kind == "module" and is_module_alias(item):
             names.alias_module(name, item.words, opens=False, private=item.private)
             return
-        if item.kind == "record":
+        if item.kind == "record" and (named := context.from_vocabulary(name, item.words)):
+            names.declare(name, named)
+        elif item.kind == "record":
             theory = recognition.tree_type(item, names)
             own = Meaning("builtin", "SMBTree", theory) if theory else recognition.smb_order(item, names)
             names.declare(name, own or recognition.standard_type(item) or _defined_here(item, context))
@@ -260,11 +274,13 @@ def _variable(item: Item, context: Surroundings) -> None:
     context.names.declare(name, foreign("is declared twice") if is_repeated else meaning, private=item.private)
 
 
-def _vocabulary(item: Item, context: Surroundings) -> Meaning | None:
+def _interface(item: Item, context: Surroundings) -> Meaning | None:
     """The meaning of an assumption that is a type, a level, or a part of the paper's interface."""
     name, written = item.name.text, [text for text in texts(item.words) if text not in BRACKETS]
     if not written:
         return Meaning("pattern", name)
+    if named := context.from_vocabulary(name, item.words):
+        return named._replace(origin="file") if named.text in UNIVERSE else named
     if operation := recognition.paper_operation(name, item.words, [], context.names):
         return operation
     if recognition.gives_a_type(item.words):
@@ -294,6 +310,7 @@ def _brouwer_order(item: Item, context: Surroundings) -> Meaning | None:
 def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, context: Surroundings) -> Surroundings:
     """A pattern variable may be anything, so what is proved of it holds; but its clause may know more about it."""
     inner = context.inner()
+    inner.is_local = True
     spelt = texts(patterns)
     is_plain = unconditional and {"with", "|", "rewrite"}.isdisjoint(spelt)
     for text, following in pairwise([*spelt, ""]):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from smbsmt.language.agda.meanings import LOGIC, ORDERS, SIZES, Meaning, NameTable
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS, is_sort, operator_name
-from smbsmt.language.agda.words import BRACKETS, Word, groups, outermost, split_at, texts, unqualified
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, outermost, split_at, texts, unqualified
 from smbsmt.language.text import parse_statement
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement, Theory
@@ -84,6 +84,9 @@ def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, se
     count, waiting, dependent = 1, 0, set[str]()
     for position, text in enumerate(texts(of_type)):
         meaning = names.lookup(text)
+        if is_sort(text) and texts(of_type[position - 1 : position]) == [":"] and _depth(of_type[:position]):
+            count = 1  # of a variable, as in `(I : Set) → …`
+            continue
         if is_sort(text):
             parts.append("Set")
             break
@@ -92,7 +95,7 @@ def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, se
             trees |= {meaning} if meaning.text == "SMBTree" else set()
             count = 1
         elif text == ":":
-            count, waiting = waiting, 0
+            count, waiting = waiting or 1, 0
             dependent |= set(texts(of_type[position - count : position]))
         elif text in BRACKETS or text in (*ARROWS, "∀"):
             waiting = 0
@@ -101,6 +104,18 @@ def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, se
         else:
             parts.append("?")
     return " ".join(parts), trees
+
+
+def _depth(words: Sequence[Word]) -> int:
+    return sum([(word.text in OPENING) - (word.text in OPENING.values()) for word in words])
+
+
+def fits(builtin: str, of_type: Sequence[Word], names: NameTable) -> bool:
+    """Whether a type, if one is written, has as many trees as that of the builtin, and ends as that does."""
+    if builtin in ("SMBTree", "ℂ", "El", "Acc"):
+        return not of_type or any(is_sort(word.text) for word in of_type)
+    shape, wanted = _outline_of_type(of_type, names)[0].split(), _TYPES.get(builtin, "").split()
+    return not (of_type and wanted) or (shape.count("T"), "Set" in shape) == (wanted.count("T"), "Set" in wanted)
 
 
 def _skeleton(clause: Sequence[Word]) -> str:

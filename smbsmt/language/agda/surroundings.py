@@ -10,18 +10,20 @@ from typing import NamedTuple
 from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
-from smbsmt.language.agda.assumptions import has_codes
-from smbsmt.language.agda.meanings import SIZES, UNIVERSE, Meaning, NameTable
-from smbsmt.language.agda.phrases import Phrase, Use
-from smbsmt.language.agda.words import Spellings, Word
+from smbsmt.language.agda.assumptions import gives_a_code, has_codes, ranges_over_codes
+from smbsmt.language.agda.meanings import SIZES, UNIVERSE, Meaning, NameTable, usual_meanings
+from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, Phrase, Use, as_code
+from smbsmt.language.agda.recognition import fits
+from smbsmt.language.agda.words import Spellings, Word, texts, unqualified
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol
 from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference
 from smbsmt.language.parser import Syntax
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse
+from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms.names import BUILTINS
-from smbsmt.terms.node import free_variables, fresh_name
+from smbsmt.terms.node import Node, free_variables, fresh_name
 from smbsmt.terms.statement import Fact, Statement, Theory
 from smbsmt.terms.syntax import Formula, forall
 
@@ -41,22 +43,28 @@ class Reading(NamedTuple):
     theory: Theory | None
     uses: list[Use]
     free_names: dict[str, str]  # of generalised and pattern variables: in the file, and in the tree
+    dropped: list[str]
+
+    def names_for(self, *meanings: Meaning) -> set[str]:
+        return {use.name for use in self.uses if use.meaning in meanings}
 
 
 class Surroundings:
     """`theory` is for names that do not say which they belong to. `about_trees`: the file plainly is."""
 
-    def __init__(self, source: Source, theory: Theory, about_trees: bool) -> None:
+    def __init__(self, source: Source, theory: Theory, about_trees: bool, vocabulary: Vocabulary | None) -> None:
         self.source = source
         self.theory = theory
         self.about_trees = about_trees
-        self.names = NameTable()
+        self.names = NameTable(usual=usual_meanings(vocabulary, theory))
+        self.is_local = False  # inside a `where` of a clause
         self.symbols: dict[str, drafts.Symbol] = {}
         self.facts: tuple[tuple[Fact, Theory | None], ...] = ()
         self.unread: tuple[str, ...] = ()  # assumptions in scope that are no postulates, and could not be read
         self.postulates: frozenset[int] = frozenset()  # the offsets of those among the symbols and facts
         # These are shared by the whole file.
         self.spellings = Spellings(source)
+        self.declared_vocabulary: set[str] = set()
         self.definitions: dict[str, Definition] = {}
         self.uses_behind: dict[Meaning, list[Use]] = {}  # those of a definition, or of the type of a symbol or variable
 
@@ -65,13 +73,30 @@ class Surroundings:
         inner.names, inner.symbols = NameTable(self.names), dict(self.symbols)
         return inner
 
+    def from_vocabulary(self, name: str, of_type: Sequence[Word]) -> Meaning | None:
+        """The user's operation, if this is where the file declares it and not something else of its name."""
+        names = self.names
+        meaning = next((one for theirs, one in names.vocabulary.items() if unqualified(theirs) == name), None)
+        if meaning is None or self.is_local or name in self.declared_vocabulary:
+            return None
+        # A file that keeps the name out of its imports means another thing by it, unless it is the library itself.
+        is_hidden = name in names.visible and names.visible[name].origin == "hidden"
+        if (is_hidden and meaning.text != "SMBTree" and not self.declared_vocabulary) or not fits(
+            meaning.text, of_type, names
+        ):
+            return None
+        self.declared_vocabulary.add(name)
+        return meaning
+
     def keep_assumptions_of(self, inner: Surroundings) -> None:
         self.symbols, self.facts, self.unread = inner.symbols, inner.facts, inner.unread
         self.postulates, self.names.unknown = inner.postulates, inner.names.unknown
 
-    def read(self, words: Sequence[Word], parameters: Sequence[Word] = ()) -> tuple[Reading, list[Syntax]]:
+    def read(
+        self, words: Sequence[Word], parameters: Sequence[Word] = (), *, is_claim: bool = False
+    ) -> tuple[Reading, list[Syntax]]:
         """The words, in the scope of the parameters; and the binders of those."""
-        phrase = Phrase(words, self.names, self.symbols)
+        phrase = Phrase(words, self.names, self.symbols, is_claim=is_claim)
         phrase.spelt |= {word.text for word in parameters}
         binders = [binder for word in parameters for binder in phrase.bind(word, "explicit")]
         tree = phrase.whole()
@@ -91,7 +116,7 @@ class Surroundings:
                     raise InputError(f"the variable {meaning.text} goes by another name here, {name}")
                 free_names[name] = phrase.own_name(name)
                 scope.variables[free_names[name]] = meaning.type or Syntax("_", tree.at)
-        return Reading(tree, scope, theory, uses, free_names), binders
+        return Reading(tree, scope, theory, uses, free_names, phrase.dropped), binders
 
     def _theory_of(self, uses: list[Use]) -> Theory | None:
         sized = [use for use in uses if use.meaning.kind == "builtin" and use.meaning.text in SIZES.values()]
@@ -100,7 +125,8 @@ class Surroundings:
             raise InputError(f"it mixes SMB-trees ({named['smb']}) with plain Brouwer trees ({named['brouwer']})")
         if sized and all(use.meaning.contested for use in sized):
             raise InputError(f"two open modules have {sized[0].name}, and nothing here shows which is meant")
-        if sized and self.names.opens_unknown and not self.about_trees:
+        is_named = any(use.meaning.origin == "vocabulary" for use in sized)
+        if sized and self.names.opens_unknown and not self.about_trees and not is_named:
             raise InputError(f"nothing in the file shows that {sized[0].name} is about trees; if it is, give --theory")
         if any(use.meaning.fixed_codes for use in uses) and any(use.meaning.text in ("El", "Cℕ") for use in uses):
             raise InputError("its limits are over other index sets than El gives, as the library is imported here")
@@ -117,9 +143,9 @@ class Surroundings:
         return Builder(inference).build_claim(draft)
 
     def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, list[Use]]:
-        reading, _ = self.read(words)
+        reading, _ = self.read(words, is_claim=True)
         theory = reading.scope.theory
-        unread = [*self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
+        unread = [*reading.dropped, *self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
         unread += [_FIXED_CODES] * any(use.meaning.fixed_codes for use in reading.uses)
         statement = Statement(
             self._formula(reading),
@@ -130,21 +156,33 @@ class Surroundings:
             location=self.source.locate(name.at),
             unread_facts=unread,
         )
-        statement.unread_facts += tuple([f"what {name} may assume" for name in self._imports_bearing_on(statement)])
+        levels, types = reading.names_for(ANY_LEVEL, ONE_LEVEL), reading.names_for(TYPE_AS_CODE)
+        # With levels left out, what holds of the codes of one level must not be used for those of another.
+        if types and ranges_over_codes(
+            *statement.hypotheses, statement.goal, *[one.sort for one in statement.variables]
+        ):
+            raise InputError("it has a type as an index set, beside a claim about all codes or all types")
+        own = statement.variables[len(statement.symbols) :]
+        parts = [*statement.hypotheses[len(statement.facts) :], statement.goal, *[one.sort for one in own]]
+        is_mixed = len(levels) > 1 or any(map(gives_a_code, statement.symbols))
+        if reading.names_for(ONE_LEVEL) and is_mixed and ranges_over_codes(*parts):
+            raise InputError("it has codes of several levels, and a claim about all the codes of one")
+        statement.unread_facts += tuple(self._unseen(has_codes(statement, besides=types)))
         return statement, reading.uses
 
-    def _imports_bearing_on(self, statement: Statement) -> Iterator[str]:
+    def _unseen(self, on_codes: bool) -> Iterator[str]:
         """Another file may have postulates about what it is given, and about the codes if they are its own."""
-        if not self.names.unknown:
-            return
-        on_codes = has_codes(statement)
-        own_codes = any(one.text == "ℂ" and one.origin == "file" for one in self.names.visible.values())
-        for module, arguments in self.names.unknown.items():
-            given = [meaning for text in arguments if (meaning := self.names.lookup(text))]
-            if any(meaning.kind in ("symbol", "pattern", "definition") for meaning in given) or (
-                on_codes and (not own_codes or any(meaning.text in UNIVERSE for meaning in given))
+        names = self.names
+        if on_codes and (names.unknown or names.vocabulary):
+            assumed = {one.text for one in names.visible.values() if one.kind == "builtin" and one.origin == "file"}
+            if not {"ℂ", "El"} <= assumed:
+                yield "which index sets there are, as the codes are no parameters or postulates of this file"
+        for module, arguments in names.unknown.items():
+            given = [meaning for text in arguments if (meaning := names.lookup(text))]
+            if any(
+                one.kind in ("symbol", "pattern", "definition") or (on_codes and one.text in UNIVERSE) for one in given
             ):
-                yield module
+                yield f"what {module} may assume"
 
     def fix_variables(self, words: Sequence[Word]) -> None:
         """A `variable` in the type of a parameter is one more parameter: `(lt : a < b)` is not about all a and b."""
@@ -163,23 +201,31 @@ class Surroundings:
         reading, _ = self.read(words)
         if any(use.meaning.fixed_codes for use in reading.uses):
             self.unread += (_FIXED_CODES,)
+        if reading.names_for(TYPE_AS_CODE):
+            raise InputError("it is about all types")
         with suppress(InputError):
             own = fresh_name(name, {*self.symbols, *BUILTINS, *SIZES})
-            self.symbols[own] = elaborate_symbol(own, reading.tree, reading.scope)
+            symbol = elaborate_symbol(own, reading.tree, reading.scope)
+            _refuse_one_level(reading, *[one.sort for one in [symbol.variable] if one])
+            self.symbols[own] = symbol
             return self._with_uses(Meaning("symbol", own, type=reading.tree), reading.uses)
         formula = self._formula(reading)
         if any(use.meaning.kind == "pattern" for use in reading.uses):
             raise InputError("it is about variables whose types are not written")
         symbols = [symbol.variable for symbol in self.symbols.values()]
         free = [variable for variable in free_variables(formula) if variable not in symbols]
-        self.facts += ((Fact(name, forall(free, formula, [True] * len(free))), reading.theory),)
+        formula = forall(free, formula, [True] * len(free))
+        _refuse_one_level(reading, formula)
+        self.facts += ((Fact(name, formula), reading.theory),)
         return None
 
     def variable(self, name: str, words: Sequence[Word]) -> Meaning:
         """As in Agda, a variable in the type of another is a new one at each use: `f : El c → …` does not fix `c`."""
         reading, _ = self.read(words)
-        of_type = _with_holes(reading.tree, set(reading.scope.variables))
-        return self._with_uses(Meaning("variable", name, type=of_type), reading.uses)
+        code = as_code(reading.tree)
+        of_type = _with_holes(code or reading.tree, set(reading.scope.variables))
+        uses = [Use(f"that of {name}", ONE_LEVEL) if use.meaning == ONE_LEVEL else use for use in reading.uses]
+        return self._with_uses(Meaning("variable", name, type=of_type, is_type=bool(code)), uses)
 
     def define(self, name: Word, of_type: Sequence[Word], parameters: Sequence[Word], body: Sequence[Word]) -> Meaning:
         """A function with one clause over variables. Another name for a builtin means that builtin."""
@@ -188,6 +234,8 @@ class Surroundings:
         reading, binders = self.read(body, parameters)
         if reading.scope.variables:
             raise InputError("it uses the variables of a clause")
+        if reading.names_for(ONE_LEVEL) and not {"∀", "forall", ":", "Σ[", "Σ", "∃", "∃["}.isdisjoint(texts(body)):
+            raise InputError("it is about the codes of one level")
         typed, _ = self.read(of_type)
         key = fresh_name(f"{name.text} ", self.definitions)  # no variable has a space in its name
         reading.scope.theory = self._theory_of([*typed.uses, *reading.uses]) or self.theory
@@ -205,6 +253,11 @@ class Surroundings:
     def _with_uses(self, meaning: Meaning, uses: list[Use]) -> Meaning:
         self.uses_behind[meaning] = [use for use in uses if use.meaning.kind == "builtin"]
         return meaning
+
+
+def _refuse_one_level(reading: Reading, *parts: Node) -> None:
+    if reading.names_for(ONE_LEVEL) and ranges_over_codes(*parts):
+        raise InputError("it is about all the codes of one level")
 
 
 def _same_builtin(key: str, scope: Environment) -> str | None:
