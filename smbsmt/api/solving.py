@@ -55,8 +55,8 @@ def solve(
     return solve_statement(statement.noting(notes) if notes else statement, timeout)
 
 
-def plan_solve(source: Source, timeout: float, theory: Theory | None) -> Plan:
-    document = read_document(source, theory)
+def plan_solve(source: Source, timeout: float, theory: Theory | None, vocabulary: str | None = None) -> Plan:
+    document = read_document(source, theory, vocabulary)
     return plan_statements(
         document, check_unknowns, partial(solve_statement, timeout=timeout), timeout
     ).in_input_order()

@@ -52,6 +52,10 @@ def _add_editing(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--agda-option", action="append", default=[], metavar="FLAG", help="as in --agda-option=--safe; may be repeated"
     )
+    _add_vocabulary(parser)
+
+
+def _add_vocabulary(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--vocabulary", metavar="FILE", help="the names of your size library, in place of smbsmt.toml")
 
 
@@ -97,6 +101,8 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     verify = command("verify", "check saved certificates again, with no search")
     verify.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
     verify.add_argument("--against", metavar="FILE", help="require a certificate for each statement of this file")
+    for own in (check, solve, agda, verify):
+        _add_vocabulary(own)
     terminate = command(
         "terminate", "show that an Agda file's functions terminate, and rewrite them so that Agda agrees"
     )

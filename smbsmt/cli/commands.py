@@ -34,7 +34,9 @@ def _plan_files(paths: Sequence[str], plan_one: Callable[[Source], Plan]) -> Pla
 
 
 def _plan_check(paths: Sequence[str], options: Namespace) -> Plan:
-    return _plan_files(paths, lambda source: plan_check(source, options.timeout, options.engine, options.theory))
+    return _plan_files(
+        paths, lambda source: plan_check(source, options.timeout, options.engine, options.theory, options.vocabulary)
+    )
 
 
 def prove(options: Namespace) -> int:
@@ -56,7 +58,9 @@ def check(options: Namespace) -> int:
 def solve(options: Namespace) -> int:
     from smbsmt.api.solving import plan_solve
 
-    plan = _plan_files(options.files, lambda source: plan_solve(source, options.timeout, options.theory))
+    plan = _plan_files(
+        options.files, lambda source: plan_solve(source, options.timeout, options.theory, options.vocabulary)
+    )
     return print_plan(plan, options)
 
 

@@ -79,7 +79,7 @@ def verify_files(options: Namespace) -> int:
     claims = [(certificate.statement, [certificate]) for certificate in certificates]
     passed_over: list[str] = []
     if options.against:
-        document = read_document(terminal.read_source(options.against), options.theory)
+        document = read_document(terminal.read_source(options.against), options.theory, options.vocabulary)
         errors += document.errors
         statements, passed_over = _split(document)
         if not statements and not passed_over and not document.errors:

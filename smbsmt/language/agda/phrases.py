@@ -82,7 +82,9 @@ class Phrase:
         self.taken = taken
         self.spelt = {word.text for word in words}
         triples = zip(self.words, self.words[1:], self.words[2:], strict=False)
-        self.used_as_types = {one.text for sign, one, after in triples if sign.text == ":" and after.text in _STOPS} - {"_"}
+        self.used_as_types = {one.text for sign, one, after in triples if sign.text == ":" and after.text in _STOPS} - {
+            "_"
+        }
         self.bound: dict[str, Meaning] = {}
         self.uses: list[Use] = []
         self.position = 0
@@ -284,11 +286,13 @@ class Phrase:
                 return
             level = ahead.pop(0)
             self.position += len(level)
-            if head == "ℂ":
-                text = " ".join([one for one in level if one not in BRACKETS])
-                is_own = self.binding == self.depth == 1 and text in self.fresh_levels and self.next.text not in ARROWS
+            text = " ".join(
+                [one for one in level[level.index("=") + 1 if "=" in level else 0 :] if one not in BRACKETS]
+            )
+            is_own = self.binding == self.depth == 1 and text in self.fresh_levels and self.next.text not in ARROWS
+            if head == "ℂ" or (head in ("El", "Lim") and Use(text, ANY_LEVEL) not in self.uses):
+                self.uses.append(Use(text, ANY_LEVEL if is_own and head == "ℂ" else ONE_LEVEL))
                 self.fresh_levels.discard(text)
-                self.uses.append(Use(text, ANY_LEVEL if is_own else ONE_LEVEL))
 
     def is_level(self, spelt: Sequence[str]) -> bool:
         seen = {use.name for use in self.uses if use.meaning in (ANY_LEVEL, ONE_LEVEL)}

@@ -125,7 +125,7 @@ class Surroundings:
             raise InputError(f"it mixes SMB-trees ({named['smb']}) with plain Brouwer trees ({named['brouwer']})")
         if sized and all(use.meaning.contested for use in sized):
             raise InputError(f"two open modules have {sized[0].name}, and nothing here shows which is meant")
-        is_named = any(use.meaning.origin == "vocabulary" for use in sized)
+        is_named = any(use.meaning.origin in ("file", "vocabulary") and use.meaning.theory for use in sized)
         if sized and self.names.opens_unknown and not self.about_trees and not is_named:
             raise InputError(f"nothing in the file shows that {sized[0].name} is about trees; if it is, give --theory")
         if any(use.meaning.fixed_codes for use in uses) and any(use.meaning.text in ("El", "Cℕ") for use in uses):
