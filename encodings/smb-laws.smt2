@@ -9,12 +9,12 @@
 (declare-fun max (Size Size) Size)
 (declare-fun le (Stage Size Size) Bool)
 
-(define-fun always-at-most ((a Size) (b Size)) Bool (le start a b))
+(define-fun always-at-most ((a Size) (b Size)) Bool
+  (and (le start a b) (forall ((w Stage)) (! (le w a b) :pattern ((reached w))))))
 (define-fun at-most ((w Stage) (a Size) (b Size)) Bool (le w a b))
 (define-fun not-at-most ((w Stage) (a Size) (b Size)) Bool (not (le w a b)))
 
-(assert (forall ((w Stage) (v Stage) (a Size) (b Size)) (! (=> (and (later w v) (le w a b)) (le v a b))
-  :pattern ((later w v) (le w a b)))))
+; No axiom carries a comparison to a later stage. It could be about a size that does not exist yet.
 
 (assert (! (forall ((w Stage) (a Size)) (! (le w a a) :pattern ((le w a a)))) :named |≤-refl|))
 

@@ -14,10 +14,10 @@ from smbsmt.errors import InputError
 from smbsmt.language import library
 from smbsmt.language.text import parse_statement
 from smbsmt.paper.row import Kind, Row
-from smbsmt.search.brouwer.proving import Proof
+from smbsmt.search.brouwer.proving import Proof, combined
 from smbsmt.search.brouwer.query import Setting
 from smbsmt.search.cases import ACC_INDUCTION, NAT_INDUCTION, TREE_INDUCTION
-from smbsmt.search.induction import cited_lemmas, find_proof, has_constructive_shape, prove_by_script
+from smbsmt.search.induction import cited_lemmas, find_proof, prove_by_script
 from smbsmt.search.laws import LAWS, prove_from_laws
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
@@ -112,17 +112,15 @@ def _about_brouwer_trees(statement: Statement, deadline: Deadline) -> _Outcome:
     return ("unknown", ()) if core is None else ("proved" if core.constructive else "classical", core.laws)
 
 
-def _outcome(proof: Proof | None, *, constructive: bool, also: tuple[str, ...] = ()) -> _Outcome:
+def _outcome(proof: Proof | None, also: tuple[str, ...] = ()) -> _Outcome:
     if proof is None:
         return "unknown", ()
     used = [name if name in ROOTS else name.removeprefix(library.RAW) for name in (*proof.laws, *also)]
-    return "proved" if constructive else "classical", tuple(dict.fromkeys(used))
+    return "proved" if proof.safe else "classical", tuple(dict.fromkeys(used))
 
 
 def _reduction(statement: Statement, deadline: Deadline) -> _Outcome:
-    """The goal is a disjunction, so only a `safe` query counts, to which Barr's theorem applies."""
-    proof = find_proof(statement, Setting(tuple(cited_lemmas(statement))), deadline)
-    return _outcome(proof, constructive=proof is not None and proof.safe)
+    return _outcome(find_proof(statement, Setting(tuple(cited_lemmas(statement))), deadline))
 
 
 def _empty_code(statement: Statement, deadline: Deadline) -> _Outcome:
@@ -132,18 +130,19 @@ def _empty_code(statement: Statement, deadline: Deadline) -> _Outcome:
 
 
 def _wrapped_codes_are_inhabited(statement: Statement, deadline: Deadline) -> _Outcome:
-    proof = find_proof(statement, Setting(construction=True), deadline)
-    return _outcome(proof, constructive=proof is not None and proof.safe)
+    return _outcome(find_proof(statement, Setting(construction=True), deadline))
 
 
 def _of_the_construction(statement: Statement, deadline: Deadline) -> _Outcome:
     """The result also rests on its operations giving SMB-trees, and on `Maybe` supplying `default`."""
-    proof = find_proof(statement, Setting(tuple(cited_lemmas(statement)), construction=True, smb=True), deadline)
+    settings = [Setting(tuple(cited_lemmas(statement)), construction=True, smb=True)]
+    if type(statement.goal) is s.Le and type(statement.goal.left) is s.Limit:
+        settings = [settings[0]._replace(members="goal"), settings[0]._replace(members="known")]
+    proof = combined(find_proof(statement, setting, deadline) for setting in settings)
     nodes = list(subterms(statement.formula))
     closure = [_KEEPS_IDEMPOTENCE[type(node)] for node in nodes if type(node) in _KEEPS_IDEMPOTENCE]
     closure += ["Z-isIdem"] if any(node is s.ZERO for node in nodes) else []
-    everything = tuple(range(len(statement.hypotheses)))
-    return _outcome(proof, constructive=has_constructive_shape(statement, everything), also=(*closure, _DEFAULT))
+    return _outcome(proof, (*closure, _DEFAULT))
 
 
 def _from_the_laws(statement: Statement, deadline: Deadline) -> _Outcome:

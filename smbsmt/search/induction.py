@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from smbsmt.base.capacity import deep
@@ -11,17 +12,14 @@ from smbsmt.language import library
 from smbsmt.proofs.core import Unsat
 from smbsmt.search import laws
 from smbsmt.search.brouwer.proving import Proof, combined, prove_case, widest_queries
-from smbsmt.search.brouwer.query import KNOWN, Lemma, Setting, labelled_position, lemma_label
-from smbsmt.search.brouwer.shapes import Shape, shape
+from smbsmt.search.brouwer.query import KNOWN, Lemma, Setting, law_name, lemma_label
 from smbsmt.search.cases import Case, cases, principles
 from smbsmt.search.instances import first_order_instances
-from smbsmt.search.unsat import is_constructive
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Fact, Script, Statement, assumes_default, sequent
 
 _WELL_FOUNDED = {"brouwer": "ordWF", "smb": "sizeWF"}
-_QUERY_SECONDS = 10.0
 
 
 def prove_by_script(statement: Statement, deadline: Deadline, *, classical: bool = False) -> Unsat | None:
@@ -30,10 +28,7 @@ def prove_by_script(statement: Statement, deadline: Deadline, *, classical: bool
     `classical` adds totality. Without it too, a proof may be found that is not `constructive`.
     """
     proof = find_proof(statement, _setting(statement, classical=classical), deadline)
-    if proof is None:
-        return None
-    used = tuple(sorted(proof.hypotheses))
-    return Unsat(used, proof.laws, proof.safe and has_constructive_shape(statement, used))
+    return proof and Unsat(tuple(sorted(proof.hypotheses)), proof.laws, proof.safe)
 
 
 def find_proof(statement: Statement, setting: Setting, deadline: Deadline) -> Proof | None:
@@ -47,28 +42,17 @@ def find_proof(statement: Statement, setting: Setting, deadline: Deadline) -> Pr
     )
 
 
-def script_queries(statement: Statement) -> list[tuple[str, str]]:
-    """The name of each case, and a script for the `z3` program: the one that proves it, if one is found."""
-    setting, deadline, found = _setting(statement), Deadline(_QUERY_SECONDS), []
+def script_queries(statement: Statement, deadline: Deadline) -> Iterator[tuple[str, str]]:
+    """The name of each case, and a script for the `z3` program: the one that proves it, if found in time."""
+    setting = _setting(statement)
     for case in cases(statement):
         if statement.theory == "smb":
-            lemmas = _first_order(case, setting)
-            found.append((case.name, laws.query_text(_as_statement(case), lemmas=lemmas)))
+            yield case.name, laws.query_text(_as_statement(case), lemmas=_first_order(case, setting))
             continue
         proof = None
         with suppress(OutOfTime):
             proof = prove_case(case, setting, deadline)
-        found += proof.queries if proof else widest_queries(case, setting)
-    return found
-
-
-def has_constructive_shape(statement: Statement, used: tuple[int, ...]) -> bool:
-    """The rule of `search.unsat`. A goal `Acc t` passes it: `ordWF` and `sizeWF` prove that of every `t`."""
-    script, goal = statement.script or Script(), statement.goal
-    if isinstance(goal, s.Accessible):
-        return True
-    premises = [statement.hypotheses[position] for position in used]
-    return is_constructive(premises, goal, induction=bool(script.induction) or script.measure is not None)
+        yield from proof.queries if proof else widest_queries(case, setting)
 
 
 def cited_lemmas(statement: Statement) -> list[Lemma]:
@@ -144,13 +128,5 @@ def _prove_from_laws(case: Case, setting: Setting, deadline: Deadline) -> Proof 
     core = laws.prove_from_laws(_as_statement(case), deadline, classical=setting.total, lemmas=lemmas)
     if core is None:
         return None
-    names, used = [], list(case.known) if KNOWN in core.laws else []
-    for label in core.laws:
-        if (position := labelled_position(label)) is not None:
-            used.append(setting.lemmas[position].formula)
-            names.append(setting.lemmas[position].name)
-        elif label != KNOWN:
-            names.append(label)
-    # Z3 reads `¬ p → q` as `p ⊎ q`, so a lemma of the wrong shape would bring excluded middle in with it.
-    harmless = all(shape(formula) in Shape.INFINITARY for formula in used)
-    return Proof(frozenset(core.hypotheses), tuple(names), harmless and core.constructive)
+    names = [law_name(label, setting) for label in core.laws if label != KNOWN]
+    return Proof(frozenset(core.hypotheses), tuple(names), core.constructive)

@@ -1,4 +1,4 @@
-"""Instances of a lemma about all functions, for an engine in which functions are not values."""
+"""Instances of a lemma about all codes or functions, for an engine in which functions are not values."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _MOST_INSTANCES = 64
 @deep
 def first_order_instances(lemma: s.Formula, case: Case) -> list[s.Formula]:
     """The lemma at each choice of codes, functions and limit bodies from the case."""
-    if not isinstance(lemma, s.Forall) or not any(type(one.sort) is s.Pi for one in lemma.variables):
+    if not isinstance(lemma, s.Forall) or not any(map(_is_instantiated, lemma.variables)):
         return [lemma]
     in_scope = frozenset(case.variables)
     found = subterms(*case.variables, case.goal, *case.hypotheses, *case.hints)
@@ -25,8 +25,12 @@ def first_order_instances(lemma: s.Formula, case: Case) -> list[s.Formula]:
     return list(dict.fromkeys(islice(_instances([], *apart, [*terms]), _MOST_INSTANCES)))
 
 
+def _is_instantiated(variable: s.Var) -> bool:
+    return variable.sort is s.CODE or type(variable.sort) is s.Pi
+
+
 def _instances(kept: list[s.Var], rest: list[s.Var], body: s.Formula, terms: list[s.Term]) -> Iterator[s.Formula]:
-    while rest and rest[0].sort is not s.CODE and type(rest[0].sort) is not s.Pi:
+    while rest and not _is_instantiated(rest[0]):
         kept, rest = [*kept, rest[0]], rest[1:]
     if not rest:
         yield s.forall(kept, body)

@@ -106,14 +106,14 @@ class _Decision:
         if search in ("guess", "split"):
             return self.engine == "auto" and (search == "guess" or self.statement.theory == "smb")
         if search in ("classical", "classical-first"):
-            return self.has_constructive_shape == (search == "classical")
+            return self.is_geometric == (search == "classical")
         return True
 
     @cached_property
-    def has_constructive_shape(self) -> bool:
-        from smbsmt.search.unsat import is_constructive
+    def is_geometric(self) -> bool:
+        from smbsmt.search.unsat import is_geometric
 
-        return is_constructive(self.statement.hypotheses, self.statement.goal)
+        return is_geometric(self.statement.hypotheses, self.statement.goal)
 
     def saturate(self, effort: int, deadline: Deadline) -> Result | None:
         outcome = saturation.saturate(self.statement, deadline, effort)

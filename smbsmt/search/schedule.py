@@ -15,7 +15,7 @@ class Stage(NamedTuple):
     share: float
 
 
-# Where Z3 could not call a proof constructive anyway, `classical-first` runs in place of `classical`.
+# For a statement that is not geometric, and so is more often classical, `classical-first` runs in place of `classical`.
 SCHEDULE = (
     Stage("recall", 0, 1),
     Stage("saturate", 0, 0.5),

@@ -1,76 +1,71 @@
-"""What Z3's `unsat` shows, and for which statements it counts as a constructive proof."""
+"""What Z3's `unsat` shows. Z3 is classical, so that depends on the shape of what it was given.
+
+docs/verdicts.md has the argument for each kind of query whose `unsat` is reported as `proved`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from enum import Flag, auto
 
 from smbsmt.base.capacity import deep
+from smbsmt.checkers.kernel import implication
 from smbsmt.terms import syntax as s
-from smbsmt.terms.fragments import conjuncts
-from smbsmt.terms.node import subterms
+
+
+class Shape(Flag):
+    HORN = 0
+    SPLITS = auto()  # concludes in ⊎, under a quantifier or a condition
+    INFINITARY = auto()  # has a premise with ∀, as the limiting rule does
+    HYPOTHETICAL = auto()  # has a premise with → or ¬
+    ANY = SPLITS | INFINITARY | HYPOTHETICAL
 
 
 @deep
-def is_constructive(premises: Iterable[s.Formula], goal: s.Formula, *, induction: bool = False) -> bool:
-    """Whether a classical proof of the goal from these premises may be reported as `proved`.
-
-    Without limits or induction every law is geometric, and Barr's theorem turns a classical proof of a
-    geometric sequent into a constructive one. The limiting law is not geometric: through it Z3 can split on
-    whether a code is empty. The narrower shape allowed there is a precaution and not a theorem.
-    """
-    assumed = list(premises)
-    conclusion = _conclusion(goal, assumed)
-    if not _is_positive(conclusion) or not all(_is_geometric(premise) for premise in assumed):
-        return False
-    if not induction and not any(_hides_limit(node) for node in subterms(conclusion, *assumed)):
-        return True
-    return _is_inequalities(conclusion) and all(_needs_only_indices(premise) for premise in assumed)
+def shape(assumption: s.Formula) -> Shape:
+    return _assumed(assumption, outermost=True)
 
 
-def _hides_limit(node: object) -> bool:
-    return isinstance(node, s.Limit | s.BrouwerOp | s.Accessible)
+def is_geometric(hypotheses: Iterable[s.Formula], goal: s.Formula) -> bool:
+    """Whether the sequent denies no `∀`, `→` or `¬`."""
+    denial = goal.children[0] if type(goal) is s.Not else s.Not(goal)
+    return all(shape(formula) in Shape.SPLITS for formula in (*hypotheses, denial))
 
 
-def _conclusion(goal: s.Formula, assumed: list[s.Formula]) -> s.Formula:
-    """What the goal concludes, with its own premises moved to `assumed`."""
-    while isinstance(goal, s.Forall | s.Implies):
-        if isinstance(goal, s.Implies):
-            assumed += goal.children[:-1]
-        goal = goal.children[-1]
-    if isinstance(goal, s.Not):
-        assumed.append(goal.children[0])
-        return s.FALSE
-    return goal
-
-
-def _is_positive(formula: s.Formula) -> bool:
-    if isinstance(formula, s.And | s.Or):
-        return all([_is_positive(part) for part in formula.children])
+def _assumed(formula: s.Formula, *, outermost: bool) -> Shape:
+    found = Shape.HORN
+    if isinstance(formula, s.Implies | s.Not):
+        *premises, conclusion = implication(formula)
+        for premise in premises:
+            found |= _demanded(premise)
+        return found | _assumed(conclusion, outermost=False)
+    if isinstance(formula, s.Forall):
+        return _typing(formula) | _assumed(formula.body, outermost=False)
     if isinstance(formula, s.Exists):
-        return _is_positive(formula.body)
-    return not isinstance(formula, s.Forall | s.Implies | s.Not)
+        return _assumed(formula.body, outermost=outermost)
+    if isinstance(formula, s.And | s.Or):
+        found = Shape.SPLITS if type(formula) is s.Or and not outermost else found
+        for part in formula.children:
+            found |= _assumed(part, outermost=outermost)
+    return found
 
 
-def _conditions(premise: s.Formula) -> list[s.Formula] | None:
-    """All that a geometric premise is conditional on; None if it is not geometric."""
-    found: list[s.Formula] = []
-    pending = [premise]
-    while pending:
-        conclusion = _conclusion(pending.pop(), found)
-        if isinstance(conclusion, s.And):
-            pending += conclusion.children
-        elif not _is_positive(conclusion):
-            return None
-    return found if all(_is_positive(condition) for condition in found) else None
+def _demanded(formula: s.Formula) -> Shape:
+    if isinstance(formula, s.Implies | s.Not):
+        return Shape.ANY
+    if isinstance(formula, s.Forall):
+        # Which functions into an index set exist depends on what is empty, so there is no generic one.
+        return (Shape.ANY if _typing(formula) else Shape.INFINITARY) | _demanded(formula.body)
+    if isinstance(formula, s.Exists):
+        return _typing(formula) | _demanded(formula.body)
+    found = Shape.HORN
+    for part in formula.children if isinstance(formula, s.And | s.Or) else ():
+        found |= _demanded(part)
+    return found
 
 
-def _is_geometric(premise: s.Formula) -> bool:
-    return _conditions(premise) is not None
-
-
-def _needs_only_indices(premise: s.Formula) -> bool:
-    return all(isinstance(condition, s.Inhabited) for condition in _conditions(premise) or ())
-
-
-def _is_inequalities(formula: s.Formula) -> bool:
-    return all(isinstance(part, s.Comparison | s.Falsum) for part in conjuncts(formula))
+def _typing(quantifier: s.Quantifier) -> Shape:
+    """That a function returns indices of the right code is a premise with ∀."""
+    sorts = [variable.sort for variable in quantifier.variables]
+    returns_index = any(isinstance(sort, s.Pi) and type(sort.result) is s.El for sort in sorts)
+    return Shape.INFINITARY if returns_index else Shape.HORN

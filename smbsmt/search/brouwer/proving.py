@@ -10,8 +10,8 @@ from smbsmt.base.capacity import deep
 from smbsmt.base.deadline import Deadline
 from smbsmt.search import smtlib
 from smbsmt.search.brouwer.query import KNOWN, Setting, law_name, query
-from smbsmt.search.brouwer.shapes import Shape
 from smbsmt.search.cases import Case
+from smbsmt.search.unsat import Shape
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import fresh_name, subterms
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from smbsmt.base.deadline import Deadline
 from smbsmt.search import smtlib
-from smbsmt.search.brouwer.shapes import Shape, shape
 from smbsmt.search.brouwer.translate import Bindings, Translation
 from smbsmt.search.cases import Case
+from smbsmt.search.unsat import Shape, shape
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
@@ -26,7 +26,8 @@ class Lemma(NamedTuple):
 
 class Setting(NamedTuple):
     """`default` makes every code inhabited. `construction` wraps the codes in `Maybe`, and `smb` then says
-    that the case is about SMB-trees.
+    that the case is about SMB-trees. For a goal `Lim c f ≤ t` about them, `members` makes the bound on each wrapped
+    member the goal, or assumes it: one query may not both split on `Maybe` and use the limiting rule.
     """
 
     lemmas: tuple[Lemma, ...] = ()
@@ -34,6 +35,7 @@ class Setting(NamedTuple):
     construction: bool = False
     smb: bool = False
     total: bool = False
+    members: Literal["goal", "known"] | None = None
 
 
 def lemma_label(position: int, name: str) -> str:
@@ -41,14 +43,9 @@ def lemma_label(position: int, name: str) -> str:
     return f"lemma {position} {name}"
 
 
-def labelled_position(label: str) -> int | None:
-    return int(label.split()[1]) if label.startswith("lemma ") else None
-
-
 def law_name(label: str, setting: Setting) -> str:
     """The lemma or the law behind a label of an unsat core."""
-    position = labelled_position(label)
-    return label.partition("/")[0] if position is None else setting.lemmas[position].name
+    return setting.lemmas[int(label.split()[1])].name if label.startswith("lemma ") else label.partition("/")[0]
 
 
 def query(case: Case, setting: Setting, allowed: Shape, deadline: Deadline) -> str:
@@ -59,8 +56,11 @@ def query(case: Case, setting: Setting, allowed: Shape, deadline: Deadline) -> s
         *[(lemma.formula, lemma_label(at, lemma.name), lemma.raw) for at, lemma in enumerate(setting.lemmas)],
         *[(known, f"{KNOWN}/{at}", False) for at, known in enumerate(case.known)],
         *[(given, smtlib.hypothesis_name(at), False) for at, given in enumerate(case.hypotheses)],
-        (s.Not(case.goal), "", False),
+        *([] if setting.members == "goal" else [(s.Not(case.goal), "", False)]),
     ]
+    if setting.members:
+        members = translation.wrapped_members(case.goal, scope)
+        translation.lines.append(f"(assert {members if setting.members == 'known' else smtlib.call('not', members)})")
     for formula, name, raw in assumptions:
         deadline.check()
         if shape(formula) in allowed:

@@ -60,6 +60,13 @@ class Translation:
     def hint(self, size: s.Term, scope: Bindings) -> str:
         return boolean("hinted", self._term(size, scope)).text
 
+    def wrapped_members(self, bound: s.Formula, scope: Bindings) -> str:
+        """`Lim c f ≤ t`, of SMB-trees, said of each member of the raw limit over `Maybe (El c)`."""
+        limit, upper = [self._term(side, scope) for side in bound.children]
+        (code, family), index = limit.arguments, SmtTerm.variable("Index", self.symbols.new("m"))
+        member = SmtTerm("Size", "at", SmtTerm("Family", "or-zero", family), index)
+        return clause([index], [boolean("El", code, index)], boolean("le", member, upper)).text
+
     def _sort(self, sort: s.Sort) -> str:
         if isinstance(sort, s.Pi):
             return self._function_sort(sort)[0]

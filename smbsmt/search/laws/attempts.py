@@ -11,7 +11,6 @@ from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.proofs.core import Unsat
 from smbsmt.search import smtlib
 from smbsmt.search.laws.translate import Dialect, Translation
-from smbsmt.search.unsat import is_constructive
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms
@@ -84,16 +83,19 @@ def _may_help(attempt: Attempt, statement: Statement, lemmas: Sequence[Fact]) ->
 
 @deep
 def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact]) -> str:
-    lines = Translation(statement, attempt.dialect, deadline, lemmas, attempt.hints, attempt.classical).lines
+    translation = Translation(statement, attempt.dialect, deadline, lemmas, attempt.hints, attempt.classical)
     files = [f"smb-{attempt.dialect}.smt2"]
     if attempt.dialect != "integers":
         files[:0] = ["indices.smt2", "smb-stages.smt2"]
         if "counts" in attempt.hints or _mentions_naturals(statement, lemmas):
             files.append("smb-naturals.smt2")
+        files += ["smb-equality.smt2"] if translation.stages_equality else []
         files += [f"smb-{hint}.smt2" for hint in ("counts", "joins") if hint in attempt.hints]
     if attempt.classical and attempt.dialect == "laws":
         files.append("smb-totality.smt2")
-    return "\n".join([*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *lines])
+    return "\n".join(
+        [*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *translation.lines]
+    )
 
 
 def _run(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact] = ()) -> Unsat | None:
@@ -101,10 +103,7 @@ def _run(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Seq
         return None
     text = _text(statement, attempt, deadline, lemmas)
     core = smtlib.unsat_core(text, attempt.options, deadline, attempt.work)
-    if core is None or attempt.classical:
-        return core
-    used = [statement.hypotheses[position] for position in core.hypotheses]
-    return core._replace(constructive=is_constructive(used, statement.goal, induction=bool(lemmas)))
+    return core and core._replace(constructive=not attempt.classical)
 
 
 def _only(statement: Statement, kept: Sequence[int]) -> Statement:
@@ -143,21 +142,13 @@ def prove_from_laws(
     """Runs the attempts of one `effort`, or all of them.
 
     `classical` adds totality. `as_written` keeps to the laws as stated and leaves the statement untouched.
-    `lemmas` are assumed, and do not count as premises when the shape of the statement is judged.
+    `lemmas` are assumed, and the core names those that it needs among the laws.
     """
-    kept: Sequence[int] = range(len(statement.hypotheses))
-    if not classical and not lemmas:
-        # A proof that needed any other hypothesis, or of any other goal, could not be reported as constructive.
-        if not is_constructive([], statement.goal):
-            return None
-        if not statement.is_flat_horn:
-            kept = [position for position in kept if is_constructive([statement.hypotheses[position]], statement.goal)]
-            statement = _only(statement, kept)
     if not as_written and not lemmas and statement.is_flat_horn:
-        return None if effort else _renumbered(_prove_flat(statement, deadline), kept)
+        return None if effort else _prove_flat(statement, deadline)
     for attempt in _CLASSICAL if classical else _AS_WRITTEN if as_written else _CONSTRUCTIVE:
         if effort in (None, attempt.effort) and (core := _run(statement, attempt, deadline, lemmas)):
-            return _renumbered(core, kept)
+            return core
     return None
 
 

@@ -7,12 +7,14 @@ from contextlib import contextmanager
 from typing import Literal
 
 from smbsmt.base.deadline import Deadline
+from smbsmt.checkers.kernel import implication
 from smbsmt.search import smtlib
 from smbsmt.search.laws.normal_form import regroup
 from smbsmt.search.smtlib import call, conjunction, for_all, operator_symbol
+from smbsmt.search.unsat import is_geometric
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import offsets
-from smbsmt.terms.node import free_variables, subterms, unhandled
+from smbsmt.terms.node import Node, free_variables, subterms, unhandled
 from smbsmt.terms.statement import Fact, Statement
 
 Dialect = Literal["laws", "directed", "integers"]
@@ -41,11 +43,27 @@ def _climbing(limit: s.Limit) -> list[s.Term]:
     return [base for base, count in sums if count == limit.variable and count not in base.free]
 
 
-class Translation:
-    """Asserts the hypotheses and denies the goal.
+def _has_unguarded_indices(quantifier: s.Quantifier) -> bool:
+    """Whether an index or an index set in it depends on one of its sizes or codes."""
+    unguarded = {variable for variable in quantifier.variables if type(variable.sort) is not s.El}
+    return bool(unguarded) and any(
+        not unguarded.isdisjoint(node.free)
+        for node in subterms(quantifier)
+        if type(node) is s.Inhabited or (isinstance(node, s.Term) and type(node.sort) is s.El)
+    )
 
-    Formulas go to negation normal form, so that leaving out what first-order logic cannot say (writing
-    `true` for it) only ever weakens the query.
+
+def _equates_indices(node: Node) -> bool:
+    """Two naturals are equal or not from the start, but other indices may become equal later."""
+    return type(node) is s.Same and node.children[0].sort != s.NAT
+
+
+class Translation:
+    """Asserts the hypotheses and denies the goal, in a Kripke model.
+
+    Formulas go to negation normal form, so that leaving something out (writing `true` for it) only ever weakens
+    the query. Left out is what first-order logic cannot say and, where there are later stages, an index that
+    depends on a quantified size or code: nothing says from which stage those exist.
     """
 
     def __init__(
@@ -61,6 +79,12 @@ class Translation:
         self.deadline = deadline
         self.classical = classical
         self.stage = "start"
+        given = [*statement.hypotheses, *[lemma.formula for lemma in lemmas]]
+        nodes = [] if classical or dialect == "integers" else list(subterms(*given, statement.goal))
+        self.has_later_stages = bool(nodes) and (
+            any(type(node) is s.Limit for node in nodes) or not is_geometric(given, statement.goal)
+        )
+        self.stages_equality = self.has_later_stages and any(map(_equates_indices, nodes))
         self.dialect = dialect
         self.hints = hints
         self.symbols = smtlib.Symbols()
@@ -82,16 +106,34 @@ class Translation:
             for atom in _fixed_atoms(statement):
                 deadline.check()
                 self.lines.append(f"(assert (fixed {self.term(atom)}))")
-        self.lines.append(smtlib.named(self.formula(statement.goal, False), smtlib.GOAL))
+        self.lines.append(smtlib.named(self.denied(statement.goal), smtlib.GOAL))
+
+    def denied(self, goal: s.Formula) -> str:
+        """`start` is the stage at which the goal fails, so the goal's own premises need no later one."""
+        if isinstance(goal, s.And):
+            return call("or", *[self.denied(part) for part in goal.children])
+        if isinstance(goal, s.Implies | s.Not):
+            *premises, conclusion = implication(goal)
+            return call("and", *[self.assumed(premise) for premise in premises], self.denied(conclusion))
+        if isinstance(goal, s.Forall):
+            with self.scope():
+                facts = [fact for variable in goal.variables for fact in self.declare(variable)]
+                return conjunction([*facts, self.denied(goal.body)])
+        return self.formula(goal, False)
 
     def assumed(self, formula: s.Formula) -> str:
         """Atoms carry over to later stages by themselves. Anything conditional is said of every stage."""
         if isinstance(formula, s.Comparison) or not any(isinstance(part, _CONDITIONAL) for part in subterms(formula)):
             return self.formula(formula, True)
-        self.stage, self.universals = "w", 1
-        text = self.formula(formula, True)
-        self.stage, self.universals = "start", 0
-        return for_all([_STAGE], text, [[_REACHED]])
+        with self.at_stage("w"):
+            return for_all([_STAGE], self.formula(formula, True), [[_REACHED]])
+
+    @contextmanager
+    def at_stage(self, stage: str) -> Iterator[None]:
+        outer = self.stage, self.universals
+        self.stage, self.universals = stage, 1
+        yield
+        self.stage, self.universals = outer
 
     def declare(self, variable: s.Var) -> list[str]:
         """Declares a constant or a function, and returns what its type says of it."""
@@ -103,10 +145,15 @@ class Translation:
         self.lines.append(f"(declare-fun {name} ({domains}) {_sort(result)})")
         if self.dialect == "integers":
             return [f"(>= {name} 0)"]
+        if self.stages_equality and result is not s.CODE:
+            self.lines += self.congruences(name, parameters, result)
         if not isinstance(result, s.El):
             return [self.in_use(name, parameters)] if result is s.CODE else []
         if not parameters:
             return [f"(in start {self.term(result.code)} {name})"]
+        is_default = parameters == (result.code,)
+        if self.has_later_stages and not is_default and any(type(one.sort) is not s.El for one in parameters):
+            return []
         with self.scope():
             bound, guards, trigger = self.bind(parameters, "w")
             value = call(name, *[self.names[parameter] for parameter in parameters])
@@ -116,6 +163,18 @@ class Translation:
         if trigger:
             facts.append(for_all([_STAGE, *bound], fact, [[_REACHED, *trigger]], _NEW_TERM_WEIGHT[self.dialect]))
         return facts
+
+    def congruences(self, name: str, parameters: Sequence[s.Var], result: s.Sort) -> Iterator[str]:
+        """That a function respects `same`, in one argument at a time."""
+        arguments = [f"x{position}" for position in range(len(parameters))]
+        bound = [_STAGE, "(y Index)", *[f"(x{at} {_sort(one.sort)})" for at, one in enumerate(parameters)]]
+        for position, parameter in enumerate(parameters):
+            if type(parameter.sort) is s.El:
+                before = call(name, *arguments)
+                after = call(name, *arguments[:position], "y", *arguments[position + 1 :])
+                same, alike = f"(same w x{position} y)", "at-most" if result is s.SIZE else "same"
+                law = f"(=> {same} ({alike} w {before} {after}))"
+                yield f"(assert {for_all(bound, law, [[same, before]], weight=2)})"
 
     def in_use(self, name: str, parameters: Sequence[s.Var]) -> str:
         """Offers each code that a symbol gives to whatever is said of all codes. Codes of codes could run away."""
@@ -146,7 +205,15 @@ class Translation:
         return bound, guards, trigger if len(trigger) == len(variables) else []
 
     def formula(self, formula: s.Formula, holds: bool) -> str:
-        """A consequence of the formula if it `holds`, and otherwise of its negation."""
+        """A consequence of the formula if it `holds` at this stage, and otherwise of its failing there."""
+        if holds or self.classical or not isinstance(formula, _CONDITIONAL):
+            return self.connective(formula, holds)
+        now, later = self.stage, self.symbols.new("stage")
+        with self.at_stage(later):
+            fails = self.connective(formula, False)
+        return f"(exists (({later} Stage)) (and (later {now} {later}) (reached {later}) {fails}))"
+
+    def connective(self, formula: s.Formula, holds: bool) -> str:
         self.deadline.check()
         parts = formula.children
         every, some = ("and", "or") if holds else ("or", "and")
@@ -169,6 +236,9 @@ class Translation:
             member = f"(in {self.stage} {self.term(parts[0])} i)"
             return f"(exists ((i Index)) {member})" if holds else for_all(["(i Index)"], f"(not {member})", [[member]])
         if isinstance(formula, s.Same):
+            if self.stages_equality and _equates_indices(formula) and not (holds and self.stage == "start"):
+                same = call("same", self.stage, *[self.term(side) for side in parts])
+                return same if holds else call("not", same)
             return call("=" if holds else "distinct", *[self.term(side) for side in parts])
         if formula is not s.FALSE and type(formula) is not s.Accessible:
             raise unhandled(formula)
@@ -191,6 +261,8 @@ class Translation:
         universal = (type(formula) is s.Forall) == holds
         higher_order = any(isinstance(variable.sort, s.Pi) for variable in formula.variables)
         if higher_order and (universal or self.universals):
+            return "true"
+        if universal and self.has_later_stages and _has_unguarded_indices(formula):
             return "true"
         with self.scope():
             if universal or self.universals:
