@@ -82,17 +82,20 @@ def prove(
 
 
 def z3_queries(
-    statement: Claim | Statement, given: Given = (), *, theory: Theory | None = None, by: str | None = None
+    statement: Claim | Statement,
+    given: Given = (),
+    *,
+    theory: Theory | None = None,
+    by: str | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
 ) -> dict[str, str]:
     """The queries for a statement by name, each a script that the `z3` program runs.
 
     `unsat` is the answer that proves it, or for a `classical` query shows it true classically. For
-    `counterexample` the answer that refutes it is `sat`.
+    `counterexample` the answer that refutes it is `sat`. `timeout` bounds the search for the query that proves
+    each case of a Brouwer statement.
     """
-    from smbsmt.search.countermodel import model_query
-    from smbsmt.search.induction import script_queries
-    from smbsmt.search.laws import queries
+    from smbsmt.search.queries import each_query
 
-    made = make_statement(statement, given, None, theory, by)
-    proving = queries(made) if made.theory == "smb" and made.script is None else dict(script_queries(made))
-    return proving | {"counterexample": model_query(made)}
+    check_options(timeout)
+    return dict(each_query(make_statement(statement, given, None, theory, by), timeout))

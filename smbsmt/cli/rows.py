@@ -12,12 +12,15 @@ from typing import Any, NamedTuple
 
 from smbsmt.answers.answer import Answer, exit_status
 from smbsmt.answers.report import summary
+from smbsmt.answers.result import Result
 from smbsmt.api.files import Plan, Task
-from smbsmt.api.statements import z3_queries
+from smbsmt.base.deadline import Deadline
 from smbsmt.base.text import indented, plain
 from smbsmt.cli import terminal
 from smbsmt.cli.workers import Lost, Pool
 from smbsmt.errors import InputError
+
+_WRITING_SHARE = 0.25
 
 
 class Printout(NamedTuple):
@@ -28,6 +31,21 @@ class Printout(NamedTuple):
     fields: dict[str, Any]
     certificates: list[str]
     uncertified: list[str]
+
+
+def _write_queries(options: Namespace, prefix: str, result: Result) -> None:
+    """They get what is left of the result's time limit, and a little more for writing."""
+    from smbsmt.search.queries import each_query
+
+    left = max(0, options.timeout - result.seconds)
+    deadline = Deadline(left + _WRITING_SHARE * options.timeout)
+    for name, query in each_query(result.statement, left):
+        stem = re.sub(r"[^\w.-]+", "_", f"{prefix}-{result.name[:60]}-{name[:60]}", flags=re.ASCII)
+        with open(os.path.join(options.smt2, f"{stem}.smt2"), "w", encoding="utf-8") as file:
+            file.write(query)
+        if not deadline.remaining():
+            terminal.note(f"time ran out while writing the queries of {plain(result.name)}; try a longer --timeout")
+            return
 
 
 def _finish(options: Namespace, position: int, answer: Answer) -> Printout:
@@ -54,10 +72,7 @@ def _finish(options: Namespace, position: int, answer: Answer) -> Printout:
     if options.explain and any(result and not result.certified for result in results):
         text += "\n" + indented("a proof by Z3 alone has no steps to explain")
     for count, result in enumerate(results if options.smt2 else (), 1):
-        for name, query in z3_queries(result.statement).items():
-            stem = re.sub(r"[^\w.-]+", "_", f"{position + 1}.{count}-{result.name[:60]}-{name[:60]}", flags=re.ASCII)
-            with open(os.path.join(options.smt2, f"{stem}.smt2"), "w", encoding="utf-8") as file:
-                file.write(query)
+        _write_queries(options, f"{position + 1}.{count}", result)
     wanted = certified if options.certificates or options.command == "agda" else []
     missing = [f"{plain(result.name)}: {result.why_uncertified}" for result in results if not result.certified]
     if answer.verdict != "proved" and not missing:

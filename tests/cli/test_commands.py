@@ -124,6 +124,14 @@ def test_queries_are_written_inside_their_folder(tmp_path):
     assert {parts[0] for parts in written} == {"queries"}
 
 
+def test_queries_keep_to_the_time_limit(tmp_path):
+    claim = "indMax a (indMax b (indMax c (indMax d e))) ≤ indMax e (indMax d (indMax c (indMax b a)))"
+    options = "--theory", "brouwer", "--by", "induction on a b c d e", "--timeout", 0.2, "--smt2", tmp_path
+    done = run("prove", claim, *options)
+    assert "time ran out while writing the queries of goal" in done.err
+    assert 0 < len(list(tmp_path.iterdir())) < 3**5
+
+
 def test_the_sweep_proves_each_name_of_the_paper():
     done = run("sweep", "--json", "--jobs", 2, "--timeout", 100)
     proved = [row["name"] for row in rows(done) if row["verdict"] == "proved"]

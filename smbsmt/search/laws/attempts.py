@@ -152,10 +152,10 @@ def prove_from_laws(
     return None
 
 
-def queries(statement: Statement) -> dict[str, str]:
+def queries(statement: Statement) -> Iterator[tuple[str, str]]:
     """Every query of this engine by name, each a script that the `z3` program runs."""
     attempts = (*([_INTEGERS] if statement.is_flat_horn else []), *_CONSTRUCTIVE, *_CLASSICAL)
-    return {attempt.name: _script(statement, attempt, ()) for attempt in attempts}
+    return ((attempt.name, _script(statement, attempt, ())) for attempt in attempts)
 
 
 def query_text(statement: Statement, *, lemmas: Sequence[Fact]) -> str:
