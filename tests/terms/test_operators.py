@@ -114,8 +114,8 @@ PASSES = {
     "printer": lambda formula: str(formula),
     "table": pickle.dumps,
     "evaluator": lambda formula: evaluate(formula, a=1, b=2),
-    "laws": lambda formula: queries(Statement(formula)),
-    "brouwer": lambda formula: dict(script_queries(Statement(formula, theory="brouwer"))),
+    "laws": lambda formula: dict(queries(Statement(formula))),
+    "brouwer": lambda formula: dict(script_queries(Statement(formula, theory="brouwer"), Deadline(60))),
     "model query": lambda formula: model_query(Statement(formula)),
     "model search": lambda formula: find_model(Statement(formula), Deadline(60), 0),
 }
