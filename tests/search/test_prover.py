@@ -88,7 +88,7 @@ def test_ctrl_c_stops_z3_and_is_raised():
     program = """
 import os, signal, threading, time, z3
 from smbsmt.search import z3_runner
-from smbsmt.search.deadline import Deadline
+from smbsmt.base.deadline import Deadline
 solver = z3_runner.new_solver()
 holes = [z3.Int(f"p{n}", solver.ctx) for n in range(40)]
 solver.add(*[z3.And(hole >= 0, hole < 39) for hole in holes], *[x != y for x in holes for y in holes if x is not y])
