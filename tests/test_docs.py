@@ -1,4 +1,4 @@
-"""Runs the manual. A `python` block is a doctest, a `console` block a transcript, and an `smb` block a file."""
+"""Runs the manual. A `python` block is a doctest, a `console` block a transcript, and `smb` or `toml` a file."""
 
 import doctest
 import os
@@ -34,8 +34,8 @@ def test_the_examples_run_as_shown(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
     for kind, text in blocks(page):
-        if kind == "smb":
-            Path(re.match(r"-- (\S+)\n", text)[1]).write_text(text, encoding="utf-8")
+        if kind in ("smb", "toml"):
+            Path(re.match(r"(?:--|#) (\S+)\n", text)[1]).write_text(text, encoding="utf-8")
         elif kind == "console":
             run_transcript(text)
         elif kind == "python":
