@@ -65,6 +65,7 @@ _LAZY = {
     "draw": "api.drawing",
     "evaluate": "api.evaluation",
     "simplify": "api.solving",
+    "fill": "api.filling",
     "solve": "api.solving",
     "sweep": "paper.sweep",
     "terminate": "api.terminating",
@@ -78,6 +79,7 @@ if TYPE_CHECKING:
     from smbsmt.api.drawing import draw
     from smbsmt.api.evaluation import NATURALS, evaluate
     from smbsmt.api.files import check, check_file
+    from smbsmt.api.filling import fill
     from smbsmt.api.solving import simplify, solve, unknowns
     from smbsmt.api.terminating import terminate
     from smbsmt.checkers.evaluator import Counterexample
@@ -121,7 +123,7 @@ __all__ = [  # noqa: RUF022
     # Recursive functions
     "Definitions", "Termination",
     # Agda files
-    "terminate", "Revision", "write_library",
+    "fill", "terminate", "Revision", "write_library",
     # Errors
     "SmbError", "InputError", "ParseError", "SortError", "TooLargeError", "CertificateError", "ExportError",
     "UndecidedError", "InternalError",

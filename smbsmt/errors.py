@@ -63,6 +63,10 @@ class ExportError(SmbError):
     """A result cannot be written in the form that was asked for."""
 
 
+class MissingLemmaError(ExportError):
+    """A proof needs a lemma that the user's library lacks."""
+
+
 class AgdaError(SmbError):
     """Agda is missing, is of an unsupported version, hangs or crashes."""
 

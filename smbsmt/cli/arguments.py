@@ -103,6 +103,10 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     verify.add_argument("--against", metavar="FILE", help="require a certificate for each statement of this file")
     for own in (check, solve, agda, verify):
         _add_vocabulary(own)
+    fill = command("fill", "prove the size goals among an Agda file's holes")
+    fill.add_argument("file", metavar="FILE")
+    fill.add_argument("--line", type=_count, metavar="N", help="only the holes on this line")
+    _add_editing(fill)
     terminate = command(
         "terminate", "show that an Agda file's functions terminate, and rewrite them so that Agda agrees"
     )

@@ -114,6 +114,13 @@ def verify(options: Namespace) -> int:
     return verify_files(options)
 
 
+def fill(options: Namespace) -> int:
+    from smbsmt.api import filling
+    from smbsmt.cli.editing import agda_settings, finish
+
+    return finish(filling.fill(options.file, line=options.line, **agda_settings(options)), options)
+
+
 def terminate(options: Namespace) -> int:
     from smbsmt.api import terminating
     from smbsmt.cli.editing import agda_settings, finish
@@ -132,5 +139,6 @@ def sweep(options: Namespace) -> int:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    command.__name__: command for command in (prove, check, solve, simplify, agda, library, verify, terminate, sweep)
+    command.__name__: command
+    for command in (prove, check, solve, simplify, agda, library, verify, fill, terminate, sweep)
 }

@@ -45,6 +45,17 @@ def moved(offset: int, edits: Iterable[Edit]) -> int:
     return offset + sum([len(text) - (end - start) for start, end, text in edits if end <= offset])
 
 
+def unmoved(offset: int, edits: Iterable[Edit]) -> int:
+    """Where an offset into the edited text was before. One inside a replacement goes to its start."""
+    for start, end, text in sorted(edits, key=lambda edit: edit[:2]):
+        if offset <= start:
+            break
+        if offset < start + len(text):
+            return start
+        offset -= len(text) - (end - start)
+    return offset
+
+
 class AgdaFile:
     """A text for the file at `path`, with its byte-order mark and line ends as they are."""
 

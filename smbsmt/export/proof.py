@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -18,7 +19,7 @@ from smbsmt.terms.node import Node
 from smbsmt.terms.printer import ATOM
 from smbsmt.terms.statement import Statement
 
-_OPEN, _APPLIED, _ATOMIC = range(3)  # how tightly an expression binds
+OPEN, APPLIED, ATOMIC = range(3)  # how tightly an expression binds
 ProofTerm = tuple[Fragment, int]
 
 _LONGEST_REPEATED = 4  # lemmas in a proof that is written out twice; a longer one is named
@@ -28,13 +29,13 @@ _MOST_REPEATS = 3  # of a lemma about ↑, before its counted form is used
 _PLAIN_LEMMAS = frozenset({"≤-refl", "≤-Z", "max-≤L", "max-≤R", "max-mono", "max-strictMono", "absorption"})
 
 
-def _argument(expression: ProofTerm, level: int = _ATOMIC) -> Fragment:
+def argument(expression: ProofTerm, level: int = ATOMIC) -> Fragment:
     code, own = expression
     return code if own >= level else Group([code], "(", ")", hanging=False)
 
 
-def _call(head: Fragment, *arguments: Fragment) -> ProofTerm:
-    return (Group([head, *arguments]), _APPLIED) if arguments else (head, _ATOMIC)
+def call(head: Fragment, *arguments: Fragment) -> ProofTerm:
+    return (Group([head, *arguments]), APPLIED) if arguments else (head, ATOMIC)
 
 
 def _clause(name: str, arguments: Sequence[str], body: Fragment, *, as_function: bool) -> Group:
@@ -43,8 +44,8 @@ def _clause(name: str, arguments: Sequence[str], body: Fragment, *, as_function:
 
 
 def _tuple(parts: Sequence[ProofTerm]) -> ProofTerm:
-    first, *rest = [_argument(part, _APPLIED) for part in parts]
-    return Group([first, *[Group([part], ", ", hanging=False) for part in rest]], hanging=False), _OPEN
+    first, *rest = [argument(part, APPLIED) for part in parts]
+    return Group([first, *[Group([part], ", ", hanging=False) for part in rest]], hanging=False), OPEN
 
 
 class LemmaWriter:
@@ -57,7 +58,6 @@ class LemmaWriter:
         self.root = root
         self.printer = printer
         self.library = library
-        self.signature = Signature(statement, printer)
         own = len(statement.facts)
         self.assumptions: dict[Node, str] = {}
         self.outer = {*statement.variables[len(statement.symbols) :], *statement.hypotheses[own:]}
@@ -69,11 +69,15 @@ class LemmaWriter:
         self.named: dict[Inference, str] = {}
         self.implicits = Implicits(self.named)
 
+    @cached_property
+    def signature(self) -> Signature:
+        return Signature(self.statement, self.printer)
+
     def write(self, name: str) -> str:
+        signature = render(Group([f"{name} :", Group(self.signature.parts, hanging=False)]), 0)
         self.choose_names(f"{name.replace('_', '-').strip('-')}-step" if self.lifted else "step")
         body = self.expression(self.root)[0]
         local = [self.local_lemma(inference) for inference in self.named]
-        signature = render(Group([f"{name} :", Group(self.signature.parts, hanging=False)]), 0)
         if self.lifted:
             patterns, binders = self.signature.split_after_implicits()
             clause = _clause(" ".join([name, *patterns]), binders, body, as_function=True)
@@ -158,21 +162,21 @@ class LemmaWriter:
         ]
         code = Group([f"λ {' '.join(names)} →", self.expression(body)[0]])
         self.leave(undo)
-        return code, _OPEN
+        return code, OPEN
 
     def expression(self, inference: Inference) -> ProofTerm:
         if inference in self.named:
             arguments = [self.name_of(item) for item in self.parameters(inference)]
-            return " ".join([self.named[inference], *arguments]), _APPLIED if arguments else _ATOMIC
+            return " ".join([self.named[inference], *arguments]), APPLIED if arguments else ATOMIC
         return self.inline(inference)
 
     def arguments(self, inference: Inference) -> list[Fragment]:
-        return [_argument(self.expression(premise)) for premise in inference.premises]
+        return [argument(self.expression(premise)) for premise in inference.premises]
 
     def inline(self, inference: Inference) -> ProofTerm:
         law = inference.law
         if law in _PLAIN_LEMMAS:
-            return _call(self.lemma(law), *self.arguments(inference))
+            return call(self.lemma(law), *self.arguments(inference))
         if law == "≤-trans":
             return self.chain(inference)
         if law in ("≤-sucMono", "invertSuc", "≤↑", "max-LUB"):
@@ -180,7 +184,7 @@ class LemmaWriter:
         if law in ("≤-limUpperBound", "≤-limLeast", "≤-extLim"):
             return self.limit(inference)
         if law == "¬<Z":
-            return _call(
+            return call(
                 self.lemma("¬Z<↑"),
                 self.term(inference.premises[0].claim.children[0]),
                 *self.arguments(inference),
@@ -190,7 +194,7 @@ class LemmaWriter:
             whole = s.split(start)[0]
             hole = s.Var(" ")
             motive = self.motive(s.Exists(hole, s.Le(s.suc(hole, inference.times), end)), "t")
-            return _call(self.lemma(law), motive, *map(self.term, whole.children), *self.arguments(inference))
+            return call(self.lemma(law), motive, *map(self.term, whole.children), *self.arguments(inference))
         return self.logic(inference)
 
     def motive(self, binder: s.Quantifier, name: str) -> str:
@@ -204,25 +208,25 @@ class LemmaWriter:
         written = self.implicits.to_write(inference)
         parts: list[Fragment] = []
         for position, link in enumerate(inference.premises):
-            code = _argument(self.expression(link), _APPLIED)
+            code = argument(self.expression(link), APPLIED)
             if position in written:
                 code = Group([code], f"≤⟨ {self.printer.at(sides(link.claim)[0])} ⟩⨟ ", hanging=False)
             elif position:
                 code = Group([code], "≤⨟ ", hanging=False)
             parts.append(code)
-        return Group(parts, hanging=False), _OPEN
+        return Group(parts, hanging=False), OPEN
 
     def counted(self, inference: Inference) -> ProofTerm:
         law, times, arguments = inference.law, inference.times, self.arguments(inference)
         if law == "max-LUB" and times < 2:
-            return _call(self.lemma("max-strictLUB" if times else law), *arguments)
+            return call(self.lemma("max-strictLUB" if times else law), *arguments)
         if law == "≤↑" and times == 1:
-            return _call(self.lemma(law), *self.step_arguments)
+            return call(self.lemma(law), *self.step_arguments)
         if law in ("≤↑", "max-LUB") or times > _MOST_REPEATS:
-            return _call(self.lemma(f"{law}+"), self.printer.numeral(times), *arguments)
-        expression = _call(self.lemma(law), *arguments)
+            return call(self.lemma(f"{law}+"), self.printer.numeral(times), *arguments)
+        expression = call(self.lemma(law), *arguments)
         for _ in range(times - 1):
-            expression = _call(self.lemma(law), _argument(expression))
+            expression = call(self.lemma(law), argument(expression))
         return expression
 
     def limit(self, inference: Inference) -> ProofTerm:
@@ -231,35 +235,35 @@ class LemmaWriter:
         if law == "≤-limUpperBound":
             last: Fragment = self.term(inference.data[1])
         else:
-            last = _argument(self.under(inference.binds[0], inference.premises[0]))
+            last = argument(self.under(inference.binds[0], inference.premises[0]))
         if limit.code is not s.NAT_CODE:
-            return _call(self.lemma(law), last)
+            return call(self.lemma(law), last)
         # ℕLim hides its family behind an isomorphism, where Agda cannot find it.
-        return _call(self.lemma(f"ℕ{law}"), self.printer.family(limit), last)
+        return call(self.lemma(f"ℕ{law}"), self.printer.family(limit), last)
 
     def logic(self, inference: Inference) -> ProofTerm:
         premises, data = inference.premises, inference.data
         match inference.law:
             case "hypothesis":
-                return self.assumptions.get(inference.claim) or self.signature.hypotheses[data[0]], _ATOMIC
+                return self.assumptions.get(inference.claim) or self.signature.hypotheses[data[0]], ATOMIC
             case "assume":
-                return self.assumptions[inference.claim], _ATOMIC
+                return self.assumptions[inference.claim], ATOMIC
             case "absurd":
-                return _call(self.lemma("⊥-elim"), *self.arguments(inference))
+                return call(self.lemma("⊥-elim"), *self.arguments(inference))
             case "suppose":
                 return self.under(inference.binds[0], premises[0])
             case "generalise":
                 return self.under(inference.binds[0], premises[0], inference.claim.label)
             case "apply":
-                return _call(self.head(premises[0]), *[_argument(self.expression(one)) for one in premises[1:]])
+                return call(self.head(premises[0]), *[argument(self.expression(one)) for one in premises[1:]])
             case "instantiate":
                 pairs = zip(data, premises[0].claim.label, strict=True)
                 values = [f"{{{self.printer.at(value)}}}" if hidden else self.term(value) for value, hidden in pairs]
-                return _call(self.head(premises[0]), *values)
+                return call(self.head(premises[0]), *values)
             case "pair":
                 return _tuple([self.expression(premise) for premise in premises])
             case "witness":
-                return _tuple([(self.term(data[1]), _ATOMIC), self.expression(premises[0])])
+                return _tuple([(self.term(data[1]), ATOMIC), self.expression(premises[0])])
             case "project":
                 return self.select(
                     ("proj₁", "proj₂"), self.expression(premises[0]), data[0], premises[0].claim, inward=True
@@ -273,13 +277,13 @@ class LemmaWriter:
             case "obtain":
                 return self.obtain(inference)
             case "inhabit":
-                return self.term(data[0]), _ATOMIC
+                return self.term(data[0]), ATOMIC
             case "rewrite":
-                return _call(self.lemma("subst"), self.motive(data[0], "z"), *self.arguments(inference))
-        return self.lemma("refl"), _ATOMIC
+                return call(self.lemma("subst"), self.motive(data[0], "z"), *self.arguments(inference))
+        return self.lemma("refl"), ATOMIC
 
     def head(self, inference: Inference) -> Fragment:
-        return _argument(self.expression(inference), _APPLIED)
+        return argument(self.expression(inference), APPLIED)
 
     def select(
         self, names: tuple[str, str], expression: ProofTerm, position: int, whole: Node, *, inward: bool
@@ -287,18 +291,18 @@ class LemmaWriter:
         """Into or out of one place of a chain that nests to the right."""
         path = [names[1]] * position + [names[0]] * (position < len(whole.children) - 1)
         for name in path if inward else reversed(path):
-            expression = _call(self.lemma(name), _argument(expression))
+            expression = call(self.lemma(name), argument(expression))
         return expression
 
     def cases(self, inference: Inference) -> ProofTerm:
         branches = [
-            _argument(self.under(*pair)) for pair in zip(inference.binds[1:], inference.premises[1:], strict=True)
+            argument(self.under(*pair)) for pair in zip(inference.binds[1:], inference.premises[1:], strict=True)
         ]
         rest = branches.pop()
         while len(branches) > 1:
             name = self.printer.new_name("rest")
-            rest = Group([f"λ {name} →", _call(self.lemma("by-cases"), name, branches.pop(), rest)[0]], "(", ")")
-        return _call(self.lemma("by-cases"), _argument(self.expression(inference.premises[0])), branches[0], rest)
+            rest = Group([f"λ {name} →", call(self.lemma("by-cases"), name, branches.pop(), rest)[0]], "(", ")")
+        return call(self.lemma("by-cases"), argument(self.expression(inference.premises[0])), branches[0], rest)
 
     def obtain(self, inference: Inference) -> ProofTerm:
         (source, body), bound = inference.premises, inference.binds[1]
@@ -310,13 +314,13 @@ class LemmaWriter:
             expression = self.expression(body)
             self.leave(undo)
             return expression
-        evidence, sort = _argument(self.expression(source)), self.term(witness.sort)
-        rest = _argument(self.under(bound, body))
+        evidence, sort = argument(self.expression(source)), self.term(witness.sort)
+        rest = argument(self.under(bound, body))
         if len(bound) == 1:
-            return _call(self.lemma("given"), sort, evidence, rest)
+            return call(self.lemma("given"), sort, evidence, rest)
         claim = self.motive(s.Exists(witness, s.as_formula(bound[1])), witness.name)
         if not isinstance(source.claim, s.Forall):
-            return _call(self.lemma("unpack"), sort, claim, evidence, rest)
+            return call(self.lemma("unpack"), sort, claim, evidence, rest)
         chooser, names = (
             self.printer.new_name("pick"),
             [self.printer.new_name(one.name) for one in source.claim.variables],
@@ -325,8 +329,8 @@ class LemmaWriter:
             [f"{{{name}}}" if hidden else name for name, hidden in zip(names, source.claim.label, strict=True)]
         )
         parts = [f"(λ {' '.join(names)} → {self.lemma(half)} ({chooser} {given}))" for half in ("proj₁", "proj₂")]
-        unpacked = _call(self.lemma("unpack"), sort, claim, f"({parts[0]} , {parts[1]})", rest)[0]
-        return _call(
+        unpacked = call(self.lemma("unpack"), sort, claim, f"({parts[0]} , {parts[1]})", rest)[0]
+        return call(
             self.lemma("given"),
             self.term(source.claim),
             evidence,

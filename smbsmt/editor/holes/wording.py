@@ -1,0 +1,154 @@
+"""Agda's terms, and ours, as text for one hole."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from smbsmt.editor.holes.algebra import canonical, matching, use, visible
+from smbsmt.editor.holes.naming import Need, spelling
+from smbsmt.editor.holes.sizes import Sizes, parameters_of
+from smbsmt.editor.holes.survey import MODULE
+from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected
+from smbsmt.export.layout import Fragment, Group, render
+from smbsmt.export.lexicon import passed
+from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument, call
+
+# For a question to Agda; for people; for a proof that leaves to Agda what has no name; for one that gives it a name.
+Purpose = Literal["question", "display", "terse", "proof"]
+_BLANK: ProofTerm = ("_", ATOMIC)
+
+
+class Route(NamedTuple):
+    """The way to a piece of evidence: from `root`, each step applies it to a variable or takes a field.
+
+    `binders` are the variables that are bound in the root, and then those of the steps.
+    """
+
+    root: Core
+    binders: tuple[CoreVariable, ...] = ()
+    steps: tuple[CoreVariable | Reflected, ...] = ()
+
+    def then(self, step: CoreVariable | Reflected) -> Route:
+        return Route(self.root, (*self.binders, *[step][: isinstance(step, CoreVariable)]), (*self.steps, step))  # type: ignore[arg-type]
+
+
+class Abbreviation(NamedTuple):
+    """A name that `let` or `where` gives to a canonical term, with blanks for its parameters."""
+
+    name: CoreVariable
+    blanks: Sequence[CoreVariable]
+    term: Core
+
+
+def flat(term: ProofTerm, level: int = OPEN) -> str:
+    return " ".join(render(argument(term, level), 0).split())
+
+
+class Wording:
+    """It notes what the text needs: `mentioned` variables, and changes to imports. `given` spells bound variables."""
+
+    def __init__(self, sizes: Sizes, abbreviations: Sequence[Abbreviation], purpose: Purpose) -> None:
+        self.sizes = sizes
+        self.site = sizes.site
+        self.abbreviations = abbreviations
+        self.purpose = purpose
+        self.given: dict[CoreVariable, ProofTerm] = {}
+        self.mentioned: set[CoreVariable] = set()
+        self.needs: set[Need] = set()
+        self.left_to_agda = False
+
+    def blank(self) -> ProofTerm:
+        self.left_to_agda = True
+        return _BLANK
+
+    def variable(self, variable: CoreVariable, *, needed: bool = False) -> ProofTerm:
+        site = self.site
+        is_nameless = variable in site.variables and variable not in site.names and variable not in self.given
+        if is_nameless and self.purpose == "question":
+            return f"{MODULE}.nameless {site.variables.index(variable)}", APPLIED
+        if is_nameless and not needed and (self.purpose == "terse" or variable not in site.hidden):
+            return self.blank()
+        self.mentioned.add(variable)
+        return self.given.get(variable) or (site.hidden.get(variable, variable.name), ATOMIC)
+
+    def name(self, name: Reflected, arguments: Sequence[ProofTerm], *, needed: bool = False) -> ProofTerm:
+        text, applied, need = spelling(self.site, name)
+        if need and self.purpose == "display":
+            text = name.short
+        elif need and self.purpose == "question":
+            text = text if isinstance(need, str) else f"{need.opening.alias}.{text}"
+        elif need and self.purpose == "terse" and not needed:
+            return self.blank()
+        elif need:
+            self.needs.add(need)
+        return mixfix(text, arguments[applied:])
+
+    def term(self, term: Core) -> ProofTerm:
+        """It is canonical. Hidden arguments and evidence are left to Agda."""
+        for name, blanks, body in self.abbreviations:
+            if body[:2] == term[:2] and (values := matching(body, term, blanks)) is not None:
+                given = [values.get(one, UNKNOWN) for one in blanks if one.hiding == "visible"]
+                return call(name.name, *[argument(self.term(value)) for value in given])
+        if term.kind == "lam":
+            return Group([f"λ {flat(self.variable(term.head))} →", self.term(term.parts[0])[0]]), OPEN
+        if term.kind == "lit" and isinstance(term.head, int):
+            return str(term.head), ATOMIC
+        if term.kind == "lit" and term.head[0] == "string" and term.head[1].isalnum():
+            return f'"{term.head[1]}"', ATOMIC
+        if term.kind == "sort" and self.purpose == "display":
+            return term.head, ATOMIC
+        if term.kind not in ("var", "def", "con"):
+            return self.blank()
+        parts = [self.blank() if self.sizes.is_evidence(of) else self.term(part) for part, of in parameters_of(term)]
+        if term.kind != "var":
+            return self.name(term.head, parts)
+        head = self.variable(term.head)
+        if head is _BLANK or not parts:
+            return head
+        return mixfix(flat(head, APPLIED), parts)
+
+    def evidence(self, route: Route, arguments: Mapping[CoreVariable, ProofTerm]) -> ProofTerm:
+        """A hidden argument that is not given is left out."""
+        outer, self.given = self.given, self.given | {one: arguments.get(one, _BLANK) for one in route.binders}
+        root = route.root
+        is_variable = root.kind == "var" and not visible(root)
+        purpose, self.purpose = self.purpose, "proof" if self.purpose == "terse" else self.purpose
+        term = self.variable(root.head, needed=True) if is_variable else self.term(canonical(root))
+        self.given, self.purpose = outer, purpose
+        skipped: list[Fragment] = []
+        for step in route.steps:
+            if isinstance(step, Reflected):
+                term, skipped = self.name(step, [term], needed=True), []
+            elif step.hiding != "visible" and arguments.get(step, _BLANK) == _BLANK:
+                skipped.append(passed(_BLANK, step.hiding))
+            else:
+                given = [*skipped * (step.hiding != "visible"), passed(arguments.get(step, _BLANK), step.hiding)]
+                head = term[0].parts if term[1] == APPLIED and isinstance(term[0], Group) else [argument(term, APPLIED)]
+                term, skipped = call(*head, *given), []
+        return term
+
+    def named(self, variables: Sequence[CoreVariable]) -> dict[CoreVariable, ProofTerm]:
+        """Names for a question, which hide nothing of the user's."""
+        return {one: (f"smbsmt{position}", ATOMIC) for position, one in enumerate(variables)}
+
+
+def mixfix(name: str, arguments: Sequence[ProofTerm]) -> ProofTerm:
+    module, dot, own = name.rpartition(".") if " " not in name else ("", "", "")
+    parts = own.split("_")
+    if len(parts) - 1 != len(arguments) or not arguments or not any(parts):
+        return call(name, *map(argument, arguments))
+    first = next(at for at, part in enumerate(parts) if part)
+    parts[first] = module + dot + parts[first]
+    operands = [flat(one, APPLIED) for one in arguments]
+    words = [word for pair in zip(parts, [*operands, ""], strict=True) for word in pair if word]
+    return " ".join(words), ATOMIC if parts[0] and parts[-1] else OPEN
+
+
+def abbreviation(name: CoreVariable, value: Core) -> Abbreviation | None:
+    blanks = []
+    while value.kind == "lam":
+        blanks.append(value.head)
+        value = value.parts[0]
+    is_trivial = not visible(value) or any(value[:2] == use(blank)[:2] for blank in blanks)
+    return None if is_trivial else Abbreviation(name, blanks, canonical(value))

@@ -1,0 +1,225 @@
+"""The lemmas of a library that we did not write, and proofs that use those alone.
+
+A lemma is recognised by the shape of its type, which also tells where each of its arguments goes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from itertools import count, permutations
+from typing import NamedTuple
+
+from smbsmt.errors import ExportError
+from smbsmt.export.derived import within
+from smbsmt.export.implicits import Implicits, Known
+from smbsmt.export.layout import Fragment, Group
+from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, LemmaWriter, ProofTerm, argument, call
+from smbsmt.export.terms import AgdaPrinter
+from smbsmt.proofs.lemmas import Inference, sides
+from smbsmt.proofs.paths import halves
+from smbsmt.terms import syntax as s
+from smbsmt.terms.statement import Statement
+
+# The conclusion and then the premises, in prefix order. Variables are lettered as they first occur.
+SHAPES = {
+    "≤-refl": "≤ a a",
+    "≤-trans": "≤ a b, ≤ a c, ≤ c b",
+    "≤-Z": "≤ Z a",
+    "≤↑": "≤ a ↑ a",
+    "≤-sucMono": "≤ ↑ a ↑ b, ≤ a b",
+    "invertSuc": "≤ a b, ≤ ↑ a ↑ b",
+    "¬<Z": "⊥, ≤ ↑ a Z",
+    "↑dist": "≤ ↑ max a b max ↑ a ↑ b",
+    "absorption": "≤ ↑ a b, ≤ ↑ a max a b",
+    "max-≤L": "≤ a max a b",
+    "max-≤R": "≤ a max b a",
+    "max-LUB": "≤ max a b c, ≤ a c, ≤ b c",
+    "max-strictLUB": "≤ ↑ max a b c, ≤ ↑ a c, ≤ ↑ b c",
+    "max-mono": "≤ max a b max c d, ≤ a c, ≤ b d",
+    "max-strictMono": "≤ ↑ max a b max c d, ≤ ↑ a c, ≤ ↑ b d",
+    "≤-limUpperBound": "≤ a b Lim a",
+    "≤-limLeast": "≤ Lim a b, ∀ c ≤ a c b",
+    "≤-extLim": "≤ Lim a Lim b, ∀ c ≤ a c b c",
+}
+_ALSO_CALLED = {"≤-trans": ["_≤⨟_"], "¬<Z": ["¬Z<↑"]}
+_MIDDLE, _INDEX = "c", "b"  # of ≤-trans, and of ≤-limUpperBound
+_LONGEST_PROOF = 2_000  # lemmas
+
+Sketch = Sequence[Hashable]  # the words of a shape, with anything but a string for a variable
+TERSE, GUIDED, FULL = range(3)  # implicit arguments: none, those that Agda may not find, all
+
+
+def names_of(law: str) -> list[str]:
+    return [law, *_ALSO_CALLED.get(law, [])]
+
+
+class Parameter(NamedTuple):
+    """Of a lemma. `variable` is what stands for it in sketches; a premise has a sketch instead."""
+
+    name: str
+    hiding: str  # visible, hidden or instance
+    variable: Hashable = None
+    premise: Sketch = ()
+
+
+class KnownLemma(NamedTuple):
+    """`roles` has, for each parameter, its letter in the shape, or the number of the premise, or None."""
+
+    name: str
+    parameters: Sequence[Parameter]
+    roles: Sequence[str | int | None]
+    chains: bool = False  # whether it is an operator that needs no brackets when it is repeated
+    proves_anything: bool = False  # where the shape has ⊥
+
+    def use(self, premises: Sequence[ProofTerm], values: Mapping[str, Callable[[], str]]) -> ProofTerm:
+        given: list[tuple[Parameter, ProofTerm]] = []
+        for parameter, role in zip(self.parameters, self.roles, strict=True):
+            text = values[role]() if isinstance(role, str) and role in values else "_"
+            if isinstance(role, int):
+                given.append((parameter, premises[role]))
+            elif text != "_" or parameter.hiding == "visible":
+                given.append((parameter, (text, ATOMIC)))
+        module, _, own = self.name.rpartition(".")
+        if own.count("_") == 2 == len(given) and own[0] == own[-1] == "_" and all(map(self._is_plain, given)):
+            (_, left), (_, right) = given
+            sign = f"{module}.{own[1:-1]} ".lstrip(".")
+            goes_on = self.chains and isinstance(right[0], Group) and right[0].parts[-1:] != () and _has(right[0], sign)
+            rest = right[0].parts if goes_on and isinstance(right[0], Group) else [argument(right, APPLIED)]
+            return Group(
+                [argument(left, APPLIED), Group(rest[:1], sign, hanging=False), *rest[1:]], hanging=False
+            ), OPEN
+        return call(self.name, *[passed(term, one.hiding, one.name) for one, term in given])
+
+    @staticmethod
+    def _is_plain(given: tuple[Parameter, ProofTerm]) -> bool:
+        return given[0].hiding == "visible"
+
+
+def _has(chain: Group, sign: str) -> bool:
+    last = chain.parts[-1]
+    return not chain.opening and isinstance(last, Group) and last.opening == sign
+
+
+def passed(term: ProofTerm, hiding: str, name: str = "_") -> Fragment:
+    """As an argument."""
+    if hiding == "visible":
+        return argument(term)
+    label = "" if name == "_" else f"{name} = "
+    opening, closing = ("{", "}") if hiding == "hidden" else ("{{", "}}")
+    return Group([term[0]], opening + label, closing, hanging=False)
+
+
+def recognise(law: str, name: str, parameters: Sequence[Parameter], conclusion: Sketch) -> KnownLemma | None:
+    """The lemma, if its type is that of the law, with the premises in any order."""
+    proves_anything = len(conclusion) == 1 and not isinstance(conclusion[0], str)
+    premises = [parameter for parameter in parameters if parameter.premise]
+    for order in permutations(premises) if len(premises) <= 2 else ():
+        letters: dict[Hashable, str] = {}
+        sketches = [["⊥"] if proves_anything else conclusion, *[premise.premise for premise in order]]
+        words = [
+            [word if isinstance(word, str) else letters.setdefault(word, chr(97 + len(letters))) for word in sketch]
+            for sketch in sketches
+        ]
+        if ", ".join(map(" ".join, words)) == SHAPES[law]:
+            roles = [order.index(one) if one.premise else letters.get(one.variable) for one in parameters]
+            return KnownLemma(name, parameters, roles, proves_anything=proves_anything)
+    return None
+
+
+class _PlainImplicits(Implicits):
+    def _determined(self, inference: Inference, known: Known) -> Known:
+        """The family of a limit over ℕ is not written here."""
+        return (
+            (known[0] or known[1], known[1])
+            if inference.law == "≤-limUpperBound"
+            else super()._determined(inference, known)
+        )
+
+
+class LexiconWriter(LemmaWriter):
+    """`find` gives the library's lemma for a law, over ℕ or not, if it has one."""
+
+    def __init__(
+        self,
+        statement: Statement,
+        root: Inference,
+        printer: AgdaPrinter,
+        find: Callable[[str, bool], KnownLemma | None],
+        detail: int = GUIDED,
+        library: Mapping[str, str] = {},
+    ) -> None:
+        root = within(root, lambda law, inference: find(law, _is_over_naturals(inference)) is not None)
+        super().__init__(statement, root, printer, library)
+        self.implicits = _PlainImplicits(self.named)
+        self.find = find
+        self.detail = detail
+        self.left_to_agda = False  # whether it left out something that Agda may not find
+        self._written = count()
+
+    def used(self, lemma: KnownLemma) -> None:
+        """Is told of each lemma that is written."""
+
+    def inline(self, inference: Inference) -> ProofTerm:
+        if next(self._written) > _LONGEST_PROOF:
+            raise ExportError(f"its proof uses more than {_LONGEST_PROOF:,} lemmas: state a part of it as a lemma")
+        law = "max-strictLUB" if inference.law == "max-LUB" and inference.times else inference.law
+        if law not in SHAPES:
+            return super().inline(inference)
+        lemma = self.find(law, _is_over_naturals(inference))
+        assert lemma is not None  # or it would have been derived
+        self.used(lemma)
+        if law == "≤-trans":
+            return self._chain(lemma, inference)
+        values = self._all_values(SHAPES[law], inference) if self.detail == FULL else {}
+        if law == "≤-limUpperBound":
+            values[_INDEX] = lambda: self.term(inference.data[1])
+        if _is_over_naturals(inference) and lemma.name != getattr(self.find(law, False), "name", None):
+            values = self._all_values(SHAPES[law], inference, only="a") | values  # it hides its family from Agda
+        if inference.binds:
+            return lemma.use([self.under(inference.binds[0], inference.premises[0])], values)
+        return lemma.use([self.expression(premise) for premise in inference.premises], values)
+
+    def _chain(self, lemma: KnownLemma, chain: Inference) -> ProofTerm:
+        links = chain.premises
+        written = self.implicits.to_write(chain) if self.detail < FULL else range(len(links))
+        self.left_to_agda |= bool(written) and self.detail == TERSE
+        proof = self.expression(links[-1])
+        for position in range(len(links) - 1, 0, -1):
+            middle = sides(links[position].claim)[0]
+            values = {_MIDDLE: self._later(middle)} if self.detail and position in written else {}
+            proof = lemma.use([self.expression(links[position - 1]), proof], values)
+        return proof
+
+    def _later(self, term: s.Term) -> Callable[[], str]:
+        return lambda: self.term(term)
+
+    def _all_values(self, shape: str, inference: Inference, only: str = "abcd") -> dict[str, Callable[[], str]]:
+        """Of the variables in the conclusion, by letter."""
+        values: dict[str, Callable[[], str]] = {}
+
+        def walk(words: Iterator[str], term: s.Term) -> None:
+            word = next(words)
+            if word == "↑":
+                walk(words, s.suc(s.split(term)[0], s.split(term)[1] - 1))
+            elif word == "max":
+                for half in halves(term):
+                    walk(words, half)
+            elif word == "Lim" and isinstance(limit := term, s.Limit):
+                values[next(words)] = lambda: self.printer.family(limit)
+            elif word != "Z":
+                values[word] = self._later(term)
+
+        relation, *words = shape.partition(",")[0].split()
+        ends = sides(inference.claim) if relation == "≤" else ()
+        is_bound = inference.law == "≤-limUpperBound"
+        remaining = iter(words[2 * is_bound :])
+        for side in ends[is_bound:]:
+            walk(remaining, side)
+        return {letter: value for letter, value in values.items() if letter in only}
+
+
+def _is_over_naturals(inference: Inference) -> bool:
+    if inference.law not in ("≤-limUpperBound", "≤-limLeast", "≤-extLim"):
+        return False
+    limit = sides(inference.claim)[inference.law == "≤-limUpperBound"]
+    return isinstance(limit, s.Limit) and limit.code is s.NAT_CODE
