@@ -31,6 +31,8 @@ def may_assume(stray: Span) -> bool:
 
 def swallows_a_postulate(item: Declaration) -> bool:
     """An indented `postulate` continues the declaration above it."""
+    if item.kind in ("variable", "constructor") and item.name == "postulate":
+        return True
     return item.kind != "postulate" and bool(_POSTULATE.search(item.span.text))
 
 
@@ -39,10 +41,9 @@ def names_declared_in(stray: Span) -> list[str]:
     names = []
     for line in stray.text.split("\n"):
         if sign := _DECLARING.search(line):
-            before = [
-                word for word in _WORD.findall(line.partition("(")[0], 0, sign.start()) if word not in AGDA_KEYWORDS
-            ]
-            names += before if sign[0] == ":" else before[:1]
+            before = line[: sign.start()].partition("(")[0] if sign[0] == ":" else line[: sign.start()]
+            words = [word for word in _WORD.findall(before) if word not in AGDA_KEYWORDS]
+            names += words if sign[0] == ":" else words[:1]
     return names
 
 

@@ -90,7 +90,8 @@ def _table(source: Source) -> dict[str, object]:
 
     try:
         # Not `source.text`, in which all primes have one form: to Agda `a′` and `a'` are two names.
-        settings = tomllib.loads(re.sub("\r\n?", "\n", source.written.lstrip("\ufeff").rstrip("\x1a")))
+        text = source.written.lstrip("\ufeff").rstrip("\x1a").replace("\u00a0", " ")
+        settings = tomllib.loads(re.sub("\r\n?", "\n", text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         place = _PLACE.search(str(error))
         offset = len(source.text.rstrip())

@@ -58,6 +58,7 @@ def test_a_postulate_about_data_counts_unless_it_has_a_model(postulate, expected
         "private postulate small : a ≤ Z",
         "module _ (small : a ≤ Z) where",
         "open import Facts",
+        "variable\n  b : SMBTree\n  postulate small : a ≤ Z",
         "other : a ≤ a\n  postulate small : a ≤ Z",
         "other : a ≤ a\nother = same\n  postulate small : a ≤ Z",
     ],
@@ -74,6 +75,7 @@ def test_text_that_may_hide_an_assumption_rules_out_a_refutation(text):
         "private\n  f : SMBTree → SMBTree\n  f x = ↑ x\ngoal : a < f a",
         "f : SMBTree → SMBTree\nabstract f x = ↑ x\ngoal : a < f a",
         "f : SMBTree → SMBTree\nprivate f Z = Z\nf x = ↑ x\ngoal : a < f a",
+        "f : SMBTree → SMBTree\n(f Z) = Z\nf x = ↑ x\ngoal : a < f a",
         "f : ℕ → SMBTree\nf zero = Z\ngoal : f n ≤ Z",
     ],
 )

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Mapping, Sequence
 
-from smbsmt.language.agda.meanings import NameTable
+from smbsmt.language.agda.meanings import UNIVERSE, Meaning, NameTable
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
 from smbsmt.language.agda.recognition import conclusion
@@ -63,7 +63,17 @@ def reaches(items: Sequence[Item], clauses: Mapping[str, Sequence[Item]]) -> lis
     return found
 
 
-def has_codes(statement: Statement, besides: Container[str]) -> bool:
+def of_imports(statement: Statement, given: Sequence[tuple[str, Meaning]]) -> list[str]:
+    """A module of another file may have postulates about the sizes and codes that it is given."""
+    on_codes = bool(given) and has_codes(statement)
+    return [
+        f"what {module} may assume"
+        for module, meaning in given
+        if meaning.kind in ("symbol", "pattern", "definition") or (on_codes and meaning.text in UNIVERSE)
+    ]
+
+
+def has_codes(statement: Statement, besides: Container[str] = ()) -> bool:
     """Whether a counterexample to it may choose the index set of a code, other than ℕ and the variables `besides`."""
     own = statement.variables[len(statement.symbols) :]
     nodes = subterms(statement.formula, *[variable.sort for variable in own])

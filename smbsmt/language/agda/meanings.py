@@ -148,8 +148,9 @@ class NameTable:
         self.exports: Exports = {}
         self.opens_library: bool = bool(outer and outer.opens_library)
         self.opens_unknown: bool = bool(outer and outer.opens_unknown)
-        # The modules from other files that are not known, each with the words of its arguments.
-        self.unknown: dict[str, set[str]] = dict(outer.unknown) if outer else {}
+        # Shared by the whole file: the modules of other files that are not known, and what each use gives to one.
+        self.unknown: set[str] = outer.unknown if outer else set()
+        self.given_away: list[tuple[Word, Meaning]] = outer.given_away if outer else []
 
     @property
     def vocabulary(self) -> Exports:
@@ -194,8 +195,9 @@ class NameTable:
         if exports is None and not imports and name.lower().endswith(_STRUCTURES):
             exports = _from_elsewhere(name, _FIELDS) | self._fields(directives.arguments)
         if (exports is None and name.split(".")[0] not in _STANDARD) or name in self.unknown:
-            given = {word.text for argument in directives.arguments for word in argument}
-            self.unknown |= {one: self.unknown.get(one, set()) | given for one in (name, directives.alias or name)}
+            self.unknown |= {name, directives.alias or name}
+            given = [(word.at, self.lookup(word.text)) for argument in directives.arguments for word in argument]
+            self.given_away += [(Word(name, at), meaning) for at, meaning in given if meaning]
             if imports and self.vocabulary:
                 exports = self._perhaps_from(name, directives.alias)
         exports = self._applied(exports, directives.arguments)
@@ -244,7 +246,7 @@ class NameTable:
         if _TYPES_AS_CODES.fullmatch(" ".join(given)):
             return exports
         if any(one.origin == "vocabulary" for one in exports.values()):
-            return exports  # its parameters may be anything; `unknown` has them
+            return exports  # its parameters may be anything; `given_away` has them
         found = [self.lookup(text) for text in given]
         if all(one and (one.kind == "abstract" or one.text == own) for one, own in zip(found, UNIVERSE, strict=False)):
             for text, one, own in zip(given, found, UNIVERSE, strict=False):

@@ -242,9 +242,10 @@ class Phrase:
         if word.text not in self.bound and (prefix := self.lookup(f"{word.text}_")):
             self.position += 1
             self.note(word.text, prefix)
-            if prefix.text not in ("¬", "↑"):
+            inner = [self.operators(_NEGATION if prefix.text == "¬" else _SIZE + 1)]
+            if prefix.text not in ("¬", "↑") or ((after := self.infix()) and after[1] == _SIZE):
                 raise InputError(f"how far {word.text} reaches depends on its fixity")
-            return self.applied(word, prefix, [self.operators(_NEGATION if prefix.text == "¬" else _SIZE + 1)])
+            return self.applied(word, prefix, inner)
         if is_sort(word.text) and self.lookup(word.text) is None:
             return self.sort()
         head = None if word.text == "(" or word.text in _LAMBDA else self.resolve()

@@ -39,9 +39,9 @@ class AgdaReader:
         self.block(items, context)
         # A proof can use a postulate of any module or `where` block before its end, through what is defined there.
         for statement, (reach, known) in zip(self.statements, self._sights, strict=True):
-            statement.unread_facts += tuple(
-                [one.text for one in self._binding if one.at < reach and one.at not in known]
-            )
+            unread = [one.text for one in self._binding if one.at < reach and one.at not in known]
+            given = [(module.text, meaning) for module, meaning in context.names.given_away if module.at < reach]
+            statement.unread_facts += tuple(dict.fromkeys([*unread, *assumptions.of_imports(statement, given)]))
 
     def block(self, items: Sequence[Item], context: Surroundings, least_reach: int = 0) -> None:
         clauses = clauses_by_name(items)
@@ -124,7 +124,11 @@ class AgdaReader:
         field = next((text.lstrip(".") for text in texts(left[:2]) if text.lstrip(".") in SIZES), owner)
         is_field = field != owner and owner in texts(left[:2])
         variables = [word for word in left if word.text.lstrip(".") not in (owner, owner.strip("_"), field)]
-        is_open = (declared := names.visible.get(owner)) is not None and declared.kind == "foreign"
+        declared = names.visible.get(owner)
+        # Outside the library, what a name of the vocabulary is defined as counts for more than the name.
+        is_open = declared and (
+            declared.kind == "foreign" or (declared.origin == "vocabulary" and not context.is_the_library)
+        )
         is_simple = body and not item.body and (count == 1 or is_field) and is_open
         if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *_CONSTRUCTORS}.isdisjoint(texts(variables)):
             return
@@ -223,7 +227,6 @@ class AgdaReader:
             exports = {
                 member: one if one.kind in ("builtin", "foreign") else outside for member, one in exports.items()
             }
-            context.names.unknown = inner.names.unknown
         if name == "_":
             for member, meaning in exports.items():
                 names.declare(member, meaning, private=item.private)
@@ -279,7 +282,7 @@ def _interface(item: Item, context: Surroundings) -> Meaning | None:
     name, written = item.name.text, [text for text in texts(item.words) if text not in BRACKETS]
     if not written:
         return Meaning("pattern", name)
-    if named := context.from_vocabulary(name, item.words):
+    if named := context.from_vocabulary(name, item.words, is_assumed=True):
         return named._replace(origin="file") if named.text in UNIVERSE else named
     if operation := recognition.paper_operation(name, item.words, [], context.names):
         return operation

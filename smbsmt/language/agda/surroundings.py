@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from typing import NamedTuple
@@ -28,6 +28,7 @@ from smbsmt.terms.statement import Fact, Statement, Theory
 from smbsmt.terms.syntax import Formula, forall
 
 _FIXED_CODES = "that the codes are those given to the library"
+_FOREIGN_CODES = "which index sets there are, as the codes are no parameters or postulates of this file"
 _ORDERS = {"x ≤ y": "≤", "↑ x ≤ y": "<", "x < y": "<", "x ≤ y × y ≤ x": "≈"}
 _UNFOLDINGS = {
     "smb": _ORDERS | {"max x y": "max"},
@@ -64,7 +65,7 @@ class Surroundings:
         self.postulates: frozenset[int] = frozenset()  # the offsets of those among the symbols and facts
         # These are shared by the whole file.
         self.spellings = Spellings(source)
-        self.declared_vocabulary: set[str] = set()
+        self.declared_vocabulary: dict[str, str] = {}  # each of its names that the file declares, with ours
         self.definitions: dict[str, Definition] = {}
         self.uses_behind: dict[Meaning, list[Use]] = {}  # those of a definition, or of the type of a symbol or variable
 
@@ -73,24 +74,29 @@ class Surroundings:
         inner.names, inner.symbols = NameTable(self.names), dict(self.symbols)
         return inner
 
-    def from_vocabulary(self, name: str, of_type: Sequence[Word]) -> Meaning | None:
+    @property
+    def is_the_library(self) -> bool:
+        """Whether the file declares the vocabulary's type of sizes."""
+        return "SMBTree" in self.declared_vocabulary.values()
+
+    def from_vocabulary(self, name: str, of_type: Sequence[Word], *, is_assumed: bool = False) -> Meaning | None:
         """The user's operation, if this is where the file declares it and not something else of its name."""
         names = self.names
         meaning = next((one for theirs, one in names.vocabulary.items() if unqualified(theirs) == name), None)
         if meaning is None or self.is_local or name in self.declared_vocabulary:
             return None
-        # A file that keeps the name out of its imports means another thing by it, unless it is the library itself.
-        is_hidden = name in names.visible and names.visible[name].origin == "hidden"
-        if (is_hidden and meaning.text != "SMBTree" and not self.declared_vocabulary) or not fits(
-            meaning.text, of_type, names
-        ):
+        # Outside the library, a parameter is any value, and a name that is kept out of the imports is another thing.
+        is_other = is_assumed or (name in names.visible and names.visible[name].origin == "hidden")
+        if is_other and meaning.text not in ("SMBTree", *UNIVERSE) and not self.is_the_library:
             return None
-        self.declared_vocabulary.add(name)
+        if not fits(meaning.text, of_type, names):
+            return None
+        self.declared_vocabulary[name] = meaning.text
         return meaning
 
     def keep_assumptions_of(self, inner: Surroundings) -> None:
         self.symbols, self.facts, self.unread = inner.symbols, inner.facts, inner.unread
-        self.postulates, self.names.unknown = inner.postulates, inner.names.unknown
+        self.postulates = inner.postulates
 
     def read(
         self, words: Sequence[Word], parameters: Sequence[Word] = (), *, is_claim: bool = False
@@ -167,22 +173,12 @@ class Surroundings:
         is_mixed = len(levels) > 1 or any(map(gives_a_code, statement.symbols))
         if reading.names_for(ONE_LEVEL) and is_mixed and ranges_over_codes(*parts):
             raise InputError("it has codes of several levels, and a claim about all the codes of one")
-        statement.unread_facts += tuple(self._unseen(has_codes(statement, besides=types)))
+        if self.names.unknown or self.names.vocabulary:
+            assumed = {
+                one.text for one in self.names.visible.values() if one.kind == "builtin" and one.origin == "file"
+            }
+            statement.unread_facts += (_FOREIGN_CODES,) * (not {"ℂ", "El"} <= assumed and has_codes(statement, types))
         return statement, reading.uses
-
-    def _unseen(self, on_codes: bool) -> Iterator[str]:
-        """Another file may have postulates about what it is given, and about the codes if they are its own."""
-        names = self.names
-        if on_codes and (names.unknown or names.vocabulary):
-            assumed = {one.text for one in names.visible.values() if one.kind == "builtin" and one.origin == "file"}
-            if not {"ℂ", "El"} <= assumed:
-                yield "which index sets there are, as the codes are no parameters or postulates of this file"
-        for module, arguments in names.unknown.items():
-            given = [meaning for text in arguments if (meaning := names.lookup(text))]
-            if any(
-                one.kind in ("symbol", "pattern", "definition") or (on_codes and one.text in UNIVERSE) for one in given
-            ):
-                yield f"what {module} may assume"
 
     def fix_variables(self, words: Sequence[Word]) -> None:
         """A `variable` in the type of a parameter is one more parameter: `(lt : a < b)` is not about all a and b."""

@@ -45,6 +45,8 @@ def outcome(document):
         (OWN + " renaming (next to S; _≤ₛ_ to _≤_)", "x : ∀ a → a ≤ S a", "∀ a → a ≤ ↑ a"),
         (OWN + "\nopen import Other using (y)", "x : ∀ a → a ≤ₛ a", "∀ a → a ≤ a"),
         (OWN + " hiding (next)", "next : Size → Size\nnext a = a\nx : ∀ a → a <ₛ next a", "∀ a → a < a"),
+        (OWN, "module N where\n  next : Size → Size\n  next a = a\nx : ∀ a → a <ₛ N.next a", "∀ a → a < a"),
+        (OWN, "module _ (nought : Size) where\n  x : ∀ a → nought ≤ₛ a", "∀ a → nought ≤ a"),
         (OWN, "one = next nought\nx : nought <ₛ one", "Z < 1"),
         (OWN, "x : ∀ next → next ≤ₛ nought", "∀ a → a ≤ Z"),
         (OWN, "y = p where\n  next : Size → Size\n  next a = a\n  x : ∀ a → a <ₛ next a", "∀ a → a < a"),

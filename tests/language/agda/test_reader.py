@@ -95,6 +95,7 @@ def test_is_read_as(opening, text, meant):
         (SMB, "ω : SMBTree\nω = ?\nx : Z < ω", "ω is declared on line"),
         (SMB, "f : ℕ → SMBTree\nf ℕ.zero = Z\nx : ∀ n → f n ≤ Z", "f is declared on line"),
         (SMB, "postulate a : SMBTree\nmodule _ (let a = Z) where\n  x : a ≤ Z", "a is declared on line"),
+        (SMB + " renaming (↑ to ↑_)", "x : ∀ a b → ↑ a ⊔ b ≤ a", "depends on its fixity"),
         (SMB, "pattern ω = Z\nx : Z < ω", "ω is declared on line"),
         (
             SMB,
@@ -236,6 +237,7 @@ CONSTANT = "x : ∀ {c a} → a ≤ Lim c (λ _ → a)"
         (f"data Bool : Set where\npostulate absurd : Bool\n{CONSTANT}", "absurd"),
         (f"open import Facts ℂ El\n{CONSTANT}", "what Facts may assume"),
         (f"import Facts as F\nopen F ℂ El\n{CONSTANT}", "what F may assume"),
+        (f"{CONSTANT}\nx = p where open import Facts ℂ El", "what Facts may assume"),
         ("postulate a : SMBTree\nopen import Facts a\nx : a ≤ Z", "what Facts may assume"),
         ("postulate\n    a : SMBTree\n  low : a ≤ Z\nx : a ≤ Z", "line 5"),
         (f"{CONSTANT}\nx = p\npostulate default : ∀ c → El c", None),
