@@ -20,7 +20,7 @@ from typing import Any
 
 from smbsmt.errors import CertificateError, InputError
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import Node, substitute
+from smbsmt.terms.node import Node, fresh_name, substitute
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import split
 
@@ -77,6 +77,12 @@ def chosen(source: Any, name: s.Var) -> s.Formula | None:
         return None
     assert isinstance(claim, s.Exists)
     return s.forall(variables, claim.at([s.Apply(name, variables) if variables else name]))
+
+
+def below(motive: s.Exists, size: s.Term) -> s.Formula:
+    """The hypothesis of a well-founded induction: `P` holds of everything smaller than `size`."""
+    smaller = s.Var(fresh_name("y", {variable.name for variable in motive.free | size.free}))
+    return s.forall([smaller], s.implies([s.Lt(smaller, size)], motive.at([smaller])))
 
 
 def _entails(fact: Fact, formula: s.Formula) -> None:
@@ -140,9 +146,9 @@ class _Kernel:
 
     def trans(self, given: list[Fact]) -> Fact:
         first, second = given
-        (lower, below, middle), (again, above, upper) = _gap(first), _gap(second)
+        (lower, under, middle), (again, over, upper) = _gap(first), _gap(second)
         _require(middle is again or middle == again, "the two premises do not meet")
-        return lower, below + above, upper
+        return lower, under + over, upper
 
     def part(self, given: list[Fact], maximum: s.Max, position: int) -> Fact:
         """max-≤L and max-≤R."""
@@ -281,23 +287,40 @@ class _Kernel:
         _entails(fact, self.mention(motive, s.Exists).at([before]))
         return as_fact(substitute(motive.body, {motive.variables[0]: after}))
 
+    # Induction. `t + n` and `if0` need no rule: substituting 0 or a successor for `n` computes them.
+
+    def induction(self, given: list[Fact], motive: s.Exists, natural: s.Var, value: s.Term) -> Fact:
+        """`P 0`, and `P (suc n)` from `P n` for a fresh `n`, give `P` of any natural. `P` is passed as in `rewrite`."""
+        base, step = given
+        _entails(base, self.mention(motive, s.Exists).at([s.NAT_ZERO]))
+        _entails(step, motive.at([s.suc(natural)]))
+        self.discharge(1, motive.at([natural]))
+        self.release(1, [natural], motive)
+        return as_fact(motive.at([self.mention(value, s.Term)]))
+
+    def accessible(self, given: list[Fact], size: s.Term) -> Fact:
+        """sizeWF."""
+        () = given
+        return s.Accessible(self.mention(size, s.Term))
+
+    def descent(self, given: list[Fact], motive: s.Exists, size: s.Var) -> Fact:
+        """`Acc t`, and `P x` from `P` of everything below a fresh `x`, give `P t`."""
+        start, step = given
+        if type(start) is not s.Accessible:
+            raise _Rejected("expected Acc")
+        _entails(step, self.mention(motive, s.Exists).at([size]))
+        self.discharge(1, below(motive, size))
+        self.release(1, [size], motive)
+        return as_fact(motive.at(start.children))
+
 
 RULES: dict[str, Callable[..., Fact]] = {
     name.replace("_", "-"): getattr(_Kernel, name)
     for name in (
         *("refl", "zero", "trans", "part", "lub", "absorb", "below_zero", "cocone", "limiting"),
-        *(
-            "hypothesis",
-            "assume",
-            "absurd",
-            "suppose",
-            "apply",
-            "generalise",
-            "instantiate",
-            "pair",
-            "project",
-        ),
+        *("hypothesis", "assume", "absurd", "suppose", "apply", "generalise", "instantiate", "pair", "project"),
         *("inject", "cases", "inhabit", "witness", "obtain", "same", "rewrite"),
+        *("induction", "accessible", "descent"),
     )
 }
 

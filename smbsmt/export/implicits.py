@@ -12,7 +12,7 @@ Known = tuple[bool, bool]  # of the left and the right side of a comparison
 _EITHER_GIVES_OTHER = frozenset({"≤-refl", "≤↑"})
 _RIGHT_GIVES_LEFT = frozenset({"max-≤L", "max-≤R", "≤-limUpperBound"})
 _SIDEWISE = frozenset({"≤-sucMono", "invertSuc", "max-mono", "max-strictMono"})
-_SELF_CONTAINED = frozenset({"hypothesis", "assume", "instantiate", "apply", "project", "if0-cases"})
+_SELF_CONTAINED = frozenset({"hypothesis", "assume", "instantiate", "apply", "project", "if0-cases", "induction on ℕ"})
 
 
 class Implicits:

@@ -11,18 +11,18 @@ from smbsmt.export.names import WORD, agda_name, words_of
 # What statements and the shape of proofs are written with. A lemma of the user's cannot take these names.
 _VOCABULARY = frozenset(
     """
-    ℓ ℂ El Cℕ CℕIso Iso SMBTree Z ↑ max Lim ℕLim ℕ zero suc fromℕ if0 ⊥ ⊥-elim Σ Σ-syntax Σ[ ∈ ] proj₁ proj₂
+    ℓ ℂ El Cℕ CℕIso Iso SMBTree Z ↑ max Lim ℕLim ℕ zero suc fromℕ if0 Acc ⊥ ⊥-elim Σ Σ-syntax Σ[ ∈ ] proj₁ proj₂
     inj₁ inj₂ ℓᶜ ℓᵉ refl subst ≤⟨ ⟩⨟ ¬_ _≤_ _<_ _≈_ _≡_ _×_ _⊎_ _,_ _+_ _≤⨟_ ¬ ≤ < ≈ ≡ × ⊎ , + ≤⨟
     """.split()
 )
 _FROM_THE_LIBRARY = """
     SMBTree Z ↑ max Lim ℕLim _≤_ _<_ _≤⨟_ ≤-refl ≤-Z ≤↑ ≤-sucMono invertSuc ¬Z<↑ max-≤L max-≤R max-LUB
-    max-mono max-strictMono ≤-limUpperBound ≤-limLeast ≤-extLim
+    max-mono max-strictMono ≤-limUpperBound ≤-limLeast ≤-extLim sizeWF
     """.split()
 _PARAMETERS = ("≤-trans", "¬<Z", "↑dist", "absorption", "ℕ≤-limUpperBound", "ℕ≤-limLeast")
 _NAMES_FOR = "NAMES-FOR-"
 _PART = re.compile(r"\n\n-- ([^\n]+)\n")
-_OVER_NATURALS = "LIMITS-OVER-ℕ"
+_ASSUMED_FOR = "ASSUMED-FOR-"  # starts the name of a part that holds parameters, for the lemmas that mention a word
 
 
 class Prelude:
@@ -40,7 +40,8 @@ class Prelude:
         for names in self._importable.values():
             self.parts |= {key: "" for name in names for key in (name, name.strip("_"))}
         self.header = self.parts.pop("HEADER")
-        self._over_naturals = self.parts.pop(_OVER_NATURALS, "")
+        assumed = [name for name in self.parts if name.startswith(_ASSUMED_FOR)]
+        self._assumed = {name.removeprefix(_ASSUMED_FOR): self.parts.pop(name) for name in assumed}
         self.reserved = set(_VOCABULARY)
         lemmas = sorted({*self.parts, *_FROM_THE_LIBRARY, *_PARAMETERS} - _VOCABULARY)
         self.lemma_names: list[str] = []
@@ -58,7 +59,9 @@ class Prelude:
 
     def parameters_for(self, lemma: str) -> list[str]:
         """The laws that the module around a lemma has to take, beyond those of the header."""
-        return self._renamed(self._over_naturals).splitlines() if "ℕLim" in words_of(lemma) else []
+        words = words_of(lemma)
+        needed = [text for word, text in self._assumed.items() if self._renamed(word) in words]
+        return self._renamed("\n".join(needed)).splitlines()
 
     def write(self, module: str, lemmas: str) -> str:
         originals = {new: old for old, new in self.library.items()}

@@ -27,6 +27,8 @@ _DEEPEST_INLINE = 40
 _MOST_ARGUMENTS = 30  # of a lemma whose steps stand under `where`
 _MOST_REPEATS = 3  # of a lemma about ↑, before its counted form is used
 _PLAIN_LEMMAS = frozenset({"≤-refl", "≤-Z", "max-≤L", "max-≤R", "max-mono", "max-strictMono", "absorption"})
+_ELIMINATIONS = frozenset({"apply", "instantiate", "project", "cases"})
+_INTRODUCTIONS = frozenset({"suppose", "generalise", "pair", "inject"})
 
 
 def argument(expression: ProofTerm, level: int = ATOMIC) -> Fragment:
@@ -91,20 +93,24 @@ class LemmaWriter:
         order = list(in_order(self.root))
         visible = frozenset(self.statement.symbols) if self.lifted else self.statement.variable_set
         uses = Counter([premise for inference in order for premise in inference.premises])
+        # Agda cannot take apart a λ or a pair that has no type.
+        opened = [inference.premises[0] for inference in order if inference.law in _ELIMINATIONS]
+        untyped = {inference for inference in opened if inference.law in _INTRODUCTIONS}
         weights: dict[Inference, tuple[int, int]] = {}
         for inference in order:
             needs: set[Node] = set()
             for position, premise in enumerate(inference.premises):
                 needs |= self.needs[premise].difference(inference.binds[position] if inference.binds else ())
-            for node in (inference.claim, *(() if inference.binds else inference.data)):
-                needs |= node.free - visible if isinstance(node, Node) else set()
+            for node in (inference.claim, *inference.data):
+                needs |= (node.free - visible).difference(*inference.binds) if isinstance(node, Node) else set()
             is_assumption = inference.law == "assume" or (
                 self.lifted and inference.claim in self.outer and inference.law == "hypothesis"
             )
             self.needs[inference] = frozenset([*needs, inference.claim] if is_assumption else needs)
             size = 1 + sum([weights[premise][0] for premise in inference.premises])
             depth = 1 + max([weights[premise][1] for premise in inference.premises], default=0)
-            if (uses[inference] > 1 and size > _LONGEST_REPEATED) or (depth > _DEEPEST_INLINE and uses[inference]):
+            is_repeated = uses[inference] > 1 and size > _LONGEST_REPEATED
+            if is_repeated or (depth > _DEEPEST_INLINE and uses[inference]) or inference in untyped:
                 self.named[inference] = self.printer.new_name(f"{stem}{len(self.named) + 1}")
                 size = depth = 1
             weights[inference] = size, depth
@@ -280,7 +286,21 @@ class LemmaWriter:
                 return self.term(data[0]), ATOMIC
             case "rewrite":
                 return call(self.lemma("subst"), self.motive(data[0], "z"), *self.arguments(inference))
+            case "sizeWF":
+                return call(self.lemma("sizeWF"), self.term(data[0]))
+            case "induction on ℕ" | "induction on Acc":
+                return self.induction(inference)
         return self.lemma("refl"), ATOMIC
+
+    def induction(self, inference: Inference) -> ProofTerm:
+        (first, step), (motive, _, *natural) = inference.premises, inference.data
+        return call(
+            self.lemma("ℕ-induction" if natural else "Acc-induction"),
+            self.motive(motive, motive.variables[0].name),
+            argument(self.expression(first)),
+            argument(self.under(inference.binds[1], step)),
+            *map(self.term, natural),
+        )
 
     def head(self, inference: Inference) -> Fragment:
         return argument(self.expression(inference), APPLIED)

@@ -17,7 +17,8 @@ from smbsmt.terms.syntax import Formula, Var
 from smbsmt.terms.table import Table, nodes_from_rows
 
 FORMAT = "smbsmt-certificate"
-VERSION = 1
+VERSION = 2
+_SINCE_2 = frozenset({"induction", "accessible", "descent"})  # rules
 
 
 class Certificate:
@@ -41,6 +42,11 @@ class Certificate:
             if wanted.theory != self.statement.theory or wanted.closed() != self.statement.closed():
                 raise CertificateError(f"it proves {self.statement.name}, which is another statement")
 
+    @property
+    def version(self) -> int:
+        """The earliest format that holds it, so that as many releases as possible can check it."""
+        return 2 if any(rule in _SINCE_2 for rule, _, _ in self.steps) else 1
+
     def to_json(self) -> str:
         """One line of ASCII."""
         table, statement = Table(), self.statement
@@ -56,7 +62,7 @@ class Certificate:
         ]
         fields = {
             "format": FORMAT,
-            "version": VERSION,
+            "version": self.version,
             "statement": stated,
             "terms": table.rows,
             "steps": steps,
@@ -116,8 +122,8 @@ def read_certificates(text: str) -> Iterator[Certificate]:
 def _from_fields(fields: Any) -> Certificate:
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         raise CertificateError(f'this is not a certificate: expected "format": "{FORMAT}"')
-    if type(fields.get("version")) is not int or fields["version"] != VERSION:
-        raise CertificateError(f"expected format version {VERSION}; a later one needs a later smbsmt")
+    if type(fields.get("version")) is not int or not 1 <= fields["version"] <= VERSION:
+        raise CertificateError(f"expected a format version from 1 to {VERSION}; a later one needs a later smbsmt")
     try:
         nodes = nodes_from_rows(_of(list, fields["terms"]))
 
@@ -145,7 +151,10 @@ def _from_fields(fields: Any) -> Certificate:
         raise CertificateError(f"the certificate is damaged: it has no field {error}") from None
     except (TypeError, ValueError, IndexError):
         raise CertificateError("the certificate is damaged: a field has the wrong form") from None
-    return Certificate(statement, steps)
+    certificate = Certificate(statement, steps)
+    if certificate.version > fields["version"]:
+        raise CertificateError(f"the certificate is damaged: it has rules that format {fields['version']} lacks")
+    return certificate
 
 
 def _of(kind: type, value: Any) -> Any:

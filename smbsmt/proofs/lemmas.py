@@ -22,6 +22,12 @@ Bound = tuple[Node, ...]
 
 _LONGEST_PADDING = 3  # uses of ≤↑ in a row, before they are counted as one
 _DEEPEST_GROUP = 10
+_RULES_AS_LAWS = {
+    "below-zero": "¬<Z",
+    "induction": "induction on ℕ",
+    "accessible": "sizeWF",
+    "descent": "induction on Acc",
+}
 
 
 class Inference:
@@ -231,7 +237,7 @@ class _Teller:
         given = [self.facts[premise] for premise in premises]
         claim, wanted, binds = self.shape(rule, given, data, self.facts[position])
         proofs = [self.prove(premise, formula) for premise, formula in zip(premises, wanted, strict=True)]
-        return Inference("¬<Z" if rule == "below-zero" else rule, claim, proofs, data, binds=binds)
+        return Inference(_RULES_AS_LAWS.get(rule, rule), claim, proofs, data, binds=binds)
 
     def shape(
         self, rule: str, given: list[Any], data: tuple[Any, ...], fact: Any
@@ -271,4 +277,12 @@ class _Teller:
             case "rewrite":
                 before, after = given[0].children
                 return data[0].at([after]), [given[0], data[0].at([before])], ()
+            case "induction":
+                motive, natural, value = data
+                ends = [motive.at([s.NAT_ZERO]), motive.at([suc(natural)])]
+                return motive.at([value]), ends, [(), (natural, motive.at([natural]))]
+            case "descent":
+                motive, size = data
+                bound = size, kernel.below(motive, size)
+                return motive.at(given[0].children), [given[0], motive.at([size])], [(), bound]
         return data[0] if rule == "assume" else fact, (), ()

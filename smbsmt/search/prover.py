@@ -28,6 +28,7 @@ DEFAULT_TIMEOUT = 10.0
 
 _LARGE = 5_000  # nodes
 _CHECKING_GRACE = 0.2  # seconds
+_LONGEST_WAIT = 0.7  # seconds for which a verdict is held back, in the hope of a certificate
 
 
 def check_options(timeout: float, engine: str = "auto") -> None:
@@ -74,7 +75,7 @@ class _Decision:
         self.timeout = timeout
         self.engine = engine
         self.cited = cited
-        self.may_saturate = engine == "auto" and statement.theory == "smb"
+        self.may_certify = self.may_saturate = engine == "auto" and statement.theory == "smb"
         self.true: Result | None = None  # Z3's word, kept while a better proof is looked for
         self.obstacle: str | None = None
 
@@ -89,6 +90,8 @@ class _Decision:
                 result = _SEARCHES[search](self, effort, self.deadline if whole else self.deadline.share(share))
                 if result is not None:
                     return result
+            if self.true is not None and self.may_certify and self.deadline.remaining() > _LONGEST_WAIT:
+                self.deadline = Deadline(_LONGEST_WAIT)
             if not self.deadline.remaining():
                 break
         if self.true is not None:
@@ -98,6 +101,8 @@ class _Decision:
     def is_due(self, search: SearchKind, effort: int) -> bool:
         if search == "saturate":
             return self.may_saturate
+        if search == "plan":
+            return self.may_certify
         if search == "recall":
             return self.may_saturate and self.statement.base is not None and bool(self.statement.facts)
         if self.true is not None:
@@ -118,10 +123,20 @@ class _Decision:
     def saturate(self, effort: int, deadline: Deadline) -> Result | None:
         outcome = saturation.saturate(self.statement, deadline, effort)
         self.may_saturate = not outcome.final
-        if outcome.steps is not None:
-            _check_steps(self.statement, outcome.steps, self.deadline)
-            return Result(self.statement, "proved", "saturation", checked_steps=outcome.steps)
-        return self.checked(outcome.model, "saturation")
+        return self.checked(outcome.model, "saturation") if outcome.steps is None else self.certified(outcome.steps)
+
+    def plan(self, effort: int, deadline: Deadline) -> Result | None:
+        from smbsmt.search.saturation.citations import cite
+        from smbsmt.search.saturation.plans import prove_by_plan
+
+        proofs = [proof for result in self.citations() if (proof := result.certificate)]
+        lemmas = [cite(proof.statement, proof.steps, self.statement) for proof in proofs]
+        steps = prove_by_plan(self.statement, deadline, effort, lemmas)
+        return None if steps is None else self.certified(steps)
+
+    def certified(self, steps: list[kernel.Step]) -> Result:
+        _check_steps(self.statement, steps, self.deadline)
+        return Result(self.statement, "proved", "saturation", checked_steps=steps)
 
     def split_on_emptiness(self, effort: int, deadline: Deadline) -> None:
         from smbsmt.proofs.core import Unsat
@@ -182,12 +197,16 @@ class _Decision:
             return None
         return prove_by_script(statement, deadline, classical=classical)
 
-    def citations_hold(self) -> bool:
+    def citations(self) -> Iterator[Result]:
         for citation in self.statement.script.citations if self.statement.script else ():
             if citation not in self.cited:
                 self.cited[citation] = _Decision(citation, self.deadline, self.timeout, self.engine, self.cited).run()
-            if not self.cited[citation]:
-                self.obstacle = f"it cites {citation.name}, which is {self.cited[citation].verdict}"
+            yield self.cited[citation]
+
+    def citations_hold(self) -> bool:
+        for result in self.citations():
+            if not result:
+                self.obstacle = f"it cites {result.name}, which is {result.verdict}"
                 return False
         return True
 
@@ -208,6 +227,7 @@ class _Decision:
 _SEARCHES: dict[SearchKind, Callable[[_Decision, int, Deadline], Result | None]] = {
     "recall": _Decision.recall,
     "saturate": _Decision.saturate,
+    "plan": _Decision.plan,
     "guess": _Decision.guess,
     "refute": _Decision.refute,
     "split": _Decision.split_on_emptiness,

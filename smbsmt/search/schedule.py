@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-SearchKind = Literal["recall", "saturate", "guess", "refute", "split", "prove", "classical-first", "classical"]
+SearchKind = Literal["recall", "saturate", "plan", "guess", "refute", "split", "prove", "classical-first", "classical"]
 
 
 class Stage(NamedTuple):
@@ -21,15 +21,18 @@ SCHEDULE = (
     Stage("saturate", 0, 0.5),
     Stage("guess", 0, 0.5),
     Stage("refute", 0, 0.5),
+    Stage("plan", 0, 0.5),
     Stage("saturate", 1, 0.3),
     Stage("classical-first", 0, 0.5),
     Stage("prove", 0, 0.9),
+    Stage("plan", 1, 0.5),
     Stage("refute", 1, 0.5),
     Stage("split", 0, 0.3),
     Stage("saturate", 2, 0.4),
     Stage("classical-first", 1, 0.5),
     Stage("prove", 1, 0.9),
     Stage("classical", 0, 0.5),
+    Stage("plan", 2, 0.5),
     Stage("refute", 2, 0.5),
     Stage("split", 1, 0.3),
     Stage("saturate", 3, 0.4),

@@ -140,7 +140,7 @@ class Printer:
 
     def exists(self, node: s.Exists) -> Printed:
         variable, body = node.children
-        sort = self.at(variable.sort)
+        sort = self.at(variable.sort, SUM)
         binding = self.bind(variable)
         text = f"Σ[ {self.at(variable)} ∈ {sort} ] {self.at(body, PRODUCT)}"
         self.unbind(binding)

@@ -34,6 +34,9 @@ def steps_of(text):
         ("a < a → ⊥", "a ≤ a → ⊥"),
         ("(∀ k → f k < t) → Lim c f ≤ t", "(∀ k → f k < t) → Lim c f < t"),
         ("El c → t ≤ Lim c (λ _ → t)", "El d → t ≤ Lim c (λ _ → t)"),
+        ("(∀ (n : ℕ) → f n < f (suc n)) → fromℕ m ≤ f m", "(∀ (n : ℕ) → f n ≤ f (suc n)) → fromℕ m ≤ f m"),
+        ("(∀ (n : ℕ) → f n < f (suc n)) → fromℕ m ≤ f m", "(∀ (n : ℕ) → f n < f (suc n)) → fromℕ m < f m"),
+        ("(∀ (n : ℕ) → f (suc n) < f n) → ⊥", "(∀ (n : ℕ) → f (suc n) ≤ f n) → ⊥"),
     ],
 )
 def test_a_proof_of_one_statement_is_rejected_for_its_false_neighbour(true, false):
@@ -75,6 +78,57 @@ def test_an_assumption_must_be_discharged():
     rejects(s.implies([both], a <= b), steps, "rests on an assumption")
 
 
+m, n = variables("m n", s.NAT)
+x = Var("x")
+
+
+def test_induction_needs_its_base_and_its_step():
+    positive, small = s.Exists(m, Z + m > Z), s.Exists(m, Z + m <= Z)
+    steps = [("refl", (), (Z,)), ("assume", (), (Z + n > Z,)), ("induction", (0, 1), (positive, n, m))]
+    rejects(Z + m > Z, steps, "offset of a premise is too small")
+    steps = [("refl", (), (Z,)), ("assume", (), (Z + n <= Z,)), ("induction", (0, 1), (small, n, m))]
+    rejects(Z + m <= Z, steps, "offset of a premise is too small")
+
+
+def test_the_induction_hypothesis_serves_the_step_alone():
+    g, motive = function("g", s.NAT), s.Exists(m, a <= b)
+    assumption = ("assume", (), (a <= b,))
+    rejects(a <= b, [assumption, ("induction", (0, 0), (motive, n, s.NAT_ZERO))], "rests on an assumption")
+    steps = [("hypothesis", (), (0,)), ("assume", (), (g(n + 1) <= a,))]
+    steps.append(("induction", (0, 1), (s.Exists(m, g(m) <= a), n, m)))
+    rejects(s.implies([g(0) <= a], g(m) <= a), steps, "escapes")
+
+
+def test_the_variable_of_an_induction_is_fresh():
+    g = function("g", s.NAT)
+    steps = [("hypothesis", (), (0,)), ("hypothesis", (), (1,)), ("induction", (0, 1), (s.Exists(m, g(m) <= a), n, m))]
+    rejects(s.implies([g(0) <= a, g(n + 1) <= a], g(m) <= a), steps, "not fresh")
+    steps = [("accessible", (), (b,)), ("hypothesis", (), (0,)), ("descent", (0, 1), (s.Exists(x, x <= t), a))]
+    rejects(s.implies([a <= t], b <= t), steps, "not fresh")
+
+
+def test_induction_is_on_naturals_and_descent_on_sizes():
+    steps = [("refl", (), (a,)), ("induction", (0, 0), (s.Exists(k, a <= a), j, j))]
+    rejects(a <= a, steps, "expected an index in El c")
+    steps = [("accessible", (), (a,)), ("refl", (), (a,)), ("descent", (0, 1), (s.Exists(m, a <= a), n))]
+    rejects(a <= a, steps, "expected a size")
+    rejects(s.Accessible(a), [("accessible", (), (b,))], "not the formula")
+
+
+def test_descent_assumes_only_what_is_strictly_smaller():
+    y, motive = Var("y"), s.Exists(x, x <= Z)
+    steps = [("accessible", (), (a,)), ("assume", (), (s.forall([y], s.implies([y <= x], y <= Z)),))]
+    steps += [("instantiate", (1,), (x,)), ("refl", (), (x,)), ("apply", (2, 3), ()), ("descent", (0, 4), (motive, x))]
+    rejects(a <= Z, steps, "escapes")
+    steps[1] = ("assume", (), (kernel.below(motive, x),))
+    rejects(a <= Z, steps, "offset of a premise is too small")
+
+
+def test_the_hypothesis_of_a_descent_captures_no_variable():
+    y = Var("y")
+    assert str(kernel.below(s.Exists(x, x <= y), Var("y1"))) == "∀ (y2 : SMBTree) → y2 < y1 → y2 ≤ y"
+
+
 def test_sorts_are_checked():
     (d,) = codes("d")
     other = Var("i", El(d))
@@ -86,11 +140,25 @@ def test_the_laws_are_not_applied_to_plain_brouwer_trees():
     rejects(Statement(a <= a, theory="brouwer"), [("refl", (), (a,))], "Brouwer")
 
 
+INDUCTIONS = [
+    parse_statement(text)
+    for text in (
+        "(∀ (n : ℕ) → f n < f (suc n)) → fromℕ m ≤ f m",
+        "f 0 ≤ a → (∀ (n : ℕ) → f (suc n) ≤ f n) → ℕLim f ≤ a",
+        "a < b → a + n < b + n",
+        "a + n ≤ b + n → a ≤ b",
+        "fromℕ m ≤ fromℕ n → fromℕ n ≤ fromℕ m → m ≡ n",
+        "(∀ (n : ℕ) → f (suc n) < f n) → ⊥",
+        "El c → (∀ (i : El c) → Σ[ j ∈ El c ] (f j < f i)) → ⊥",
+        "(∀ (n : ℕ) → f (suc n) < f n ⊎ f n ≤ a) → Σ[ n ∈ ℕ ] (f n ≤ a)",
+    )
+]
+
+
 def test_every_rule_is_exercised():
     used = {
         step[0]
-        for name in ("logic", "traps")
-        for one, _ in cases(name)
+        for one in (*[one for name in ("logic", "traps") for one, _ in cases(name)], *INDUCTIONS)
         if (result := prove(one)).certified
         for step in result.certificate.steps
     }
@@ -124,10 +192,10 @@ def weakened(statement):
     return [neighbour for neighbour in neighbours if prove(neighbour, timeout=1).verdict == "refuted"]
 
 
-@pytest.mark.parametrize("name", ["gradual", "traps", "laws"])
+@pytest.mark.parametrize("name", ["gradual", "traps", "laws", "inductions"])
 def test_no_mutant_of_a_proof_proves_a_false_statement(name):
     rng, tried = random.Random(name), 0
-    for statement, expected in cases(name):
+    for statement, expected in [(one, "proved") for one in INDUCTIONS] if name == "inductions" else cases(name):
         steps = prove(statement).certificate.steps if expected == "proved" else None
         for false in weakened(statement) if steps else ():
             for mutant in [steps, *[mutate(steps, rng) for _ in range(40)]]:

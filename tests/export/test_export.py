@@ -47,6 +47,22 @@ def test_agda_accepts_the_cases(name, target, tmp_path):
 
 
 @needs_agda
+@pytest.mark.parametrize(
+    ("name", "target"),
+    [
+        ("libraries", "bundled"),
+        pytest.param("libraries", "standalone", marks=pytest.mark.thorough),
+        pytest.param("induction", "bundled", marks=pytest.mark.thorough),
+    ],
+)
+def test_agda_accepts_inductions(name, target, tmp_path):
+    results = [prove(statement, timeout=120) for statement, expected in cases(name) if expected == "proved"]
+    text = assert_accepted(Report(results), tmp_path, target)
+    assert all(re.search(rf"^ *{re.escape(one.name)} :", text, re.M) for one in results)
+    assert {"ℕ-induction", "Acc-induction", "sizeWF"} <= set(text.split())
+
+
+@needs_agda
 @pytest.mark.parametrize("target", ["standalone", pytest.param("bundled", marks=pytest.mark.thorough)])
 def test_agda_accepts_random_proofs(target, tmp_path):
     rng = random.Random(0)

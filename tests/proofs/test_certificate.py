@@ -12,6 +12,7 @@ from smbsmt.proofs.certificate import read_certificates
 from tests.case_files import cases
 
 STORED = Path(__file__).parent / "version-1.json"
+STORED_2 = Path(__file__).parent / "version-2.json"
 TEXT = "El c → (∀ k → f k < t) → Lim c f ∨ u ≤ Lim c (λ k → t ∨ u)"
 
 
@@ -46,6 +47,22 @@ def test_certificates_of_format_1_still_check():
     assert len({step[0] for certificate in stored for step in certificate.steps}) == 25 <= len(RULES)
 
 
+def test_certificates_of_format_2_still_check():
+    """The file is a record of that format, with every rule that it added. Never write it again."""
+    stored = list(read_certificates(STORED_2.read_text(encoding="ascii")))
+    for certificate in stored:
+        certificate.check()
+    assert {step[0] for certificate in stored for step in certificate.steps} >= {"induction", "accessible", "descent"}
+
+
+def test_a_proof_by_induction_needs_format_2():
+    text = prove("a ≤ a + n").certificate.to_json()
+    Certificate.from_json(text).check("a ≤ a + n")
+    assert json.loads(text)["version"] == 2
+    with pytest.raises(CertificateError, match="format 1 lacks"):
+        Certificate.from_json(text.replace('"version":2', '"version":1'))
+
+
 def test_checking_needs_no_search():
     program = f"""
 import sys, smbsmt
@@ -66,7 +83,7 @@ print("z3" in sys.modules)"""
         ("{", "not JSON"),
         ("[" * 100_000, "nested too deeply|not JSON"),
         ("[]", "not a certificate"),
-        ('{"format": "smbsmt-certificate", "version": 2}', "later"),
+        ('{"format": "smbsmt-certificate", "version": 3}', "later"),
         ('{"format": "smbsmt-certificate", "version": 1}', "no field 'terms'"),
     ],
     ids=range(6),
@@ -112,9 +129,9 @@ def damage(value, rng):
         value[key] = json.loads(json.dumps(rng.choice(JUNK + nearby)))
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_damaged_certificate_is_rejected_or_proves_something_true(seed):
-    rng, lines, rejected = random.Random(seed), STORED.read_text(encoding="ascii").splitlines(), 0
+@pytest.mark.parametrize(("seed", "stored"), [(0, STORED), (1, STORED), (2, STORED), (3, STORED_2)])
+def test_a_damaged_certificate_is_rejected_or_proves_something_true(seed, stored):
+    rng, lines, rejected = random.Random(seed), stored.read_text(encoding="ascii").splitlines(), 0
     for _ in range(1000):
         fields = json.loads(rng.choice(lines))
         damage(fields, rng)

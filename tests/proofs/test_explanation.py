@@ -30,6 +30,17 @@ def test_a_limit_names_its_index():
     ]
 
 
+def test_an_induction_shows_its_base_and_its_step():
+    assert lines("(∀ (n : ℕ) → f (suc n) ≤ f n) → f m ≤ f 0") == [
+        "1. ∀ (n : ℕ) → f (n + 1) ≤ f n hypothesis",
+        "2. f (m1 + 1) ≤ f m1 instance from 1",
+        "3. f m1 ≤ f 0 assumption",
+        "4. f (m1 + 1) ≤ f 0 ≤-trans from 2, 3",
+        "5. f m ≤ f 0 induction on ℕ (m1) from 4",
+    ]
+    assert {"induction on Acc", "sizeWF"} <= set(prove("¬ (∀ (n : ℕ) → f (suc n) < f n)").laws)
+
+
 @pytest.mark.parametrize("name", ["gradual", "logic", "flat"])
 def test_each_step_follows_from_those_that_it_cites(name):
     for statement, expected in cases(name)[:40]:

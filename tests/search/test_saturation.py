@@ -14,14 +14,12 @@ from tests.case_files import each_case
 from tests.generators import Limits, flat_sequent
 from tests.random_models import Writer, finite_model, refutes
 
-NEEDS_INDUCTION = {"variableOffset"}
-
 
 @each_case("laws", "gradual", "reports", "traps", "rich", "flat", "limits", "scale", "logic", "excluded-middle")
 def test_the_default_engine_decides_and_certifies(statement, expected):
     result = prove(statement, timeout=60)
     assert result.verdict == expected or (expected == "open" and result.verdict != "unknown")
-    assert result.certified == (result.verdict == "proved" and statement.name not in NEEDS_INDUCTION)
+    assert result.certified == (result.verdict == "proved")
 
 
 def over_integers(node):

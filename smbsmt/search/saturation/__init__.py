@@ -23,10 +23,10 @@ from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
 
 EFFORTS = (
-    Effort(nesting=1, term_depth=1, growth=1, choices=8, work=60_000),
-    Effort(nesting=1, term_depth=1, growth=3, choices=12, work=30_000, blanket=True),
-    Effort(nesting=2, term_depth=2, growth=6, choices=32, work=100_000, blanket=True),
-    Effort(nesting=3, term_depth=3, growth=60, choices=64, work=1_000_000, blanket=True),
+    Effort(nesting=1, term_depth=1, growth=1, choices=8, work=60_000, trials=150),
+    Effort(nesting=1, term_depth=1, growth=3, choices=12, work=30_000, trials=300, blanket=True),
+    Effort(nesting=2, term_depth=2, growth=6, choices=32, work=100_000, trials=5_000, blanket=True),
+    Effort(nesting=3, term_depth=3, growth=60, choices=64, work=1_000_000, trials=200_000, blanket=True),
 )
 
 

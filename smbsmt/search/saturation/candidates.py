@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
 from itertools import islice
+from typing import Any
 
 from smbsmt.search.saturation.scope import Scope
 from smbsmt.terms import syntax as s
@@ -12,6 +13,13 @@ from smbsmt.terms.node import Node, substitute, subterms
 Values = dict[s.Var, Node]
 
 _DEEPEST_INHABITANT = 6  # functions applied in a row, just to show that a code is inhabited
+
+
+def head(atom: s.Term) -> Any:
+    """What a pattern and its instances have in common."""
+    if type(atom) is s.Apply:
+        return atom.children[0]
+    return atom if type(atom) is s.Var or atom is s.ZERO else type(atom)
 
 
 def match(pattern: Node, term: Node, holes: frozenset[s.Var], values: Values) -> bool:
@@ -23,8 +31,14 @@ def match(pattern: Node, term: Node, holes: frozenset[s.Var], values: Values) ->
             return values[pattern] == term
         values[pattern] = term
         return pattern in holes and isinstance(term, s.Term) and match(pattern.sort, term.sort, holes, values)
-    if type(pattern) is not type(term) or len(pattern.children) != len(term.children):
+    if type(pattern) is not type(term):
         return False
+    if len(pattern.children) != len(term.children):
+        last = len(pattern.children) - 1
+        if type(pattern) is not s.Max or last >= len(term.children):
+            return False
+        parts = (*term.children[:last], s.join(term.children[last:]))
+        return all([match(left, right, holes, values) for left, right in zip(pattern.children, parts, strict=True)])
     if pattern.binds:
         return _match_under(pattern, term, holes, values)
     if type(pattern) is s.Suc and pattern.label < term.label:

@@ -64,7 +64,7 @@ class Graph:
     def expand(self, scope: Scope) -> None:
         """Gives its clauses to every vertex that has been asked for, breadth first."""
         scopes = list(scope.chain())
-        has_patterns = any([outer.leaves or outer.equations for outer in scopes])
+        has_patterns = any([outer.leaves or outer.equations or outer.rules for outer in scopes])
         tables = [outer.edges for outer in scopes if outer.edges or has_patterns]
         for count, vertex in enumerate(self._pending, 1):
             term, kind = vertex.term, type(vertex.term)

@@ -9,9 +9,9 @@ from typing import Any
 
 from smbsmt.checkers.kernel import as_fact
 from smbsmt.errors import InputError
-from smbsmt.search.saturation.candidates import Values, complete, match
+from smbsmt.search.saturation.candidates import Values, complete, head, match
 from smbsmt.search.saturation.derivation import Proof
-from smbsmt.search.saturation.rules import Leaf, head
+from smbsmt.search.saturation.rules import Leaf
 from smbsmt.search.saturation.scope import Scope, Search
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
@@ -28,16 +28,28 @@ def bound_atom(scope: Scope, atom: s.Term) -> None:
         return
     for outer in scope.chain():
         for leaf in (*outer.leaves.get(head(atom), ()), *outer.leaves.get(None, ())):
-            holes = frozenset(leaf.holes)
-            for pattern, values in _readings(leaf, search):
-                if match(pattern, atom, holes, values):
-                    _instantiate(scope, leaf, values, frozenset())
+            if leaf.rule and not search.fits(atom, search.reach):
+                search.fell_short = True
+                continue
+            for values in _matches(leaf, atom, search):
+                _instantiate(scope, leaf, values, frozenset())
     for hole, context, equation, other in rewritings(scope, atom):
         motive = s.Exists(hole, s.Le(atom, context))
         rewritten, offset = s.split(other)
         if (atom, other) not in scope.opened:
             scope.opened.add((atom, other))
             scope.add_edge(atom, (-offset, rewritten, True, ("rewrite", (equation, ("refl", (), (atom,))), (motive,))))
+
+
+def _matches(leaf: Leaf, atom: s.Term, search: Search) -> Iterator[Values]:
+    holes = frozenset(leaf.holes)
+    for pattern, values in _readings(leaf, search):
+        if match(pattern, atom, holes, values):
+            yield values
+            # At a later natural `t + n` is the same atom, with an offset.
+            if pattern is leaf.pattern and type(pattern) is s.Plus and (count := pattern.children[1]) in holes:
+                search.fell_short = True
+                yield values | {count: s.suc(atom.children[1], search.reach)}
 
 
 def _readings(leaf: Leaf, search: Search) -> Iterator[tuple[s.Term, Values]]:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from itertools import islice
 
 from smbsmt.checkers.kernel import halves, implication
 from smbsmt.errors import InputError
-from smbsmt.search.saturation.candidates import complete, inhabitants
-from smbsmt.search.saturation.derivation import Contradiction, Proof, uses
+from smbsmt.search.saturation.candidates import Values, inhabitants
+from smbsmt.search.saturation.derivation import Contradiction, Proof, assumed, uses
 from smbsmt.search.saturation.instances import rewritings
 from smbsmt.search.saturation.order import Comparer, Found
-from smbsmt.search.saturation.rules import assume
+from smbsmt.search.saturation.rules import Rule, assume
 from smbsmt.search.saturation.scope import Scope
+from smbsmt.search.saturation.triggers import guessed, triggered
+from smbsmt.search.saturation.witnesses import witnesses
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
 
@@ -21,7 +22,7 @@ _ONE_BELOW_ZERO = s.Lt(s.ZERO, s.ZERO)
 
 
 def _suppose(scope: Scope, formula: s.Formula) -> None:
-    assume(scope, formula, ("assume", (), (formula,)))
+    assume(scope, formula, assumed(formula))
 
 
 def leave(scope: Scope, goal: s.Formula, proof: Proof) -> Proof:
@@ -68,7 +69,9 @@ class Prover(Comparer):
                 found = attempt(scope)
                 if found is not None:
                     return found
-                if not self.chain_forward(scope, fuel):
+                search = self.search
+                began = not search.reach and search.reach_further()
+                if not (began or self.chain_forward(scope, fuel) or search.reach_further()):
                     break
         except Contradiction as contradiction:
             scope.absurd = contradiction.proof
@@ -97,29 +100,52 @@ class Prover(Comparer):
 
     def chain_forward(self, scope: Scope, fuel: int) -> bool:
         """Adds the conclusions of rules whose premises can be proved. Says whether there were any."""
-        fired = False
-        for rule in [rule for outer in scope.chain() for rule in outer.rules]:
-            self.search.held_back = True
-            if rule.premises and not fuel:
+        rules = [rule for outer in scope.chain() for rule in outer.rules]
+        self.search.held_back |= bool(rules)
+        rules = [rule for rule in rules if fuel or not rule.premises]
+        doubted = [key for key, proof in scope.premises.items() if proof is None]
+        # New instances come first. Then the premises that failed before get another try, with all that is known now.
+        for fillings, forgotten in (triggered, []), *[(triggered, doubted)] * bool(doubted), (guessed, []):
+            for key in forgotten:
+                del scope.premises[key]
+            # Each new fact has the graph compiled again, so they are added together.
+            found = [fact for rule in rules for fact in self.conclusions(scope, rule, fillings(scope, rule), fuel)]
+            for formula, proof in found:
+                assume(scope, formula, proof)
+            if found:
+                return True
+        return False
+
+    def conclusions(
+        self, scope: Scope, rule: Rule, fillings: Iterable[Values], fuel: int
+    ) -> list[tuple[s.Formula, Proof]]:
+        found, shown = [], rule.shown
+        for values in list(fillings):
+            key = id(rule), *[values[hole] for hole in rule.holes if hole in shown]
+            if any(key in outer.opened for outer in scope.chain()):
                 continue
-            shown = rule.conclusion.free.union(*[premise.free for premise in rule.premises])
-            for values in list(islice(complete(scope, rule.holes, {}, shown), self.search.effort.choices * 8)):
-                chosen = [values[hole] for hole in rule.holes if hole in shown]
-                key = id(rule), *chosen
-                too_deep = any(value.depth > self.search.deepest for value in chosen)
-                if too_deep or any(key in outer.opened for outer in scope.chain()):
-                    continue
-                self.search.spend(5)
-                proofs = []
-                for premise in rule.premises:
-                    if (proof := self.prove(scope, substitute(premise, values), fuel - 1)) is None:
-                        break
-                    proofs.append(proof)
-                else:
-                    scope.opened.add(key)
-                    assume(scope, substitute(rule.conclusion, values), rule.fire(values, proofs))
-                    fired = True
-        return fired
+            self.search.spend(1)
+            proofs = []
+            for premise in rule.premises:
+                if (proof := self.premise(scope, substitute(premise, values), fuel - 1, bool(rule.holes))) is None:
+                    break
+                proofs.append(proof)
+            else:
+                scope.opened.add(key)
+                conclusion = substitute(rule.conclusion, values)
+                if type(conclusion) is not s.Le or conclusion.left != conclusion.right:
+                    self.search.spend(4)
+                    found.append((conclusion, rule.fire(values, proofs)))
+        return found
+
+    def premise(self, scope: Scope, formula: s.Formula, fuel: int, is_one_of_many: bool) -> Proof | None:
+        if (formula, fuel) not in scope.premises:
+            if is_one_of_many and self.search.trials <= 0:
+                return None
+            self.search.trials -= is_one_of_many
+            self.search.spend(4)
+            scope.premises[formula, fuel] = self.prove(scope, formula, fuel)
+        return scope.premises[formula, fuel]
 
     def prove(self, scope: Scope, goal: s.Formula, fuel: int) -> Proof | None:
         kind = type(goal)
@@ -134,7 +160,9 @@ class Prover(Comparer):
             return "pair", tuple(parts), (goal,)
         if isinstance(goal, s.Forall):
             variables, body = s.rename_apart(goal, scope.names())
-            proof = self.conclude(Scope(self.search, scope, variables), body, fuel)
+            inner = Scope(self.search, scope, variables)
+            inner.mentioned.append(body)
+            proof = self.conclude(inner, body, fuel)
             return proof and ("generalise", (proof,), (goal, *variables))
         if kind is s.Implies or kind is s.Not:
             *premises, conclusion = implication(goal)
@@ -160,21 +188,15 @@ class Prover(Comparer):
                 return "inhabit", (), (index,)
         elif isinstance(goal, s.Exists):
             self.search.held_back = True
-            for value in self.witnesses(scope, goal):
+            for value in witnesses(scope, goal):
                 with suppress(InputError):
                     if proof := self.prove(scope, goal.at([value]), fuel):
                         return "witness", (proof,), (goal, value)
         elif isinstance(goal, s.Same):
             return self.equate(scope, *goal.children)
+        elif isinstance(goal, s.Accessible):
+            return "accessible", (), goal.children
         return None
-
-    def witnesses(self, scope: Scope, goal: s.Exists) -> list[s.Term]:
-        sort = goal.variables[0].sort
-        found = inhabitants(scope, sort)
-        if sort is s.SIZE:
-            found = [*found, s.join(found)]
-        self.search.spend(len(found))
-        return found
 
     def equate(self, scope: Scope, left: s.Term, right: s.Term) -> Proof | None:
         """Rewrites `left` breadth first until it is `right`."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from smbsmt.checkers.kernel import as_fact, chosen, halves, implication
-from smbsmt.search.saturation.candidates import Values
+from smbsmt.search.saturation.candidates import Values, head
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.search.saturation.scope import Scope
 from smbsmt.terms import syntax as s
@@ -26,6 +26,17 @@ class Rule(NamedTuple):
     premises: tuple[s.Formula, ...]
     conclusion: s.Formula
     explicit: bool = False  # whether the last quantifier passed had no variable in braces
+    sparing: bool = False  # whether it is a lemma that nobody asked for, to be used only at atoms that are present
+
+    @property
+    def shown(self) -> frozenset[s.Var]:
+        """The variables whose values matter. Any other hole only asks that its code be inhabited."""
+        return self.conclusion.free.union(*[premise.free for premise in self.premises])
+
+    @property
+    def is_pattern(self) -> bool:
+        """Whether it has leaves, through which the atoms on its smaller side ask for it."""
+        return bool(self.holes) and not (self.premises or self.sparing) and isinstance(self.conclusion, s.Comparison)
 
     def fire(self, values: Values, proofs: Sequence[Proof] = ()) -> Proof:
         proof, remaining = self.source, iter(proofs)
@@ -53,22 +64,17 @@ class Leaf(NamedTuple):
         return (*(self.rule.holes if self.rule else ()), *[limit.variable for limit in self.limits])
 
 
-def head(atom: s.Term) -> Any:
-    """What a pattern and its instances have in common."""
-    if type(atom) is s.Apply:
-        return atom.children[0]
-    return atom if type(atom) is s.Var or atom is s.ZERO else type(atom)
-
-
-def assume(scope: Scope, formula: s.Formula, proof: Proof) -> None:
+def assume(scope: Scope, formula: s.Formula, proof: Proof, *, sparing: bool = False) -> None:
     fact = as_fact(formula)
     if type(fact) is not tuple:
-        scope.mentioned.append(formula)
+        scope.mentioned += [] if sparing else [formula]
         scope.search.pattern_version += 1
-        _take_apart(Rule(scope, proof, (), (), (), formula))
+        _take_apart(Rule(scope, proof, (), (), (), formula, sparing=sparing))
         return
     lower, gap, upper = fact
     scope.mentioned.append(formula)
+    if type(upper) is s.Apply:
+        lower, upper = scope.search.shared(lower), scope.search.shared(upper)
     scope.add_edge(lower, (gap, upper, True, proof))
     if type(lower) is not s.Var:
         for atom in scope.open_maximum(lower):
@@ -108,7 +114,7 @@ def _add_leaves(scope: Scope, size: s.Term, rule: Rule | None) -> None:
 
 
 def _take_apart(rule: Rule) -> None:
-    scope, _, route, holes, premises, formula, _ = rule
+    scope, _, route, holes, premises, formula, _, sparing = rule
     if isinstance(formula, s.Forall):
         variables, body = s.rename_apart(formula, scope.names() | {hole.name for hole in holes})
         route = (*route, ("instantiate", variables))
@@ -125,7 +131,7 @@ def _take_apart(rule: Rule) -> None:
                 taken.add(hole.name)
             holes, premises = ((*holes, hole), premises) if hole else (holes, (*premises, condition))
             items.append(hole)
-        _take_apart(Rule(scope, rule.source, (*route, ("apply", items)), holes, premises, conclusion))
+        _take_apart(Rule(scope, rule.source, (*route, ("apply", items)), holes, premises, conclusion, False, sparing))
     elif isinstance(formula, s.And | s.Equiv):
         for position, part in enumerate(halves(formula)):
             _take_apart(rule._replace(route=(*route, ("project", position)), conclusion=part))
@@ -133,16 +139,26 @@ def _take_apart(rule: Rule) -> None:
         _obtain(rule)
     elif not premises and isinstance(formula, s.Same):
         scope.equations.append(rule)
-    elif holes and not premises and isinstance(formula, s.Comparison):
-        _add_leaves(scope, formula.left, rule)
+        if not holes and formula.children[0].sort == s.NAT:
+            _count_alike(scope, formula, rule.fire({}))
     elif holes or premises:
         scope.rules.append(rule)
+        if rule.is_pattern:
+            _add_leaves(scope, formula.children[0], rule)
     elif isinstance(formula, s.Comparison):
         assume(scope, formula, rule.fire({}))
     elif isinstance(formula, s.Or):
         scope.disjunctions.append((formula, rule.fire({})))
     elif formula is s.FALSE:
         scope.absurd = rule.fire({})
+
+
+def _count_alike(scope: Scope, equation: s.Formula, proof: Proof) -> None:
+    """Equal naturals are equal as sizes, where it shows that `suc` is injective and never 0."""
+    hole = scope.fresh("z", s.NAT)
+    left, other = s.plus(s.ZERO, equation.children[0]), s.plus(s.ZERO, hole)
+    for motive in s.Exists(hole, s.Le(left, other)), s.Exists(hole, s.Le(other, left)):
+        assume(scope, motive.at(equation.children[1:]), ("rewrite", (proof, ("refl", (), (left,))), (motive,)))
 
 
 def _is_first_order(rule: Rule) -> bool:

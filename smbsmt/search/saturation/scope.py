@@ -11,6 +11,8 @@ from smbsmt.search.saturation.derivation import Proof
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, fresh_name, subterms
 
+_LONGEST_CHAIN = 200  # instances of `f n < f (suc n)` in a row
+
 
 class Effort(NamedTuple):
     """How far one attempt may go. Every bound is a count, so that runs repeat exactly."""
@@ -20,11 +22,16 @@ class Effort(NamedTuple):
     growth: int  # how much deeper than the statement's own terms an instance may be
     choices: int  # instances of one pattern for one term
     work: int  # vertices compiled
+    trials: int  # instances of rules whose premises are tried
     blanket: bool = False  # whether to instantiate what nothing asks for, to find contradictions
 
 
 class OutOfWork(Exception):
     pass
+
+
+def _largest_offset(*atoms: Node) -> int:
+    return max([node.label for node in subterms(*atoms) if type(node) is s.Suc], default=0)
 
 
 class Search:
@@ -37,6 +44,10 @@ class Search:
         self.version = 0  # goes up whenever any scope learns a fact
         self.pattern_version = 0  # and this, whenever one learns a pattern or a variable
         self.statement_parts: list[Node] = []
+        self.reserved: frozenset[str] = frozenset()  # names that are taken, beside those of the scopes
+        self.trials = effort.trials  # how many more instances of rules may be tried
+        self.reach = 0  # how much larger than the statement's own the offsets of an instance may be
+        self.fell_short = False  # whether that kept one out
         self.held_back = False  # whether a bound of the effort cut anything off
         self.terms: dict[s.Term, s.Term] = {}
 
@@ -52,6 +63,28 @@ class Search:
         """A number that no one offset of the statement, nor any sum of them, reaches."""
         parts = list(subterms(*self.statement_parts))
         return 1 + sum([node.label if type(node) is s.Suc else type(node) is s.Lt for node in parts])
+
+    @cached_property
+    def inner_offset(self) -> int:
+        """The largest offset in an argument of a function."""
+        return _largest_offset(*[node for node in subterms(*self.statement_parts) if type(node) is s.Apply])
+
+    def fits(self, atom: s.Term, further: int) -> bool:
+        """Whether to instantiate for an atom. `f n < f (suc n)` has instances without end, so offsets count too."""
+        allowed = further and self.inner_offset + min(further, _LONGEST_CHAIN)
+        is_near = type(atom) is not s.Apply or _largest_offset(atom) <= allowed
+        self.held_back |= not is_near or atom.depth > self.deepest
+        return is_near and atom.depth <= self.deepest
+
+    def reach_further(self) -> bool:
+        """Raises `reach`, if that could help. It starts low, because the solver takes the longest chain it has."""
+        if not self.fell_short or self.reach >= self.total_offset:
+            return False
+        self.reach = min(3 * self.reach or 1, self.total_offset) if self.reach < _LONGEST_CHAIN else self.total_offset
+        self.fell_short = False
+        self.version += 1
+        self.pattern_version += 1
+        return True
 
     def spend(self, amount: int) -> None:
         self.work += amount
@@ -89,6 +122,9 @@ class Scope:
         self.mentioned: list[Node] = []  # formulas whose subterms may be tried for a quantifier
         self.roots: dict[tuple[s.Term, bool], None] = {}  # sizes that scopes further in want values for
         self.matched: dict[s.Term, int] = {}
+        self.present: dict[Any, dict[s.Term, None]] = {}  # the atoms that triggers are matched against, by head
+        self.pooled = 0, 0  # how many of `mentioned` and of `matched` are in `present`
+        self.premises: dict[tuple[s.Formula, int], Proof | None] = {}  # those that were tried, by the fuel
         self.cache: dict[Any, Any] = {}  # of candidate terms
         self.inner: dict[Any, Any] = {}  # scopes under limits and in cases
         self.graph: Any = None  # the `Graph` that was last compiled from it
@@ -102,7 +138,7 @@ class Scope:
         return s.Var(fresh_name(name, self.names()), sort)
 
     def names(self) -> set[str]:
-        return {variable.name for scope in self.chain() for variable in scope.variables}
+        return {variable.name for scope in self.chain() for variable in scope.variables} | self.search.reserved
 
     def home(self, *nodes: Node, within: Scope | None = None) -> Scope:
         """The outermost scope, no further out than `within`, that has all the variables of the nodes."""

@@ -1,0 +1,74 @@
+"""Saturation of one sequent after another, all paid for from one amount of work."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from smbsmt.base.deadline import Deadline
+from smbsmt.search.saturation.derivation import Contradiction, Proof
+from smbsmt.search.saturation.logic import Prover
+from smbsmt.search.saturation.rules import assume
+from smbsmt.search.saturation.scope import Effort, OutOfWork, Scope, Search
+from smbsmt.search.saturation.tactics import Known, Sequent
+from smbsmt.terms import syntax as s
+
+_SETTING_UP = 10  # work, for each fact and each goal
+
+
+class Attempts:
+    """Each attempt has the `effort`. `OutOfWork` is raised when together they have spent `work`."""
+
+    def __init__(self, effort: Effort, work: int, deadline: Deadline) -> None:
+        self.effort = effort
+        self.work = work
+        self.deadline = deadline
+        self.laws: dict[s.Formula, Known] = {}  # closed lemmas, each of which is proved once at most
+        self.failed: set[tuple[object, ...]] = set()  # plans overlap
+
+    def directly(self, sequent: Sequent) -> Proof | None:
+        key = sequent.variables, sequent.hints, sequent.goal, *[fact.formula for fact in sequent.facts]
+        if key in self.failed:
+            return None
+        scope, proof = self._scope(sequent, [sequent.goal]), None
+        with suppress(OutOfWork):
+            proof = Prover(scope.search).conclude(scope, sequent.goal, self.effort.nesting)
+        self.work -= scope.search.work
+        if proof is None:
+            self.failed.add(key)
+        return proof
+
+    def each(self, sequent: Sequent, goals: Sequence[s.Formula]) -> dict[s.Formula, Proof]:
+        """Which of the goals follow with no case split. The proofs only show what was used."""
+        scope, fuel, proofs = self._scope(sequent, goals), self.effort.nesting, dict[s.Formula, Proof]()
+        scope.search.effort = self.effort._replace(work=3 * self.effort.work)
+        scope.search.reach = 1
+        prover = Prover(scope.search)
+        try:
+            while True:
+                for goal in dict.fromkeys(goals):
+                    is_hopeless = type(goal) is s.Lt and (weak := s.Le(*goal.children)) not in proofs and weak in goals
+                    if goal not in proofs and not is_hopeless and (proof := prover.prove(scope, goal, 0)):
+                        proofs[goal] = proof
+                if len(proofs) == len(set(goals)) or not prover.chain_forward(scope, fuel):
+                    return proofs
+        except Contradiction as contradiction:
+            return dict.fromkeys(goals, contradiction.proof)
+        except OutOfWork:
+            return proofs
+        finally:
+            self.work -= scope.search.work
+
+    def _scope(self, sequent: Sequent, goals: Sequence[s.Formula]) -> Scope:
+        self.work -= _SETTING_UP * (len(sequent.facts) + len(goals))
+        if self.work < 0:
+            raise OutOfWork
+        search = Search(self.effort, self.deadline)
+        search.reserved = sequent.taken
+        search.statement_parts = [*sequent.stated, *sequent.hints]
+        scope = Scope(search, None, sequent.variables)
+        scope.mentioned += sequent.hints
+        for formula, proof, sparing in sequent.facts:
+            assume(scope, formula, proof, sparing=sparing)
+        scope.mentioned += goals
+        return scope

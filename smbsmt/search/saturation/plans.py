@@ -1,0 +1,136 @@
+"""Chooses inductions, case splits and lemmas, for a statement that saturation alone does not prove."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from smbsmt.base.deadline import Deadline
+from smbsmt.checkers.kernel import Step
+from smbsmt.search.saturation import conjectures
+from smbsmt.search.saturation.attempts import Attempts
+from smbsmt.search.saturation.derivation import Proof, flatten
+from smbsmt.search.saturation.scope import Effort, OutOfWork
+from smbsmt.search.saturation.tactics import (
+    Known,
+    Sequent,
+    Then,
+    by_cases,
+    by_descent,
+    by_induction,
+    generalisable,
+    in_pieces,
+    opened,
+)
+from smbsmt.terms import syntax as s
+from smbsmt.terms.statement import Script, Statement
+
+# The effort of each attempt, and the work of all together.
+EFFORTS = (
+    (Effort(nesting=1, term_depth=1, growth=1, choices=8, work=2_000, trials=200), 15_000),
+    (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=2_000, trials=200, blanket=True), 6_000),
+    (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=6_000, trials=600, blanket=True), 100_000),
+)
+_DEEPEST_PLAN = 2  # inductions and case splits, one inside another
+
+
+def prove_by_plan(
+    statement: Statement, deadline: Deadline, effort: int, lemmas: Sequence[Known] = ()
+) -> list[Step] | None:
+    """Follows the statement's script, if it has one, and otherwise looks for a plan. Call it under `capacity.deep`."""
+    script, attempts = statement.script or Script(), Attempts(*EFFORTS[effort], deadline)
+    facts = [Known(formula, ("hypothesis", (), (at,))) for at, formula in enumerate(statement.hypotheses)]
+    names = [*statement.by_name, *[one.name for one in (script.measure.free if script.measure else ())]]
+    sequent = Sequent(
+        statement.variables,
+        (*facts, *lemmas),
+        statement.goal,
+        frozenset(names),
+        frozenset(statement.symbols),
+        script.hints,
+        script.induction,
+    )
+    planner = _Planner(attempts)
+
+    def plan(bare: Sequent) -> Proof | None:
+        is_guided = statement.script is not None or bool(lemmas)
+        return (planner.scripted(bare, script.measure) if is_guided else None) or planner.unaided(bare)
+
+    try:
+        proof = opened(sequent, plan)
+        attempts.work = EFFORTS[-1][1]  # for the lemmas that it used
+        return None if proof is None else flatten(proof)
+    except OutOfWork:
+        return None
+
+
+class _Planner:
+    def __init__(self, attempts: Attempts) -> None:
+        self.attempts = attempts
+        self.directly = attempts.directly
+
+    def scripted(self, sequent: Sequent, measure: s.Term | None) -> Proof | None:
+        def nested(inner: Sequent, general: bool) -> Proof | None:
+            if not inner.subjects:
+                return self.unaided(inner) if general else self.directly(inner)
+            subject, rest = inner.subjects[0], inner._replace(subjects=inner.subjects[1:])
+            return by_induction(rest, subject, partial(nested, general=general), general=general)
+
+        if measure is not None:
+            proof = by_descent(sequent, measure, self.directly)
+            return proof or by_descent(sequent, measure, self.unaided, general=True)
+        return nested(sequent, False) or (nested(sequent, True) if sequent.subjects else None)
+
+    def unaided(self, sequent: Sequent) -> Proof | None:
+        """A plain induction gives the shortest proof, so it comes before any lemma."""
+        proof = self.planned(sequent, 1, plain=True) or in_pieces(sequent, self.simply)
+        return proof or self.with_lemmas(sequent, self.by_pieces)
+
+    def simply(self, sequent: Sequent) -> Proof | None:
+        return self.directly(sequent) or self.planned(sequent, 1, plain=True)
+
+    def by_pieces(self, sequent: Sequent) -> Proof | None:
+        known = set(conjectures.families(sequent))
+
+        def deeply(piece: Sequent) -> Proof | None:
+            return next(filter(None, (self.planned(piece, depth + 1) for depth in range(_DEEPEST_PLAN))), None)
+
+        def afresh(piece: Sequent) -> Proof | None:
+            if known.issuperset(conjectures.families(piece)):
+                return self.directly(piece) or deeply(piece)
+            return self.with_lemmas(piece, deeply)
+
+        return in_pieces(sequent, afresh)
+
+    def with_lemmas(self, sequent: Sequent, otherwise: Then) -> Proof | None:
+        attempts, had = self.attempts, {fact.formula for fact in sequent.facts}
+        for lemmas, then in (
+            (conjectures.telling_instances, self.directly),
+            (partial(conjectures.named_families, attempts), self.directly),
+            (partial(conjectures.laws_of_plus, attempts), self.simply),
+            (lambda given: conjectures.Invariants(attempts, given).lemmas(), self.directly),
+            (partial(conjectures.climbs, attempts), self.directly),
+        ):
+            if found := [lemma for lemma in lemmas(sequent) if lemma.formula not in had]:
+                sequent = sequent.knowing(found)
+                if proof := then(sequent):
+                    return proof
+        return otherwise(sequent)
+
+    def planned(self, sequent: Sequent, depth: int, *, plain: bool = False) -> Proof | None:
+        def then(inner: Sequent) -> Proof | None:
+            return self.directly(inner) or (self.planned(inner, depth - 1) if depth > 1 else None)
+
+        return next(filter(None, self.plans(sequent, then, plain)), None)
+
+    def plans(self, sequent: Sequent, then: Then, plain: bool) -> Iterator[Proof | None]:
+        shown = frozenset[s.Var]().union(*[formula.free for formula in sequent.stated])
+        naturals = [variable for variable in sequent.variables if variable.sort == s.NAT and variable in shown]
+        for pair in () if plain else conjectures.pairs_of_naturals(sequent):
+            yield by_cases(sequent, conjectures.trichotomy(self.attempts, sequent, *pair), then)
+        for natural in reversed(naturals):
+            yield by_induction(sequent, natural, then)
+        for measure in conjectures.measures(sequent):
+            yield by_descent(sequent, measure, then)
+        for natural in reversed(naturals) if not plain and len(generalisable(sequent)) > 1 else ():
+            yield by_induction(sequent, natural, then, general=True)
