@@ -96,9 +96,10 @@ class Lowering:
         """A type that `open M ℕ` has copied is the original, at the parameters that its constructors show."""
         variables, result = signature(copy.constructors[0].type)
         scope = dict(self._context)
-        parameters = [self._bind(variable, scope) for variable in variables[: copy.parameters]]
-        given = result.parts[: original.parameters] if result.head is original else ()
-        arguments = [self._term(part, scope) for part in given] or [e.UNKNOWN] * original.parameters
+        parameters = [self._bind(variable, scope) for variable in variables][: copy.parameters]
+        arguments = [self._term(part, scope) for part in result.parts[: original.parameters]]
+        if result.head is not original or not all(argument.free <= set(parameters) for argument in arguments):
+            arguments = [e.UNKNOWN] * original.parameters
         body = e.call(self.symbols[original], *arguments)
         return FunctionClause(tuple(parameters), tuple(map(e.call, parameters)), body, -1)
 
@@ -127,7 +128,7 @@ class Lowering:
             unbound.remove(scope[pattern.head])
             return e.call(scope[pattern.head])
         if pattern.kind == "proj":
-            return Expr("proj", pattern.head)
+            return Expr("proj", self._field(pattern.head))
         if not pattern.relevant or pattern.kind in ("var", "absurd"):
             return Expr("dot", None, [e.UNKNOWN])
         if pattern.kind == "con":
@@ -138,15 +139,23 @@ class Lowering:
             raise _Unreadable("has a pattern that Agda does not show")
         return self._term(pattern, scope)
 
+    def _field(self, projection: Reflected) -> Reflected:
+        """`open R ⦃ … ⦄` makes copies of the fields, each of which calls the one before."""
+        while projection not in self._records:
+            if [term.kind for term in projection.terms] != ["def"] or self._trust.group[projection]:
+                raise _Unreadable("has a copattern that Agda does not show")
+            projection = projection.terms[0].head
+        return projection
+
     def _without_copatterns(self, symbol: Symbol, clauses: list[FunctionClause]) -> list[FunctionClause]:
         """If they define a record field by field: one clause that builds it, from a new function for each field."""
         cuts = {next((at for at, one in enumerate(c.patterns) if one.kind == "proj"), -1) for c in clauses} - {-1}
         if not cuts:
             return clauses
         cut = min(cuts)
-        record = self._records.get(next(c.patterns[cut].head for c in clauses if c.patterns[cut:]))
-        if record is None or len(cuts) > 1 or any(len(clause.patterns) < cut for clause in clauses):
+        if len(cuts) > 1 or any(_is_out_of_step(clause, cut) for clause in clauses):
             raise _Unreadable("has copatterns after different numbers of arguments")
+        record = self._records[next(clause.patterns[cut].head for clause in clauses if clause.patterns[cut:])]
         variables = e.telescope(symbol.type)[0][:cut]
         variables += [Symbol("_", e.UNKNOWN) for _ in range(cut - len(variables))]
         fields = []
@@ -198,8 +207,8 @@ class Lowering:
             return Expr("λ" if kind == "lam" else "Π", variable, [self._term(parts[0], inner)])
         if kind == "lit":
             return self._literal(term.head)
-        if kind == "con":
-            parts = parts[term.head.owner.parameters if term.head.owner else 0 :]
+        while kind == "con" and parts and parts[0].kind == "unknown":  # a parameter
+            parts = parts[1:]
         # Agda takes all irrelevant arguments to be equal, so they must have no size.
         arguments = [self._term(part, scope) for part in parts]
         arguments = [
@@ -229,6 +238,10 @@ class Lowering:
         symbol = Symbol("a hole", e.UNKNOWN, "postulate")
         self.program.offsets[symbol] = -1
         return symbol
+
+
+def _is_out_of_step(clause: FunctionClause, cut: int) -> bool:
+    return len(clause.patterns) != cut and [pattern.kind for pattern in clause.patterns[cut : cut + 1]] != ["proj"]
 
 
 def _is_type(of_type: Core) -> bool:

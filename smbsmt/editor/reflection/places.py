@@ -16,6 +16,8 @@ from smbsmt.editor.reflection.tokens import AgdaToken
 
 _COMPARED = 12  # words after a name
 
+_Word = tuple[str, Core | None]  # with the call that it starts
+
 
 def places(found: Reflection) -> dict[int, int]:
     """An offset for the `id` of each call and clause that can be placed."""
@@ -27,47 +29,40 @@ def places(found: Reflection) -> dict[int, int]:
             if not runs or (clause.name and all(token.text != "|" for token in clause.left)):
                 runs.append([])
             runs[-1].append(clause)
-        if len(runs) == len(function.clauses):
-            for run, elaborated in zip(runs, function.clauses, strict=True):
-                _place(run, [elaborated], targets, offsets)
-        elif runs:
-            _place(written.clauses, function.clauses, targets, offsets)
+        clauses = [[clause] for clause in function.clauses]
+        if runs and len(runs) != len(clauses):
+            runs, clauses = [written.clauses], [list(function.clauses)]
+        for run, elaborated in zip(runs, clauses, strict=False):
+            tokens = [one for clause in run for one in (*clause.middle, *clause.right) if "symbol" not in one.aspects]
+            # Most hidden arguments are not written, so they take no part in placing the visible ones.
+            for hidden_too in (True, False):
+                words = list(_words(elaborated, hidden_too, offsets, run[0].passage.start))
+                offsets |= _matched(words, tokens, targets)
     return offsets
 
 
-def _place(
-    written: Sequence[WrittenClause],
-    clauses: Sequence[CoreClause],
-    targets: dict[Reflected, int],
-    offsets: dict[int, int],
-) -> None:
-    tokens = [token for clause in written for token in (*clause.middle, *clause.right) if "symbol" not in token.aspects]
-    words = list(_in_clauses(clauses, offsets, written[0].passage.start))
+def _matched(words: list[_Word], tokens: list[AgdaToken], targets: dict[Reflected, int]) -> dict[int, int]:
+    """The calls of a function go in order with the uses of its name, or else each to the use that reads most alike."""
     calls = defaultdict(list)
     for position, (_, term) in enumerate(words):
         if term:
             calls[term.head].append(position)
-    spelled, said = [token.text.rpartition(".")[2] for token in tokens], [word for word, _ in words]
-    has_let = "let" in spelled
+    spelled, said = [_first_word(token.text) for token in tokens], [word for word, _ in words]
+    offsets = {}
     for function, positions in calls.items():
-        uses = [at for at, token in enumerate(tokens) if _names(token, function, targets.get(function))]
-        free = list(uses)
+        name = (_first_word(function.name), targets.get(function))
+        uses = [at for at, token in enumerate(tokens) if (spelled[at], token.target) == name]
+        in_order, free = len(uses) == len(positions) and "let" not in spelled, set(uses)
         for position in positions if uses else ():
-            if len(uses) == len(positions) and not has_let:
-                use = free[0]
-            else:
-                use = max(uses, key=lambda at: (_shared(spelled, at, said, position), at in free, -at))
-            free = [at for at in free if at != use]
+            scores = {at: (0 if in_order else _shared(spelled, at, said, position), at in free, -at) for at in uses}
+            use = max(uses, key=scores.__getitem__)
+            free.discard(use)
             offsets[id(words[position][1])] = tokens[use].start
+    return offsets
 
 
-def _names(token: AgdaToken, function: Reflected, target: int | None) -> bool:
-    text = token.text.rpartition(".")[2]
-    return "bound" not in token.aspects and token.target == target and text in (function.short, _first_word(function))
-
-
-def _first_word(one: Reflected) -> str:
-    return one.short.lstrip("_").partition("_")[0]
+def _first_word(name: str) -> str:
+    return name.rpartition(".")[2].lstrip("_").partition("_")[0]
 
 
 def _shared(first: list[str], start: int, second: list[str], other: int) -> int:
@@ -75,34 +70,31 @@ def _shared(first: list[str], start: int, second: list[str], other: int) -> int:
     return len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
 
 
-def _in_clauses(
-    clauses: Sequence[CoreClause], offsets: dict[int, int], start: int
-) -> Iterator[tuple[str, Core | None]]:
-    """The words that the bodies would be written with, each with the call that it starts."""
-    stack: list[Core | CoreClause | tuple[str, Core | None]] = list(reversed(clauses))
+def _words(clauses: Sequence[CoreClause], hidden_too: bool, offsets: dict[int, int], start: int) -> Iterator[_Word]:
+    """Those that the bodies would be written with. Each clause on the way is placed at `start`."""
+    stack: list[Core | CoreClause | _Word] = list(reversed(clauses))
     while stack:
         item = stack.pop()
         if isinstance(item, CoreClause):
             offsets[id(item)] = start
             stack += [item.body] if item.body else []
         elif isinstance(item, Core):
-            stack += reversed(_pieces(item))
+            stack += reversed(_pieces(item, [part for part in item.parts if hidden_too or part.hiding == "visible"]))
         else:
             yield item
 
 
-def _pieces(term: Core) -> list[Core | CoreClause | tuple[str, Core | None]]:
-    parts = [part for part in term.parts if part.hiding == "visible"]
+def _pieces(term: Core, parts: list[Core]) -> list[Core | CoreClause | _Word]:
     if term.kind == "cases":
         return [*term.head, *parts]
     if term.kind == "pi":
         return [term.head.type, *parts]
     if term.kind in ("var", "lam", "lit"):
-        return [(str(term.head) if term.kind == "lit" else term.head.name, None), *parts]
+        return [(str(term.head) if term.kind == "lit" else _first_word(term.head.name), None), *parts]
     if term.kind not in ("def", "con"):
         return []
     if term.head.is_with:
         return [*parts, *term.head.clauses]
     name = term.head.short
     before = max(0, len(parts) - name.count("_")) + 1 if name.startswith("_") else 0
-    return [*parts[:before], (_first_word(term.head), term if term.kind == "def" else None), *parts[before:]]
+    return [*parts[:before], (_first_word(name), term if term.kind == "def" else None), *parts[before:]]
