@@ -19,6 +19,7 @@ from smbsmt.terms.node import Node
 from smbsmt.terms.syntax import split, suc
 
 Bound = tuple[Node, ...]
+Side = tuple[s.Term, int]  # a size, as `split` gives it
 
 _LONGEST_PADDING = 3  # uses of ≤↑ in a row, before they are counted as one
 _DEEPEST_GROUP = 10
@@ -34,15 +35,16 @@ class Inference:
     """`claim` follows from the premises by `law`: a lemma, or one of the kernel's rules of logic.
 
     A lemma about `↑` stands for `times` uses of it. `binds` has, for each premise, the variables and
-    assumptions that are in scope there alone.
+    assumptions that are in scope there alone. A claim with ≤ may be given as its two sides: most are never shown,
+    and building them would take longer than finding the proof.
     """
 
-    __slots__ = ("binds", "claim", "data", "law", "premises", "times")
+    __slots__ = ("_claim", "_sides", "binds", "data", "law", "premises", "times")
 
     def __init__(
         self,
         law: str,
-        claim: s.Formula,
+        claim: s.Formula | tuple[Side, Side],
         premises: Sequence[Inference] = (),
         data: Sequence[Any] = (),
         *,
@@ -50,11 +52,26 @@ class Inference:
         binds: Sequence[Bound] = (),
     ) -> None:
         self.law = law
-        self.claim = claim
+        self._claim, self._sides = (None, claim) if isinstance(claim, tuple) else (claim, None)
         self.premises = premises
         self.data = data
         self.times = times
         self.binds = binds
+
+    @property
+    def claim(self) -> s.Formula:
+        if self._claim is None:
+            self._claim = s.Le(*[suc(*side) for side in self.split_sides])
+        return self._claim
+
+    @claim.setter
+    def claim(self, same: s.Formula) -> None:
+        self._claim = same
+
+    @property
+    def split_sides(self) -> tuple[Side, Side]:
+        self._sides = self._sides or _split_sides(self.claim)
+        return self._sides
 
 
 def in_order(root: Inference) -> Iterator[Inference]:
@@ -66,6 +83,16 @@ def sides(claim: s.Formula) -> tuple[s.Term, s.Term]:
     """Of `s ≤ t`, or of `s < t` as `↑ s ≤ t`."""
     left, right = claim.children
     return suc(left) if type(claim) is s.Lt else left, right
+
+
+def _split_sides(claim: s.Formula) -> tuple[Side, Side]:
+    left, right = claim.children
+    return _raised(left, type(claim) is s.Lt), split(right)
+
+
+def _raised(size: s.Term, offset: int) -> Side:
+    base, already = split(size)
+    return base, already + offset
 
 
 def room_for(certificate: Certificate) -> int:
@@ -86,19 +113,21 @@ def retell(certificate: Certificate, *, binary: bool = False) -> Inference:
 def _chain(links: list[Inference]) -> Inference:
     if len(links) == 1:
         return links[0]
-    return Inference("≤-trans", s.Le(sides(links[0].claim)[0], sides(links[-1].claim)[1]), links)
+    return Inference("≤-trans", (links[0].split_sides[0], links[-1].split_sides[1]), links)
 
 
 def _shifted(inference: Inference, times: int) -> Inference:
     if not times:
         return inference
-    (lower, below), (upper, above) = map(split, sides(inference.claim))
-    claim = s.Le(suc(lower, below + times), suc(upper, above + times))
+    (lower, below), (upper, above) = inference.split_sides
+    claim = (lower, below + times), (upper, above + times)
     return Inference("≤-sucMono" if times > 0 else "invertSuc", claim, [inference], times=abs(times))
 
 
 def _grouped(links: list[tuple[int, Inference]], done: int = 0, depth: int = 0) -> Inference:
     """A chain of lemmas that each need a shift. Neighbours share as much of theirs as they can."""
+    if len(links) == 1:
+        return _shifted(links[0][1], links[0][0] - done)
     parts: list[Inference] = []
     for shifted, run in groupby(links, key=lambda link: link[0] > done and depth < _DEEPEST_GROUP):
         if shifted:
@@ -124,23 +153,24 @@ class _Teller:
         """The step, as a proof of exactly `wanted`."""
         if type(wanted) is not s.Le and type(wanted) is not s.Lt:
             return self.logic(position)
-        inference = self.between(self.paths.of(position), *sides(wanted))
+        inference = self.between(self.paths.of(position), *_split_sides(wanted))
         if inference.law in ("≤-trans", "max-LUB", "max-strictMono", "absorption"):
             inference.claim = wanted  # the same claim, with < where the user wrote it
         return inference
 
-    def between(self, path: Sequence[Move], start: s.Term, end: s.Term) -> Inference:
-        (base, offset), allowed = split(start), split(end)[1]
+    def between(self, path: Sequence[Move], start: Side, end: Side) -> Inference:
+        (base, offset), allowed = start, end[1]
         # A later move may spend more than an earlier one leaves. Then all is raised, and lowered at the end.
         raised = spent = 0
         for move in reversed(path):
             spent += move.gap
-            raised = max(raised, -(allowed + spent))
+            if allowed + spent < -raised:
+                raised = -(allowed + spent)
         offset, allowed = offset + raised, allowed + raised
         links: list[tuple[int, Inference]] = []
         for move in path:
             lemma = self.lemma(move, offset)
-            below, above = [split(side)[1] for side in sides(lemma.claim)]
+            (_, below), (_, above) = lemma.split_sides
             if offset < below - above:
                 links += self.padding(base, offset, below - above)
                 offset = below - above
@@ -149,13 +179,13 @@ class _Teller:
         if offset < allowed:
             links += self.padding(base, offset, allowed)
         if not links:
-            return Inference("≤-refl", s.Le(start, end))
+            return Inference("≤-refl", (start, end))
         return _shifted(_grouped(links), -raised)
 
     def padding(self, base: s.Term, offset: int, target: int) -> list[tuple[int, Inference]]:
         stride = 1 if target - offset <= _LONGEST_PADDING else target - offset
         return [
-            (0, Inference("≤↑", s.Le(suc(base, start), suc(base, start + stride)), times=stride))
+            (0, Inference("≤↑", ((base, start), (base, start + stride)), times=stride))
             for start in range(offset, target, stride)
         ]
 
@@ -166,8 +196,7 @@ class _Teller:
             return self.logic(data)
         if kind in ("lub", "if0", "mono"):
             gap = min(gap, offset)
-        start, end = suc(lower, max(gap, 0)), suc(upper, max(-gap, 0))
-        claim = s.Le(start, end)
+        claim = start, end = ((lower, gap), (upper, 0)) if gap >= 0 else ((lower, 0), (upper, -gap))
         if kind in ("zero", "left", "right"):
             return Inference({"zero": "≤-Z", "left": "max-≤L", "right": "max-≤R"}[kind], claim)
         if kind == "member":
@@ -180,15 +209,16 @@ class _Teller:
             return self.told["shared", data]
         if kind == "absorb":
             first, rest = halves(data)
-            return Inference("absorption", s.Lt(first, rest), [self.between(paths[0], suc(first), data)])
+            return Inference("absorption", s.Lt(first, rest), [self.between(paths[0], _raised(first, 1), split(data))])
         if kind in ("limiting", "extLim"):
             assert isinstance(lower, s.Limit)
-            bound = upper.at(data) if kind == "extLim" and isinstance(upper, s.Limit) else end
+            bound = split(upper.at(data)) if kind == "extLim" and isinstance(upper, s.Limit) else end
             law = "≤-extLim" if kind == "extLim" else "≤-limLeast"
-            return Inference(law, claim, [self.between(paths[0], lower.at(data), bound)], binds=[(data,)])
+            return Inference(law, claim, [self.between(paths[0], split(lower.at(data)), bound)], binds=[(data,)])
         if kind == "mono" and gap <= 1:
             premises = [
-                self.between(path, suc(part, gap), bound) for path, part, bound in zip(paths, *data, strict=True)
+                self.between(path, _raised(part, gap), split(bound))
+                for path, part, bound in zip(paths, *data, strict=True)
             ]
             return Inference("max-strictMono" if gap else "max-mono", claim, premises)
         if kind == "mono":
@@ -197,16 +227,16 @@ class _Teller:
         return self.least_bound(lower, max(gap, 0), end, data, paths)
 
     def least_bound(
-        self, whole: s.Term, times: int, end: s.Term, parts: Sequence[s.Term], paths: Sequence[list[Move]]
+        self, whole: s.Term, times: int, end: Side, parts: Sequence[s.Term], paths: Sequence[list[Move]]
     ) -> Inference:
         """`times` is the offset that is carried through the maximum, by ↑dist."""
-        premises = [self.between(path, suc(part, times), end) for part, path in zip(parts, paths, strict=True)]
+        premises = [self.between(path, _raised(part, times), end) for part, path in zip(parts, paths, strict=True)]
         if self.binary:
             for position in range(len(premises) - 2, 0, -1):
-                claim = s.Le(suc(self.tail(whole, position), times), end)
+                claim = _raised(self.tail(whole, position), times), end
                 premises[position:] = [Inference("max-LUB", claim, premises[position:], times=times)]
         law = "if0-cases" if type(whole) is s.If0 else "max-LUB"
-        return Inference(law, s.Le(suc(whole, times), end), premises, times=times)
+        return Inference(law, ((whole, times), end), premises, times=times)
 
     def tail(self, maximum: s.Term, position: int) -> s.Term:
         if maximum not in self.tails:
@@ -234,6 +264,8 @@ class _Teller:
 
     def _logic(self, position: int) -> Inference:
         rule, premises, data = self.steps[position]
+        if rule == "hypothesis":
+            return Inference(rule, self.hypotheses[data[0]], (), data)
         given = [self.facts[premise] for premise in premises]
         claim, wanted, binds = self.shape(rule, given, data, self.facts[position])
         proofs = [self.prove(premise, formula) for premise, formula in zip(premises, wanted, strict=True)]
@@ -244,8 +276,6 @@ class _Teller:
     ) -> tuple[s.Formula, Sequence[s.Formula], Sequence[Bound]]:
         """Of a rule of logic: its claim as written, what it wants of each premise, and what it binds there."""
         match rule:
-            case "hypothesis":
-                return self.hypotheses[data[0]], (), ()
             case "below-zero":
                 return fact, [s.Lt(given[0][0], s.ZERO)], ()
             case "absurd":
