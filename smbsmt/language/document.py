@@ -18,6 +18,7 @@ from smbsmt.language.layout import Declaration, Stray, read_declarations
 from smbsmt.language.lexer import Span, without_comments
 from smbsmt.language.parser import NAMES, names_in, spine
 from smbsmt.language.script import Library, read_script
+from smbsmt.language.shortcut import plain_formula
 from smbsmt.language.source import Source
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.operators import ALIASES
@@ -254,7 +255,9 @@ class Document:
             self._fail(item, error)
 
     def _state(self, item: Declaration) -> None:
-        formula = elaborate_formula(item.tree, self.scope)
+        formula = plain_formula(item.span, self.scope)
+        if formula is None:
+            formula = elaborate_formula(item.tree, self.scope)
         if item.kind == "postulate":
             own = [variable for variable in free_variables(formula) if not self._is_postulated(variable)]
             self.facts.append(Fact(item.name, forall(own, formula, [True] * len(own))))

@@ -12,10 +12,10 @@ from smbsmt.language.source import Source
 from smbsmt.terms.names import NAME_PATTERN
 
 # Every spelling of an operator, and the token kind that it stands for.
-_OPERATORS = {sign: sign for sign in "()[]{},:=+<>≤≥≈≡→×⊎¬∀∃Σ∈λ↑∨⊥⋁_"}
-_OPERATORS |= {"<=": "≤", ">=": "≥", "~=": "≈", "->": "→", "\\": "λ", "⊔": "∨", "⊔ˢ": "∨", "suc": "↑"}
-_OPERATORS |= {"and": "×", "or": "⊎", "not": "¬", "forall": "∀", "exists": "∃"}
-_SIGNS = "|".join(re.escape(sign) for sign in sorted(_OPERATORS, key=len, reverse=True) if not sign.isalpha())
+SPELLINGS = {sign: sign for sign in "()[]{},:=+<>≤≥≈≡→×⊎¬∀∃Σ∈λ↑∨⊥⋁_"}
+SPELLINGS |= {"<=": "≤", ">=": "≥", "~=": "≈", "->": "→", "\\": "λ", "⊔": "∨", "⊔ˢ": "∨", "suc": "↑"}
+SPELLINGS |= {"and": "×", "or": "⊎", "not": "¬", "forall": "∀", "exists": "∃"}
+_SIGNS = "|".join(re.escape(sign) for sign in sorted(SPELLINGS, key=len, reverse=True) if not sign.isalpha())
 _TOKEN = re.compile(rf"(?P<name>{NAME_PATTERN})|(?P<number>[0-9]+)|`(?P<quoted>[^`\n]+)`|{_SIGNS}|\S")
 _COMMENT_START = re.compile(r"--|\{-|`[^`\n]+`")
 _COMMENT_EDGE = re.compile(r"\{-|-\}")
@@ -105,7 +105,7 @@ def tokenize(span: Span) -> Tokens:
     own = span.source.own_words
     for match in (_token_or(tuple(own)) if own else _TOKEN).finditer(span.code, span.start, span.end):
         text = own.get(match[0], match[0])
-        kind = _OPERATORS.get(text) or match.lastgroup
+        kind = SPELLINGS.get(text) or match.lastgroup
         if kind is None or (kind == "quoted" and not text.isprintable()):
             raise span.source.error(_unexpected(text[0]), match.start())
         if kind == "number" and len(text) > MAX_DIGITS:

@@ -9,7 +9,7 @@ from smbsmt.language.inference import Inference
 from smbsmt.terms.names import spell
 
 # Names that people take for words of the language.
-_FALSE_FRIENDS = {
+FALSE_FRIENDS = {
     name: advice
     for names, advice in {
         "zero lzero bot": "the size zero is Z",
@@ -40,8 +40,8 @@ def remarks_on(inference: Inference) -> list[str]:
             continue
         # The `f` of `Lim c f` misleads nobody.
         is_family = symbol in inference.families and _ONE_LETTER.fullmatch(symbol.name)
-        if symbol.name in _FALSE_FRIENDS:
-            remarks.append(f"{name} is a variable here; {_FALSE_FRIENDS[symbol.name]}")
+        if symbol.name in FALSE_FRIENDS:
+            remarks.append(f"{name} is a variable here; {FALSE_FRIENDS[symbol.name]}")
         elif parameters and not is_family:
             remarks.append(f"{name} is a variable here; it stands for any function, since nothing defines it")
     return list(dict.fromkeys(remarks))

@@ -12,6 +12,7 @@ from smbsmt.language.environment import Environment
 from smbsmt.language.layout import signatures
 from smbsmt.language.lexer import without_comments
 from smbsmt.language.parser import Parser, names_in
+from smbsmt.language.shortcut import plain_formula
 from smbsmt.language.source import Source
 from smbsmt.terms.node import Node, free_variables
 from smbsmt.terms.statement import Statement, Theory
@@ -36,7 +37,10 @@ def parse_statement(text: str, *, theory: Theory = "smb", file: str = "<text>") 
     if len(named) == 1 and not named[0].name.startswith(("forall(", "forall{")):
         name, span = named[0].name, named[0].span
     scope = Environment(span.source, theory)
-    return Statement(elaborate_formula(Parser(span).whole(), scope), name, theory=theory).noting(scope.remarks)
+    formula = plain_formula(span, scope)
+    if formula is None:
+        formula = elaborate_formula(Parser(span).whole(), scope)
+    return Statement(formula, name, theory=theory).noting(scope.remarks)
 
 
 def parse_together(

@@ -8,11 +8,23 @@ from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.lemmas import Inference, in_order, retell
 from smbsmt.terms import syntax as s
 from smbsmt.terms.laws import LAWS
+from smbsmt.terms.node import subterms
 from smbsmt.terms.printer import abridged
 
 # Lemmas that say no more than can be seen from the claim, and steps that only rearrange one premise.
 _OBVIOUS = frozenset({"≤-refl", "≤-Z", "≤↑", "max-≤L", "max-≤R", "inhabit", "same"})
 _PASSING = frozenset({"≤-sucMono", "invertSuc", "project"})
+_LONGEST_RETOLD = 5_000  # steps
+_LAWS_OF_RULES = {
+    "refl": ["≤-refl"],
+    "zero": ["≤-Z"],
+    "trans": ["≤-trans"],
+    "part": ["max-≤L", "max-≤R"],
+    "lub": ["max-LUB"],
+    "absorb": ["absorption"],
+    "cocone": ["≤-limUpperBound"],
+    "limiting": ["≤-limLeast"],
+}
 _RULES_IN_WORDS = {
     "hypothesis": "hypothesis",
     "assume": "assumption",
@@ -127,10 +139,28 @@ def explain(certificate: Certificate) -> Explanation:
     return Explanation(steps)
 
 
+def _laws_of_steps(certificate: Certificate) -> set[str]:
+    """Read off the kernel's rules. Those have the laws of ↑ built in, so each that an offset could need is counted."""
+    steps, gaps = certificate.steps, [fact[1] if type(fact) is tuple else 0 for fact in certificate.facts]
+    used = {law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [law_of_rule(rule)])}
+    statement = certificate.statement
+    if any(gaps) or any(type(node) in (s.Suc, s.Lt) for node in subterms(statement.goal, *statement.hypotheses)):
+        used |= {"≤↑", "≤-sucMono", *["invertSuc"] * (min(gaps) < 0), *["↑dist"] * ("max-LUB" in used)}
+    return used
+
+
 def laws_used(certificate: Certificate) -> tuple[str, ...]:
-    """The lemmas that the explanation names: laws first, in their usual order, then derived lemmas."""
-    used = {law for inference in in_order(retell(certificate)) for law in _laws_of(inference)}
-    used -= set(_RULES_IN_WORDS.values())
+    """The lemmas that the explanation names: laws first, in their usual order, then derived lemmas.
+
+    To retell a long proof takes as long as to find it, so its laws are those of the certificate's own steps.
+    """
+    if len(certificate.steps) > _LONGEST_RETOLD:
+        used = _laws_of_steps(certificate)
+    else:
+        inferences = list(in_order(retell(certificate)))
+        used = {inference.law for inference in inferences}
+        used |= {"↑dist" for inference in inferences if inference.times and inference.law == "max-LUB"}
+    used.difference_update(_RULES_IN_WORDS)
     return (*[law for law in LAWS if law in used], *sorted(used.difference(LAWS)))
 
 

@@ -36,8 +36,8 @@ class Node:
     is_variable: ClassVar[bool] = False
 
     def _fill(self, children: tuple[Any, ...], label: Any = None) -> None:
-        depth, size, free = 0, 1, _NO_VARIABLES
-        digest = shape = hash((type(self), None if self.binds else label))
+        depth, size, free, binds = 0, 1, _NO_VARIABLES, self.binds
+        digest = shape = hash((type(self), None if binds else label))
         for child in children:
             digest, shape = hash((digest, child._hash)), hash((shape, child._shape))
             size += child.size
@@ -50,9 +50,11 @@ class Node:
             free = max([child.free for child in children], key=len)
             more = [child.free for child in children if child.free is not free and not child.free <= free]
             free = free.union(*more) if more else free
+        elif len(children) == 2:
+            free = children[0].free | children[1].free
         elif children:
             free = children[0].free.union(*[child.free for child in children[1:]])
-        if self.binds:
+        if binds:
             free = _close(children[:-1], free)
             digest = hash((shape, free))
         self._store(children, label, (digest, shape), depth + 1, size, free)
@@ -217,7 +219,7 @@ def subterms(*roots: Node) -> Iterator[Node]:
         if id(node) not in seen:
             seen.add(id(node))
             yield node
-            stack.extend(reversed(node.children))
+            stack += node.children[::-1]
 
 
 def free_variables(*roots: Node) -> list[Variable]:

@@ -14,7 +14,7 @@ from smbsmt.errors import SortError, TooLargeError
 from smbsmt.terms.node import Node, fresh_name, substitute
 from smbsmt.terms.operators import OPERATORS, Operator
 
-_MAX_NUMERAL = 10**MAX_DIGITS
+_MAX_OFFSET = 10 ** (2 * MAX_DIGITS)
 _set = object.__setattr__
 
 
@@ -237,7 +237,10 @@ class Max(_Size):
     def __init__(self, parts: Sequence[Term]) -> None:
         if len(parts) < 2 or type(parts[-1]) is Max:
             raise SortError("a maximum is built by join(parts)")
-        self._fill(tuple([expect(part, SIZE) for part in parts]))
+        for part in parts:
+            expect(part, SIZE)
+        _set(self, "sort", SIZE)
+        Node._fill(self, tuple(parts))
 
     @classmethod
     def make(cls, label: Any, children: tuple[Any, ...]) -> Any:
@@ -570,7 +573,7 @@ def suc(term: Term, offset: int = 1) -> Term:
         return term
     base, already = split(term)
     # Sums of numerals may pass the limit on one numeral; this bound only stops runaway growth.
-    if offset > _MAX_NUMERAL * _MAX_NUMERAL:
+    if offset > _MAX_OFFSET:
         raise TooLargeError(f"a numeral has more than {MAX_DIGITS} digits")
     return Suc(base, already + offset)
 

@@ -34,7 +34,7 @@ class Counterexample:
 
     @cached_property
     def _named(self) -> dict[str, Any]:
-        return named_values(self._evaluator(), self.statement.variables)
+        return named_values(self._evaluator(), self.statement.variables, is_flat=self.statement.is_flat_horn)
 
     @cached_property
     def values(self) -> dict[str, Any]:

@@ -37,9 +37,9 @@ def quantifies_over_codes(roots: Sequence[Node]) -> bool:
 
 
 @deep
-def named_values(evaluator: Evaluator, variables: Sequence[s.Var]) -> dict[str, Any]:
+def named_values(evaluator: Evaluator, variables: Sequence[s.Var], *, is_flat: bool = False) -> dict[str, Any]:
     named = {variable.name: _trimmed(evaluator, evaluator.model[variable], variable.sort, {}) for variable in variables}
-    if quantifies_over_codes([*variables, *evaluator.roots]):
+    if not is_flat and quantifies_over_codes([*variables, *evaluator.roots]):
         named.setdefault(UNIVERSE.name, Universe(evaluator.universe))
     return named
 
