@@ -98,7 +98,7 @@ def plain_formula(span: Span, scope: Environment) -> s.Formula | None:
     if scope.theory != "smb" or span.source.own_words or scope.declares("max"):
         return None
     # A bracket that touches a name holds its arguments. It stays on the name here, which is then no variable.
-    words = span.text.replace("(", "( ").replace(")", " ) ").replace("↑", "↑ ").split()
+    words = span.text.replace("(", "( ").replace(")", " )").replace("↑", "↑ ").split()
     nodes = _Nodes(scope)
     numbers: dict[tuple[Item, ...], int] = {}
     items: list[Item] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 from smbsmt.base.capacity import deep
@@ -30,6 +31,11 @@ class Certificate:
 
     def __repr__(self) -> str:
         return f"<certificate of {self.statement.name}, {len(self.steps)} steps>"
+
+    @cached_property
+    def facts(self) -> list[kernel.Fact]:
+        """What each step proves. Whoever has just had the kernel check the steps may set this."""
+        return deep(kernel.check)(self.statement, self.steps)
 
     @deep
     def check(self, statement: Statement | Formula | str | None = None) -> None:

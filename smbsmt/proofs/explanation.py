@@ -22,6 +22,7 @@ _LAWS_OF_RULES = {
     "part": ["max-≤L", "max-≤R"],
     "lub": ["max-LUB"],
     "absorb": ["absorption"],
+    "below-zero": ["¬<Z"],
     "cocone": ["≤-limUpperBound"],
     "limiting": ["≤-limLeast"],
 }
@@ -142,10 +143,15 @@ def explain(certificate: Certificate) -> Explanation:
 def _laws_of_steps(certificate: Certificate) -> set[str]:
     """Read off the kernel's rules. Those have the laws of ↑ built in, so each that an offset could need is counted."""
     steps, gaps = certificate.steps, [fact[1] if type(fact) is tuple else 0 for fact in certificate.facts]
-    used = {law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [law_of_rule(rule)])}
+    used = {law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [rule])}
     statement = certificate.statement
     if any(gaps) or any(type(node) in (s.Suc, s.Lt) for node in subterms(statement.goal, *statement.hypotheses)):
-        used |= {"≤↑", "≤-sucMono", *["invertSuc"] * (min(gaps) < 0), *["↑dist"] * ("max-LUB" in used)}
+        used |= {
+            "≤↑",
+            "≤-sucMono",
+            *["invertSuc"] * (min(gaps) < 0 or "absorption" in used),
+            *["↑dist"] * ("max-LUB" in used),
+        }
     return used
 
 

@@ -104,7 +104,7 @@ def retell(certificate: Certificate, *, binary: bool = False) -> Inference:
     """With `binary`, a wide maximum is taken apart two at a time, as Agda needs."""
 
     def tell() -> Inference:
-        facts = kernel.check(certificate.statement, certificate.steps)
+        facts = certificate.facts
         return _Teller(certificate, facts, binary).prove(len(facts) - 1, certificate.statement.goal)
 
     return with_room(room_for(certificate), tell)

@@ -1,6 +1,8 @@
 import pytest
 
 from smbsmt import ExportError, prove
+from smbsmt.proofs import explanation
+from smbsmt.terms.laws import LAWS
 from tests.case_files import cases
 
 
@@ -57,3 +59,13 @@ def test_only_a_certified_result_can_be_explained():
         prove("a < a").explain()
     with pytest.raises(ExportError, match="no certificate"):
         prove("a ≤ a", engine="z3").explain()
+
+
+@pytest.mark.parametrize("name", ["laws", "gradual", "flat", "logic"])
+def test_the_laws_of_a_long_proof_include_those_that_its_explanation_would_name(name, monkeypatch):
+    results = [prove(statement) for statement, expected in cases(name) if expected == "proved"]
+    retold = [(result.certificate, set(result.laws)) for result in results if result.certified]
+    monkeypatch.setattr(explanation, "_LONGEST_RETOLD", 0)
+    for certificate, laws in retold:
+        assert laws & (set(LAWS) - {"≤-refl", "≤-trans"}) <= set(explanation.laws_used(certificate)), certificate
+    assert prove("a ≤ b → b ≤ c → a ≤ c").laws == ("≤-trans",)
