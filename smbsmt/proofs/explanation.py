@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import NamedTuple
 
 from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.lemmas import Inference, in_order, retell
 from smbsmt.terms import syntax as s
 from smbsmt.terms.laws import LAWS
-from smbsmt.terms.node import subterms
+from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.printer import abridged
 
 # Lemmas that say no more than can be seen from the claim, and steps that only rearrange one premise.
@@ -141,17 +142,12 @@ def explain(certificate: Certificate) -> Explanation:
 
 
 def _laws_of_steps(certificate: Certificate) -> set[str]:
-    """Read off the kernel's rules. Those have the laws of ↑ built in, so each that an offset could need is counted."""
-    steps, gaps = certificate.steps, [fact[1] if type(fact) is tuple else 0 for fact in certificate.facts]
+    """Read off the kernel's rules. Those have the laws of ↑ built in, so any offset counts as a use of them all."""
+    steps, statement = certificate.steps, certificate.statement
     used = {law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [rule])}
-    statement = certificate.statement
-    if any(gaps) or any(type(node) in (s.Suc, s.Lt) for node in subterms(statement.goal, *statement.hypotheses)):
-        used |= {
-            "≤↑",
-            "≤-sucMono",
-            *["invertSuc"] * (min(gaps) < 0 or "absorption" in used),
-            *["↑dist"] * ("max-LUB" in used),
-        }
+    terms = chain([statement.goal, *statement.hypotheses], (item for step in steps for item in step[2]))
+    if any(type(part) in (s.Suc, s.Lt) for term in terms if isinstance(term, Node) for part in subterms(term)):
+        used |= {"≤↑", "≤-sucMono", "invertSuc", *["↑dist"] * ("max-LUB" in used)}
     return used
 
 
