@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from smbsmt.proofs.certificate import Certificate
-from smbsmt.proofs.lemmas import Inference, in_order, retell
+from smbsmt.proofs.lemmas import RULES_AS_LAWS, Inference, in_order, retell
 from smbsmt.terms import syntax as s
 from smbsmt.terms.laws import LAWS
 from smbsmt.terms.node import Node, subterms
@@ -23,7 +23,6 @@ _LAWS_OF_RULES = {
     "part": ["max-≤L", "max-≤R"],
     "lub": ["max-LUB"],
     "absorb": ["absorption"],
-    "below-zero": ["¬<Z"],
     "cocone": ["≤-limUpperBound"],
     "limiting": ["≤-limLeast"],
 }
@@ -144,7 +143,7 @@ def explain(certificate: Certificate) -> Explanation:
 def _laws_of_steps(certificate: Certificate) -> set[str]:
     """Read off the kernel's rules. Those have the laws of ↑ built in, so any offset counts as a use of them all."""
     steps, statement = certificate.steps, certificate.statement
-    used = {law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [rule])}
+    used = {law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [RULES_AS_LAWS.get(rule, rule)])}
     terms = chain([statement.goal, *statement.hypotheses], (item for step in steps for item in step[2]))
     if any(type(part) in (s.Suc, s.Lt) for term in terms if isinstance(term, Node) for part in subterms(term)):
         used |= {"≤↑", "≤-sucMono", "invertSuc", *["↑dist"] * ("max-LUB" in used)}

@@ -23,7 +23,7 @@ Side = tuple[s.Term, int]  # a size, as `split` gives it
 
 _LONGEST_PADDING = 3  # uses of ≤↑ in a row, before they are counted as one
 _DEEPEST_GROUP = 10
-_RULES_AS_LAWS = {
+RULES_AS_LAWS = {
     "below-zero": "¬<Z",
     "induction": "induction on ℕ",
     "accessible": "sizeWF",
@@ -52,7 +52,8 @@ class Inference:
         binds: Sequence[Bound] = (),
     ) -> None:
         self.law = law
-        self._claim, self._sides = (None, claim) if isinstance(claim, tuple) else (claim, None)
+        self._claim = None if isinstance(claim, tuple) else claim
+        self._sides = claim if isinstance(claim, tuple) else None
         self.premises = premises
         self.data = data
         self.times = times
@@ -269,7 +270,7 @@ class _Teller:
         given = [self.facts[premise] for premise in premises]
         claim, wanted, binds = self.shape(rule, given, data, self.facts[position])
         proofs = [self.prove(premise, formula) for premise, formula in zip(premises, wanted, strict=True)]
-        return Inference(_RULES_AS_LAWS.get(rule, rule), claim, proofs, data, binds=binds)
+        return Inference(RULES_AS_LAWS.get(rule, rule), claim, proofs, data, binds=binds)
 
     def shape(
         self, rule: str, given: list[Any], data: tuple[Any, ...], fact: Any
