@@ -143,7 +143,9 @@ def explain(certificate: Certificate) -> Explanation:
 def _laws_of_steps(certificate: Certificate) -> set[str]:
     """Read off the kernel's rules. Those have the laws of ↑ built in, so any offset counts as a use of them all."""
     steps, statement = certificate.steps, certificate.statement
-    used = {law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [RULES_AS_LAWS.get(rule, rule)])}
+    used = {
+        law for rule in {step[0] for step in steps} for law in _LAWS_OF_RULES.get(rule, [RULES_AS_LAWS.get(rule, rule)])
+    }
     terms = chain([statement.goal, *statement.hypotheses], (item for step in steps for item in step[2]))
     if any(type(part) in (s.Suc, s.Lt) for term in terms if isinstance(term, Node) for part in subterms(term)):
         used |= {"≤↑", "≤-sucMono", "invertSuc", *["↑dist"] * ("max-LUB" in used)}
