@@ -66,6 +66,11 @@
 ; This offers n + 1 as an index for each n. Its weight keeps that from running away.
 (assert (forall ((n Index)) (! (=> (El Nat n) (El Nat (next n))) :pattern ((El Nat n)) :weight 3)))
 
+(assert (forall ((m Index) (n Index)) (! (=> (and (El Nat m) (El Nat n)) (El Nat (sum m n))) :pattern ((sum m n)))))
+(assert (forall ((m Index)) (! (= (sum m zero) m) :pattern ((sum m zero)))))
+(assert (forall ((m Index) (n Index)) (! (=> (El Nat n) (= (sum m (next n)) (next (sum m n))))
+  :pattern ((sum m (next n))))))
+
 (assert (! (forall ((t Size)) (! (= (plus t zero) t) :pattern ((plus t zero)))) :named |_+_|))
 (assert (! (forall ((t Size) (n Index)) (! (=> (El Nat n) (= (plus t (next n)) (suc (plus t n))))
   :pattern ((plus t (next n))))) :named |_+_/2|))

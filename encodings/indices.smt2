@@ -15,3 +15,4 @@
 (declare-const zero Index)
 (declare-fun next (Index) Index)
 (declare-fun previous (Index) Index)
+(declare-fun sum (Index Index) Index) ; m + n, by recursion on n

@@ -1,12 +1,18 @@
 ; `t + n` as an offset that is not known, so that the directed laws apply to it. Loaded after smb-naturals.smt2.
 
 (declare-fun count (Index) Int) ; a natural as an integer
+(declare-fun numbered (Int) Index) ; and back
 (declare-fun absorbs (Size Size) Bool) ; the first is above every t + n, where t is the second
 
 (assert (= (count zero) 0))
 (assert (forall ((n Index)) (! (>= (count n) 0) :pattern ((count n)))))
 (assert (forall ((w Stage) (n Index)) (! (=> (in w Nat n) (= (count (next n)) (+ (count n) 1)))
   :pattern ((reached w) (count (next n))))))
+(assert (forall ((w Stage) (m Index) (n Index))
+  (! (=> (and (in w Nat m) (in w Nat n))
+         (and (= (count (sum m n)) (+ (count m) (count n))) (= (numbered (count (sum m n))) (sum m n))))
+  :pattern ((reached w) (sum m n)))))
+(assert (forall ((w Stage) (n Index)) (! (=> (in w Nat n) (= (numbered (count n)) n)) :pattern ((reached w) (count n)))))
 (assert (! (forall ((t Size) (n Index)) (! (= (plus t n) (shift t (count n))) :pattern ((plus t n)))) :named |↑+/2|))
 
 (assert (! (forall ((w Stage) (limit Size) (a Size) (k Int) (t Size))

@@ -22,6 +22,11 @@
 (assert (forall ((t Size)) (! (= (plus t zero) t) :pattern ((plus t zero)))))
 (assert (forall ((w Stage) (t Size) (n Index)) (! (=> (in w Nat n) (= (plus t (next n)) (suc (plus t n))))
   :pattern ((reached w) (plus t (next n))))))
+(assert (forall ((m Index)) (! (= (sum m zero) m) :pattern ((sum m zero)))))
+(assert (forall ((w Stage) (m Index) (n Index)) (! (=> (in w Nat n) (= (sum m (next n)) (next (sum m n))))
+  :pattern ((reached w) (sum m (next n))))))
+(assert (forall ((w Stage) (m Index) (n Index)) (! (=> (and (in w Nat m) (in w Nat n)) (in w Nat (sum m n)))
+  :pattern ((reached w) (sum m n)))))
 
 ; Facts about `t + n` that need induction on n, which Z3 does not do.
 (assert (! (forall ((w Stage) (t Size) (n Index)) (! (=> (in w Nat n) (at-most w t (plus t n)))

@@ -31,6 +31,7 @@ from smbsmt.terms.build import (
     fromN,
     function,
     if0,
+    iff,
     implies,
     indMax,
     indMaxInf,
@@ -118,7 +119,7 @@ __all__ = [  # noqa: RUF022
     # Sizes
     "Z", "omega", "suc", "maximum", "Lim", "NLim", "fromN", "if0", "limMax", "indMax", "nindMax", "indMaxInf",
     # Formulas
-    "equiv", "same", "implies", "forall", "exists", "Acc", "FALSE",
+    "equiv", "same", "implies", "iff", "forall", "exists", "Acc", "FALSE",
     "Term", "Var", "Formula", "Statement",
     # Recursive functions
     "Definitions", "Termination",

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
 
 from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError, SortError
@@ -15,6 +15,8 @@ from smbsmt.language.parser import Syntax
 from smbsmt.language.remarks import remarks_on
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, free_variables, fresh_name
+
+_Read = TypeVar("_Read")
 
 
 class Builder:
@@ -150,9 +152,24 @@ def _adopt_code(drafts: Sequence[Draft], inference: Inference) -> None:
         hole.value = code if hole.default == d.ANY_CODE else Draft(s.El, (code,), hole.at)
 
 
+def _sizes_first(
+    read: Callable[[Inference], _Read], scope: Environment, *, generalise: bool = True
+) -> tuple[Inference, _Read]:
+    """What can be read as being about sizes is about sizes."""
+    inference = Inference(scope, generalise=generalise)
+    try:
+        return inference, read(inference)
+    except SortError:
+        if not inference.met_natural:
+            raise
+    inference = Inference(scope, generalise=generalise, overloaded=True)
+    return inference, read(inference)
+
+
 def _infer(trees: Sequence[Syntax], scope: Environment, expected: Draft | None) -> tuple[Builder, list[Draft]]:
-    inference = Inference(scope)
-    drafts = [inference.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)) for tree in trees]
+    inference, drafts = _sizes_first(
+        lambda own: [own.check(tree, {}, expected or Hole(d.A_SIZE, tree.at)) for tree in trees], scope
+    )
     if inference.claimed_codes:
         _adopt_code(drafts, inference)
     inference.settle_zero()
@@ -202,14 +219,18 @@ def elaborate_definition(
     written_type: Syntax, parameters: list[Syntax], body: Syntax, scope: Environment
 ) -> Definition:
     """Checks a definition once on variables, so that its faults show here and not where it is used."""
-    inference = Inference(scope, generalise=False)
-    of_type = inference.type(written_type, {})
-    symbols, result = d.signature(of_type)
-    explicit = [symbol for symbol in symbols if not symbol.implicit]
-    if len(parameters) > len(explicit):
-        raise inference.error(f"expected at most {len(explicit)} parameter(s)", parameters[len(explicit)])
-    names: Names = {parameter.text: symbol for parameter, symbol in zip(parameters, explicit, strict=False)}
-    inference.check(body, names, result, [standing_for(symbol) for symbol in explicit[len(parameters) :]])
+
+    def read(inference: Inference) -> Draft:
+        of_type = inference.type(written_type, {})
+        symbols, result = d.signature(of_type)
+        explicit = [symbol for symbol in symbols if not symbol.implicit]
+        if len(parameters) > len(explicit):
+            raise inference.error(f"expected at most {len(explicit)} parameter(s)", parameters[len(explicit)])
+        names: Names = {parameter.text: symbol for parameter, symbol in zip(parameters, explicit, strict=False)}
+        inference.check(body, names, result, [standing_for(symbol) for symbol in explicit[len(parameters) :]])
+        return of_type
+
+    _, of_type = _sizes_first(read, scope, generalise=False)
     return Definition(of_type, tuple([parameter.text for parameter in parameters]), body)
 
 

@@ -69,9 +69,14 @@ def draft_telescope(items: Sequence[Draft], at: int) -> Draft:
 
 
 class Inference:
-    """Reads one declaration. With `generalise`, an unknown name is a new free variable and not an error."""
+    """Reads one declaration. With `generalise`, an unknown name is a new free variable and not an error.
 
-    def __init__(self, scope: Environment, *, generalise: bool = True) -> None:
+    `≤`, `<` and `+` are about sizes, unless it is `overloaded`: then they are about naturals where the types say so.
+    """
+
+    def __init__(self, scope: Environment, *, generalise: bool = True, overloaded: bool = False) -> None:
+        self.overloaded = overloaded
+        self.met_natural = False  # where a size was expected, or the other way round
         self.scope = scope
         self.generalise = generalise
         self.free: dict[str, Symbol] = {}
@@ -93,11 +98,11 @@ class Inference:
             head = spine(tree)[0]
             subject = head.text if tree.kind in NAMES else f"{head.text} …" if head.kind in NAMES else "this"
             kinds = d.describe(expected), d.describe(found)
-            advice = ""
-            if set(kinds) == {"a size", "a natural"} and (tree.kind == "+" or _identity(tree) in self.summands):
+            advice, self.met_natural = "", set(kinds) == {"a size", "a natural"}
+            if self.met_natural and (tree.kind == "+" or self.summands):
                 advice = "; in t + n, n is a natural: sizes have no sum"
-            elif set(kinds) == {"a size", "a natural"}:
-                advice = "; ≤ and < compare sizes, and fromℕ n is the size of a natural n"
+            elif self.met_natural:
+                advice = "; fromℕ n is the size of a natural n"
             raise self.error(f"expected {kinds[0]}, but {subject} is {kinds[1]}{advice}", tree)
 
     def builtin(self, tree: Syntax, names: Names) -> str | None:
@@ -183,6 +188,9 @@ class Inference:
 
     def formula(self, tree: Syntax, names: Names) -> Draft:
         kind, at, parts, _ = tree
+        if self.overloaded and kind in ("≤", "<"):
+            shared = Hole(d.A_SIZE, at)
+            return Draft(s.compare, [_COMPARISONS[kind], *[self.check(side, names, shared) for side in parts]], at)
         if kind in _COMPARISONS:
             return Draft(_COMPARISONS[kind], [self.check(side, names, d.SIZE) for side in parts], at)
         if kind == "≡":
@@ -190,6 +198,8 @@ class Inference:
             return Draft(s.Same, [self.check(side, names, shared) for side in parts], at)
         if kind in _CONNECTIVES:
             return Draft(_CONNECTIVES[kind], [self.check(part, names, d.CLAIM) for part in chain(tree)], at)
+        if kind == "↔":
+            return Draft(s.iff, [self.check(side, names, d.CLAIM) for side in parts], at)
         if kind == "¬":
             return Draft(s.Not, (self.check(parts[0], names, d.CLAIM),), at)
         if kind == "⊥":
@@ -227,8 +237,8 @@ class Inference:
             while tree.kind == "↑":
                 tree, count = tree.parts[0], count + int(tree.text)
             return Draft(s.suc, (self.check(tree, names, expected), count), at)
-        self.summands.update([_identity(part) for part in tree.parts[1:]])
-        if any(part.kind != "number" for part in tree.parts[1:]):
+        self.summands.update([_identity(part) for part in tree.parts[1:] if part.kind != "number"])
+        if not self.overloaded and any(part.kind != "number" for part in tree.parts[1:]):
             self.agree(d.SIZE, expected, tree)
         base = self.check(tree.parts[0], names, expected)
         return Draft(_sum, (base, *[self.check(part, names, d.NAT) for part in tree.parts[1:]]), tree.at)
@@ -398,8 +408,7 @@ def _identity(tree: Syntax) -> str | int:
 
 def _sum(total: s.Term, *counts: s.Term) -> s.Term:
     for count in counts:
-        base, offset = s.split(count)
-        total = s.suc(total, offset) if base is s.NAT_ZERO else s.plus(total, count)
+        total = s.plus(total, count)
     return total
 
 

@@ -12,9 +12,9 @@ from smbsmt.language.source import Source
 from smbsmt.terms.names import NAME_PATTERN
 
 # Every spelling of an operator, and the token kind that it stands for.
-SPELLINGS = {sign: sign for sign in "()[]{},:=+<>≤≥≈≡→×⊎¬∀∃Σ∈λ↑∨⊥⋁_"}
+SPELLINGS = {sign: sign for sign in "()[]{},:=+<>≤≥≈≡→↔×⊎¬∀∃Σ∈λ↑∨⊥⋁_"}
 SPELLINGS |= {"<=": "≤", ">=": "≥", "~=": "≈", "->": "→", "\\": "λ", "⊔": "∨", "⊔ˢ": "∨", "suc": "↑"}
-SPELLINGS |= {"and": "×", "or": "⊎", "not": "¬", "forall": "∀", "exists": "∃"}
+SPELLINGS |= {"and": "×", "or": "⊎", "not": "¬", "forall": "∀", "exists": "∃", "<->": "↔", "<=>": "↔", "⇔": "↔"}
 _SIGNS = "|".join(re.escape(sign) for sign in sorted(SPELLINGS, key=len, reverse=True) if not sign.isalpha())
 _TOKEN = re.compile(rf"(?P<name>{NAME_PATTERN})|(?P<number>[0-9]+)|`(?P<quoted>[^`\n]+)`|{_SIGNS}|\S")
 _COMMENT_START = re.compile(r"--|\{-|`[^`\n]+`")

@@ -19,7 +19,7 @@ class Syntax(NamedTuple):
     ↑                         how many  the operand
     ¬                                   the operand
     ∨ + × ⊎ ,                           two or more operands
-    ≤ < ≈ ≡                             left and right (≥ and > are turned round)
+    ≤ < ≈ ≡ ↔                           left and right (≥ and > are turned round)
     →                                   binders and premises in order, then the conclusion
     λ, Σ                                one binder and the body
     explicit, implicit        name      a binder: its type, if one is written
@@ -34,8 +34,8 @@ class Syntax(NamedTuple):
 BINDERS = ("explicit", "implicit")
 NAMES = ("name", "quoted")
 
-_ARROW, _SUM, _PRODUCT, _NEGATION, _COMPARISON, _JOIN, _OFFSET = range(7)
-_LEVELS = {"→": _ARROW, "⊎": _SUM, "×": _PRODUCT, "∨": _JOIN, "+": _OFFSET}
+_ARROW, _IFF, _SUM, _PRODUCT, _NEGATION, _COMPARISON, _JOIN, _OFFSET = range(8)
+_LEVELS = {"→": _ARROW, "↔": _IFF, "⊎": _SUM, "×": _PRODUCT, "∨": _JOIN, "+": _OFFSET}
 _LEVELS |= dict.fromkeys("≤<≥>≈≡", _COMPARISON)
 _CONVERSES = {"≥": "≤", ">": "<"}
 _STARTS_ARGUMENT = frozenset({"name", "quoted", "number", "(", "_", "λ", "⊥"})
@@ -89,6 +89,11 @@ class Parser:
             if own == _ARROW:
                 self.position += 1
                 left = self.arrows([left])
+            elif own == _IFF:
+                self.position += 1
+                left = Syntax(kind, left.at, (left, self.expression(_SUM)))
+                if kinds[self.position] == kind:
+                    raise self.fail("→ or the end (↔ does not chain: write (p ↔ q) × (q ↔ r))")
             elif own == _COMPARISON:
                 left = self.comparison(left, kind)
             else:
@@ -116,7 +121,7 @@ class Parser:
                 items += self.binders()
                 self.expect("→", "→ after the bound variables")
                 continue
-            items.append(self.expression(_SUM))
+            items.append(self.expression(_IFF))
             if not self.accept("→"):
                 return Syntax("→", items[0].at, tuple(items))
 

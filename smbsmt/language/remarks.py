@@ -29,6 +29,8 @@ _ONE_LETTER = re.compile(r"\w[\d₀-₉']*")
 def remarks_on(inference: Inference) -> list[str]:
     """Call this before building, which gives a type to whatever has none yet."""
     remarks = []
+    # A name that is added makes naturals of all that it is compared with, which may have been meant as sizes.
+    spreads = inference.overloaded and any(symbol.name in inference.summands for symbol in inference.untyped)
     for symbol in inference.untyped:
         name, (parameters, result) = spell(symbol.name), d.signature(symbol.type)
         result = d.resolve(result)
@@ -36,6 +38,8 @@ def remarks_on(inference: Inference) -> list[str]:
         if by_default or (symbol.name in inference.summands and d.is_natural(result)):
             why = "nothing shows that it is a size" if by_default else "it is added, and sizes have no sum"
             remarks.append(f"{name} is taken to {'give' if parameters else 'be'} a natural, since {why}")
+        elif spreads and d.is_natural(result):
+            remarks.append(f"{name} is taken to {'give' if parameters else 'be'} a natural")
         if inference.free.get(symbol.name) is not symbol or symbol.name.startswith("?"):
             continue
         # The `f` of `Lim c f` misleads nobody.

@@ -85,4 +85,4 @@ def unsat_core(text: str, options: Options, deadline: Deadline, work: int = 0) -
 def operator_symbol(term: s.Term) -> str:
     if not isinstance(term, s.Operation) or term.operator.smt is None:
         raise unhandled(term)
-    return term.operator.smt
+    return term.operator.smt if term.sort is s.SIZE else "sum"

@@ -130,6 +130,11 @@ def implies(*formulas: Claim) -> s.Formula:
     return s.as_formula(s.Implies.make(None, [s.as_formula(formula) for formula in formulas]))
 
 
+def iff(first: Claim, second: Claim) -> s.Formula:
+    """`first ↔ second`: each implies the other."""
+    return s.iff(s.as_formula(first), s.as_formula(second))
+
+
 def forall(domain: Domain | Iterable[s.Var], body: Callable[[s.Var], Claim] | Claim) -> s.Formula:
     """`forall(c, lambda k: f(k) <= t)`, or over variables that exist already: `forall([a, b], a <= a | b)`."""
     if not isinstance(domain, Node):

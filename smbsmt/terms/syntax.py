@@ -106,7 +106,9 @@ class Term(Node):
     def __add__(self, other: Term | int) -> Term:
         return plus(self, other) if isinstance(other, Term) else suc(self, other)
 
-    def __radd__(self, other: object) -> NoReturn:
+    def __radd__(self, other: int) -> Term:
+        if self.sort == NAT:
+            return plus(as_term(other, NAT), self)
         raise SortError("an offset goes on the right, as in t + 1: for ordinals, 1 + t is another size")
 
     def __sub__(self, other: object) -> NoReturn:
@@ -116,16 +118,16 @@ class Term(Node):
         raise SortError("& joins formulas, and binds tighter than <: write (a < b) & (b < c)")
 
     def __le__(self, other: Term | int) -> Formula:
-        return Le(self, as_size(other))
+        return compare(Le, self, other)
 
     def __lt__(self, other: Term | int) -> Formula:
-        return Lt(self, as_size(other))
+        return compare(Lt, self, other)
 
     def __ge__(self, other: Term | int) -> Formula:
-        return Le(as_size(other), self)
+        return compare(Le, other, self)
 
     def __gt__(self, other: Term | int) -> Formula:
-        return Lt(as_size(other), self)
+        return compare(Lt, other, self)
 
 
 class Var(Term):
@@ -306,10 +308,17 @@ class Operation(_Size):
 
 
 class Plus(Operation):
-    """`t + n` for a natural `n` that is no numeral or successor. `fromℕ n` is `Z + n`."""
+    """`t + n` for a natural `n` that is no numeral or successor. `fromℕ n` is `Z + n`.
+
+    `t` may be a natural too, and then so is the sum.
+    """
 
     __slots__ = ()
     name = "+"
+
+    def __init__(self, base: Term, count: Term) -> None:
+        self._fill((base, expect(count, NAT)))
+        _set(self, "sort", _size_or_natural(base).sort)
 
 
 class If0(Operation):
@@ -588,10 +597,21 @@ def join(parts: Sequence[Term]) -> Term:
     return Max(sizes)
 
 
-def plus(size: Term, count: Term) -> Term:
+def _size_or_natural(term: Term) -> Term:
+    return term if isinstance(term, Term) and term.sort is not SIZE and term.sort == NAT else expect(term, SIZE)
+
+
+def plus(start: Term, count: Term) -> Term:
     base, offset = split(expect(count, NAT))
-    expect(size, SIZE)
-    return suc(size if base is NAT_ZERO else Plus(size, base), offset)
+    return suc(_size_or_natural(start) if base is NAT_ZERO else Plus(start, base), offset)
+
+
+def compare(kind: type[Comparison], left: Term | int, right: Term | int) -> Formula:
+    """`≤` or `<` of two sizes. Two naturals are compared as the sizes that `fromℕ` makes of them."""
+    sides = left, right
+    if all(type(side) is int or (isinstance(side, Term) and side.sort == NAT) for side in sides):
+        return kind(*[plus(ZERO, as_term(side, NAT)) for side in sides])
+    return kind(as_size(left), as_size(right))
 
 
 def if0(test: Term, zero: Term, otherwise: Term) -> Term:
@@ -610,6 +630,10 @@ def limit_max(first: Term, second: Term) -> Limit:
 
 def implies(premises: Sequence[Formula], conclusion: Formula) -> Formula:
     return as_formula(Implies.make(None, [*premises, conclusion]))
+
+
+def iff(first: Formula, second: Formula) -> Formula:
+    return both([implies([first], second), implies([second], first)])
 
 
 def both(parts: Sequence[Formula]) -> Formula:

@@ -65,7 +65,7 @@ def test_an_index_of_no_stated_code_is_from_the_code_that_is_only_said_to_be_inh
         ("a ≤ b {- open", ParseError, 7, "never closed"),
         ("a ≤ b ∨ b ≤ a", ParseError, 11, "'or' is ⊎"),
         ("a < b => a ≤ b", ParseError, 7, "->"),
-        ("a + b ≤ b", SortError, 9, "no sum"),
+        ("ω + b ≤ b", SortError, 9, "no sum"),
         ("max a ≤ b", SortError, 1, "expected 2 argument"),
         ("a ∨ b", SortError, 1, "expected a formula"),
         ("Lim c f ≤ c", SortError, 11, "expected a size, but c is a code"),

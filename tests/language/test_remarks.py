@@ -89,8 +89,8 @@ def test_a_postulate_about_zero_is_not_about_every_natural():
 
 
 def test_sums_are_blamed_only_where_there_is_one():
-    for text in ("b ≤ c → a + b ≤ a + c", "a + b ≤ c → b ≤ c", "a + (b ∨ c) ≤ a"):
+    for text in ("b ≤ ω → a + b ≤ a", "a + b ≤ c → b ≤ ω", "a + (b ∨ c) ≤ a"):
         with pytest.raises(InputError, match="no sum"):
             prove(text)
-    with pytest.raises(InputError, match="m is a size; ≤ and < compare sizes, and fromℕ n is"):
+    with pytest.raises(InputError, match="m is a size; fromℕ n is"):
         prove("↑ m ≤ max a b → m ≤ Z → fromℕ m ≤ a")

@@ -83,7 +83,8 @@ def meanings(rng):
         "le-at": order,
         "le-given": lambda code, index, a, b: not has(code, index) or le(a, 0, b),
         "above": lambda _, *parts: not le(*parts),
-        "count": lambda n: n,
+        **dict.fromkeys(["count", "numbered"], lambda n: n),
+        "sum": operator.add,
         "absorbs": lambda limit, a: le(a, 10, limit),  # SIZES has no finite gap as wide as that
         "fixed": lambda _: True,
         "under": lambda _, k, t: under(k, t),

@@ -53,7 +53,7 @@ class Model:
             "Nat": lambda: None,
             "next": lambda index: index + 1,
             "previous": lambda index: max(0, index - 1),
-            "plus": lambda tree, count: tree + count,
+            **dict.fromkeys(["plus", "sum"], lambda start, count: start + count),
             "if0": lambda test, zero, otherwise: otherwise if test else zero,
             "pair": lambda a, b: lambda index: b if index else a,
             "each-left": lambda family, tree: lambda index: brouwer.indMax(family(index), tree),

@@ -172,7 +172,7 @@ class Translation:
             while len(parts) > 1:
                 parts[-2:] = [SmtTerm("Size", "smb.max", *parts[-2:])]
             return parts[0]
-        return SmtTerm("Size", smtlib.operator_symbol(term), *parts)
+        return SmtTerm(parts[0].sort if type(term) is s.Plus else "Size", smtlib.operator_symbol(term), *parts)
 
     def _successor(self, base: SmtTerm, offset: int) -> SmtTerm:
         if offset > _LONGEST_CHAIN:
@@ -182,10 +182,6 @@ class Translation:
         return base
 
     def _far_above(self, base: SmtTerm, offset: int) -> SmtTerm:
-        if not self._numerals:
-            self.lines.append("(declare-fun sum (Index Index) Index)")
-            closed = "(=> (and (El Nat m) (El Nat n)) (El Nat (sum m n)))"
-            self.lines.append(f"(assert {smtlib.for_all(['(m Index)', '(n Index)'], closed, [['(sum m n)']])})")
         if offset not in self._numerals:
             name = self.symbols.new(str(offset))
             self._numerals[offset] = SmtTerm("Index", name)

@@ -38,6 +38,8 @@ class Terms:
             return self._join(self._points(self._parts(term, scope)))
         if type(term) is s.Suc:
             return self.domain.add(self.value(term.children[0], scope), Triple(low=term.label))
+        if type(term) is s.Plus:
+            return self.domain.add(*[self.value(part, scope) for part in term.children])
         return self.domain.first_of(self._cases(term, scope))
 
     def below(self, left: s.Term, right: s.Term, strictly: bool, scope: Assignment) -> Expr:
