@@ -239,7 +239,7 @@ class Phrase:
             return self.arrows()
         if word.text in ("Σ[", "∃["):
             return self.existential()
-        if word.text not in self.bound and (prefix := self.lookup(f"{word.text}_")):
+        if word.text not in _STOPS and word.text not in self.bound and (prefix := self.lookup(f"{word.text}_")):
             self.position += 1
             self.note(word.text, prefix)
             inner = [self.operators(_NEGATION if prefix.text == "¬" else _SIZE + 1)]

@@ -96,6 +96,7 @@ def test_is_read_as(opening, text, meant):
         (SMB, "f : ℕ → SMBTree\nf ℕ.zero = Z\nx : ∀ n → f n ≤ Z", "f is declared on line"),
         (SMB, "postulate a : SMBTree\nmodule _ (let a = Z) where\n  x : a ≤ Z", "a is declared on line"),
         (SMB + " renaming (↑ to ↑_)", "x : ∀ a b → ↑ a ⊔ b ≤ a", "depends on its fixity"),
+        (SMB, "_ : P\nx : Z ≤", "ends too soon"),
         (SMB, "pattern ω = Z\nx : Z < ω", "ω is declared on line"),
         (
             SMB,
