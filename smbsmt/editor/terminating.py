@@ -8,7 +8,6 @@ from typing import Any
 
 from smbsmt.base.text import listing as listed
 from smbsmt.base.text import plain
-from smbsmt.base.walks import reachable
 from smbsmt.display.cards import View
 from smbsmt.display.markup import faint, line
 from smbsmt.editor.driver import Workspace
@@ -98,16 +97,15 @@ def _candidates(listing: Listing, names: Sequence[str], everything: bool) -> lis
     if names:
         exact = {one.name for one in functions}
         return [one for one in functions if one.name in names or one.token.text in set(names) - exact]
-    return [one for one in functions if everything or any(other.is_unchecked for other in one.block)]
+    blocks = {one.block[0] for one in functions if one.is_unchecked or (everything and one in listing.circular)}
+    return [one for one in functions if one.block[0] in blocks]
 
 
 def _has_row(one: Written, found: Reflection, trust: Trust, everything: bool) -> bool:
     """A local function that calls the one around it is a part of that one."""
     marked = one.rejected or (one.asserted and not one.parent)
     if one not in found.reflected:
-        uses = found.listing.uses()
-        circular = one in reachable(uses, uses[one])
-        return marked or (circular and not one.parent and (everything or one.is_unchecked))
+        return marked or (one in found.listing.circular and not one.parent and (everything or one.is_unchecked))
     group = [other for member in trust.group.get(found.reflected[one], []) for other in found.origins[member].written]
     if any(other is not one and other.outermost is one.outermost and not other.parent for other in group):
         return False

@@ -48,7 +48,7 @@ class Imports:
     ) -> dict[Reflected, Origin]:
         """`known` pairs some functions of the file itself already."""
         self._modules[self._place.module] = Origin(self.options, listing)
-        used = set(reachable(listing.uses(), known))
+        used = set(reachable(listing.uses, known))
         namesakes = defaultdict(list)
         for one in sorted(definitions, key=lambda one: one.number):
             namesakes[one.name].append(one)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
+from smbsmt.base.walks import groups
 from smbsmt.editor.edits import AgdaFile
 from smbsmt.editor.reflection.tokens import AgdaToken
 from smbsmt.language.agda.offside import Block, flattened, lay_out
@@ -151,6 +153,7 @@ class Listing:
     def pragmas(self, name: str) -> list[AgdaToken]:
         return [token for token in self.tokens if token.text.startswith(PRAGMA) and pragma_words(token)[0] == name]
 
+    @cached_property
     def uses(self) -> dict[Written, list[Written]]:
         """For each declaration, those of this file that the right sides of its clauses name."""
         return {
@@ -162,6 +165,11 @@ class Listing:
             ]
             for one in self.written
         }
+
+    @cached_property
+    def circular(self) -> set[Written]:
+        """Those that are recursive, as far as the text shows."""
+        return {one for group in groups(self.uses) for one in group if len(group) > 1 or one in self.uses[one]}
 
     def _collect(self, scope: Passage, path: list[str], parent: Written | None) -> None:
         last: Written | None = None
