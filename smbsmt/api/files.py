@@ -91,8 +91,8 @@ def _plan_functions(document: Document, plan: Plan, timeout: float, engine: Engi
     if document.scope.theory != "smb":
         plan.errors.append(document.program[0].error("termination is checked with SMB-trees: expected `theory smb`"))
         return
-    program = read_program(document)
-    analysis = Analysis(program, timeout, engine)
+    analysis = Analysis(read_program(document), timeout, engine)
+    program = analysis.program
     plan.errors.extend(program.errors)
     for function in program.rows:
         name, location = function.name, document.source.locate(program.offsets[function])

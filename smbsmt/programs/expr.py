@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 from smbsmt.base.capacity import MAX_DEPTH, MAX_UNFOLDING
@@ -35,7 +35,7 @@ class Symbol:
 
 
 class Expr:
-    """An immutable tree in β-normal form. A declared name always has all of its arguments.
+    """An immutable tree in β-normal form.
 
     kind                        head            parts
     call                        a symbol        the arguments
@@ -43,6 +43,9 @@ class Expr:
     suc                         how many        a size or a natural
     max, +, if0, El, inhabited                  the operands
     ≤, <, ≈, ×, →                               the operands
+    falls                                       pairs of sizes: the firsts are lexicographically below the seconds
+    domain                                      a function, for the code of its arguments
+    index                                       a value, and the type `El c` at which it is used
     Z, zero, Cℕ, SMBTree, ℂ, Set
     literal                     its text
     dot                                         what the argument is known to be, in a pattern
@@ -129,6 +132,27 @@ def substitute(expr: Expr, values: Mapping[Symbol, Expr]) -> Expr:
     return Expr(expr.kind, expr.head, parts, expr.at)
 
 
+def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """With `change` made to each part. The domain of a Π counts as one, since it may hold a call."""
+    parts = [change(part) for part in expr.parts]
+    if expr.kind == "Π" and (domain := change(expr.head.type)) is not expr.head.type:
+        variable = expr.head.retyped(domain)
+        return Expr("Π", variable, [substitute(parts[0], {expr.head: call(variable)})])
+    if all([new is old for new, old in zip(parts, expr.parts, strict=True)]):
+        return expr
+    return suc(parts[0], expr.head) if expr.kind == "suc" else Expr(expr.kind, expr.head, parts, expr.at)
+
+
+def renamed(variables: Iterable[Symbol], values: dict[Symbol, Expr]) -> list[Symbol]:
+    """New variables for those that have no value, with the values put into their types. They join `values`."""
+    found = []
+    for variable in variables:
+        if variable not in values:
+            found.append(variable.retyped(substitute(variable.type, values)))
+            values[variable] = call(found[-1])
+    return found
+
+
 def instantiate(binder: Expr, value: Expr) -> Expr:
     return substitute(binder.parts[0], {binder.head: value})
 
@@ -176,13 +200,22 @@ def type_of(expr: Expr) -> Expr:
     if expr.kind == "call":
         of_type: Expr = expr.head.type
         for argument in expr.parts:
-            of_type = instantiate(of_type, argument)
+            of_type = instantiate(of_type, argument) if of_type.kind == "Π" else UNKNOWN
         return of_type
+    if expr.kind == "index":
+        return expr.parts[1]
     if expr.kind == "λ":
         return Expr("Π", expr.head, [type_of(expr.parts[0])])
     if expr.kind == "suc":
         return type_of(expr.parts[0])
-    return {"zero": NAT, "Cℕ": CODE}.get(expr.kind, SIZE)
+    return {"zero": NAT, "Cℕ": CODE, "domain": CODE, "_": UNKNOWN}.get(expr.kind, SIZE)
+
+
+def domain_of(family: Expr) -> Expr:
+    """The type of a function's argument, as the indices of a code. Any type may be taken for such."""
+    of_type = Expr("Π", family.head, [UNKNOWN]) if family.kind == "λ" else type_of(family)
+    declared: Expr = of_type.head.type if of_type.kind == "Π" else UNKNOWN
+    return declared if declared.kind == "El" else Expr("El", None, [Expr("domain", None, [family])])
 
 
 def subexpressions(*roots: Expr, under_binders: bool = True) -> Iterator[Expr]:
@@ -202,6 +235,31 @@ def declared_in(*roots: Expr) -> list[Symbol]:
     return list(dict.fromkeys(heads))
 
 
+def pairs_in(claim: Expr) -> list[tuple[Expr, Expr]]:
+    return list(zip(claim.parts[::2], claim.parts[1::2], strict=True))
+
+
+def calls_in(expr: Expr, heads: Container[Symbol]) -> list[tuple[Expr, tuple[Symbol, ...]]]:
+    """The calls of these names, each after those in its arguments, and with the variables that are bound around it."""
+    found: list[tuple[Expr, tuple[Symbol, ...]]] = []
+    scopes: dict[tuple[object, ...], list[tuple[Symbol, ...]]] = {}
+
+    def visit(expr: Expr, scope: tuple[Symbol, ...]) -> None:
+        if expr.kind == "Π":
+            visit(expr.head.type, scope)
+        for part in expr.parts:
+            visit(part, (*scope, expr.head) if expr.kind in BINDERS else scope)
+        if expr.kind == "call" and expr.head in heads:
+            # A value that was named once and used twice is one call.
+            earlier = scopes.setdefault((expr.at, *key(expr)), [])
+            if not any([set(other) <= set(scope) for other in earlier]):
+                earlier.append(scope)
+                found.append((expr, scope))
+
+    visit(expr, ())
+    return found
+
+
 def key(expr: Expr, bound: Sequence[Symbol] = ()) -> tuple[object, ...]:
     """Equal for two expressions just when they differ only in the names of bound variables."""
     levels: dict[object, int] = {variable: level for level, variable in enumerate(bound)}
@@ -216,16 +274,22 @@ def key(expr: Expr, bound: Sequence[Symbol] = ()) -> tuple[object, ...]:
 def show(expr: Expr, *, argument: bool = False) -> str:
     """The expression as the language writes it."""
     kind, parts = expr.kind, expr.parts
-    if kind == "suc" and parts[0].kind in ("Z", "zero"):
+    if kind == "literal" or (kind == "suc" and parts[0].kind in ("Z", "zero")):
         return str(expr.head)
+    if kind in ("dot", "index") or (kind == "λ" and expr.head.hidden):
+        return show(parts[0], argument=argument)
+    if kind == "call":
+        return _show_call(expr, argument)
     if not parts or is_natural(expr):
-        return "ℕ" if parts else expr.head.name if kind == "call" else "0" if kind == "zero" else kind
+        return "ℕ" if parts else "0" if kind == "zero" else kind
     if kind == "λ":
         text = f"λ {expr.head.name} → {show(parts[0])}"
     elif kind == "Π":
         text = f"({expr.head.name} : {show(expr.head.type)}) → {show(parts[0])}"
     elif kind == "Lim":
-        text = f"Lim {show(expr.head.type.parts[0], argument=True)} (λ {expr.head.name} → {show(parts[0])})"
+        code = expr.head.type.parts[0]
+        over = "⋁" if code.kind == "domain" else f"Lim {show(code, argument=True)}"
+        text = f"{over} (λ {expr.head.name} → {show(parts[0])})"
     elif kind in ("≤", "<", "≈", "×", "→"):
         text = f" {kind} ".join([show(part, argument=part.kind in ("×", "→")) for part in parts])
     else:
@@ -239,8 +303,33 @@ def show(expr: Expr, *, argument: bool = False) -> str:
             text = "".join([f"max {one} (" for one in shown[:-2]]) + f"max {shown[-2]} {shown[-1]}"
             text += ")" * (len(shown) - 2)
         else:
-            text = " ".join([expr.head.name if kind == "call" else "El" if kind == "inhabited" else kind, *shown])
+            text = " ".join(["El" if kind == "inhabited" else kind, *shown])
     return f"({text})" if argument else text
+
+
+def _show_call(expr: Expr, argument: bool) -> str:
+    hidden, of_type = [], expr.head.type
+    while of_type.kind == "Π":
+        hidden.append(of_type.head.hidden)
+        of_type = of_type.parts[0]
+    if expr.calls("constructor"):  # it is not applied to the parameters of its type
+        hidden = hidden[max(0, len(hidden) - len(expr.parts)) :]
+    hidden += [False] * len(expr.parts)
+    shown = [show(part, argument=True) for part, left_out in zip(expr.parts, hidden, strict=False) if not left_out]
+    if (
+        expr.head.name == "suc"
+        and expr.head.origin
+        and len(shown) == 1
+        and (shown[0].isdecimal() or shown == ["(suc zero)"])
+    ):
+        return str(int(shown[0]) + 1 if shown[0].isdecimal() else 2)
+    first, *pieces = expr.head.name.split("_")
+    if expr.head.origin is not None and shown and len(shown) == len(pieces) and any([first, *pieces]):
+        words = [first, *[word for pair in zip(shown, pieces, strict=True) for word in pair]]
+    else:
+        words = [expr.head.name, *shown]
+    text = " ".join(filter(None, words))
+    return f"({text})" if argument and shown else text
 
 
 def abridged(expr: Expr, width: int = 120) -> str:

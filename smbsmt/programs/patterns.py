@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from smbsmt.base.capacity import MAX_UNFOLDING
 from smbsmt.errors import TooLargeError
@@ -11,9 +11,11 @@ from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import FunctionClause, Program
 
 _ANYTHING = e.call(Symbol("_", e.SET))
+Evaluate = Callable[[Expr], Expr]
+Selection = tuple[FunctionClause, dict[Symbol, Expr]] | Expr | None
 
 
-def _opened(expr: Expr) -> tuple[object, Sequence[Expr]] | None:
+def opened(expr: Expr) -> tuple[object, Sequence[Expr]] | None:
     """The constructor and the fields, if the expression shows them."""
     if expr.kind == "suc":
         return "suc", [e.suc(expr.parts[0], expr.head - 1)]
@@ -22,37 +24,57 @@ def _opened(expr: Expr) -> tuple[object, Sequence[Expr]] | None:
     return (expr.head, expr.parts) if expr.calls("constructor") else None
 
 
-def match(patterns: Sequence[Expr], arguments: Sequence[Expr]) -> dict[Symbol, Expr] | Expr | None:
-    """The values of the variables; None if they never match; or the part of an argument on which that depends."""
+def unify(
+    patterns: Sequence[Expr], arguments: Sequence[Expr], evaluate: Evaluate | None = None
+) -> tuple[dict[Symbol, Expr], list[tuple[Expr, Expr]]] | None:
+    """The values of the variables, and each part of an argument that must yet equal a part of a pattern.
+
+    None if they never match. `evaluate` brings an argument as near to a constructor as it can.
+    """
     values: dict[Symbol, Expr] = {}
-    blocker = None
-    pairs = list(zip(patterns, arguments, strict=True))[::-1]
+    undecided = []
+    pairs = list(zip(patterns, arguments[: len(patterns)], strict=True))[::-1]
     while pairs:
         pattern, argument = pairs.pop()
-        if pattern.kind == argument.kind == "suc":
-            shared = min(pattern.head, argument.head)
-            pattern, argument = [e.suc(one.parts[0], one.head - shared) for one in (pattern, argument)]
-        wanted, found = _opened(pattern), _opened(argument)
-        if wanted is None:
+        if pattern.calls("local"):
             values[pattern.head] = argument
-        elif found is None:
-            blocker = blocker or argument
+            continue
+        wanted = opened(pattern)
+        value = evaluate(argument) if evaluate and wanted else argument
+        if pattern.kind == value.kind == "suc":
+            shared = min(pattern.head, value.head)
+            pairs.append((e.suc(pattern.parts[0], pattern.head - shared), e.suc(value.parts[0], value.head - shared)))
+        elif wanted is None or (found := opened(value)) is None:
+            undecided.append((argument, pattern))
         elif wanted[0] != found[0]:
             return None
-        else:
+        elif len(wanted[1]) == len(found[1]):
             pairs += list(zip(wanted[1], found[1], strict=True))[::-1]
-    return blocker or values
+        else:
+            undecided.append((argument, pattern))
+    return values, undecided
 
 
-def select(
-    clauses: Sequence[FunctionClause], arguments: Sequence[Expr]
-) -> tuple[FunctionClause, dict[Symbol, Expr]] | Expr | None:
+def match(
+    patterns: Sequence[Expr], arguments: Sequence[Expr], evaluate: Evaluate | None = None
+) -> dict[Symbol, Expr] | Expr | None:
+    """The values of the variables; None if they never match; or the part of an argument on which that depends."""
+    outcome = unify(patterns, arguments, evaluate)
+    return outcome and next((argument for argument, pattern in outcome[1] if pattern.kind != "dot"), outcome[0])
+
+
+def select(clauses: Sequence[FunctionClause], arguments: Sequence[Expr], evaluate: Evaluate | None = None) -> Selection:
     """The clause that these arguments reach, with the values of its variables; otherwise as `match`."""
     for clause in clauses:
-        outcome = match(clause.patterns, arguments)
+        outcome = match(clause.patterns, arguments, evaluate) if len(clause.patterns) <= len(arguments) else e.UNKNOWN
         if outcome is not None:
             return outcome if isinstance(outcome, Expr) else (clause, outcome)
     return None
+
+
+def value_of(pattern: Expr) -> Expr:
+    """The argument that a pattern stands for."""
+    return pattern.parts[0] if pattern.kind == "dot" else e.rebuilt(pattern, value_of)
 
 
 def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
@@ -62,7 +84,10 @@ def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
         return [([], e.ZERO), ([count], e.suc(e.call(count)))]
     found = []
     for constructor in program.constructors[of_type.head]:
-        fields = e.telescope(constructor.type)[0]
+        rest = constructor.type
+        for argument in [*of_type.parts, *[e.UNKNOWN] * rest.depth][: program.parameters.get(of_type.head, 0)]:
+            rest = e.instantiate(rest, argument) if rest.kind == "Π" else rest
+        fields = e.telescope(rest)[0]
         found.append((fields, e.call(constructor, *map(e.call, fields))))
     return found
 
@@ -70,6 +95,8 @@ def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
 def uncovered(program: Program, function: Symbol) -> Expr | None:
     """A call that no clause matches, if there is one."""
     start = e.call(function, *map(e.call, e.telescope(function.type)[0]))
+    if any([len(clause.patterns) > len(start.parts) for clause in program.clauses[function]]):
+        return start
     pending = [(start, program.clauses[function])]
     for _ in range(MAX_UNFOLDING // 5):
         if not pending:
@@ -82,7 +109,9 @@ def uncovered(program: Program, function: Symbol) -> Expr | None:
         if not blocked:
             return e.substitute(case, dict.fromkeys(case.free, _ANYTHING))
         variable, left = blocked[0][1].head, [clause for clause, _ in blocked]
-        of_type = variable.type if variable.type.calls("data") else e.NAT
+        of_type = variable.type if variable.type.kind != "El" else e.NAT
+        if of_type is not e.NAT and of_type.head not in program.constructors:
+            return case
         pending += [(e.substitute(case, {variable: shape}), left) for _, shape in reversed(shapes(program, of_type))]
     raise TooLargeError(f"the patterns of {function.name} split into too many cases")
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from copy import copy
+from typing import Any, NamedTuple
 
 from smbsmt.errors import InputError, Location
 from smbsmt.programs.expr import Expr, Symbol, substitute
@@ -11,21 +12,19 @@ from smbsmt.terms.statement import Fact
 from smbsmt.terms.syntax import Var
 
 
-class Site(NamedTuple):
-    """A call as it is written, with the variables of the λs around it."""
-
-    call: Expr
-    scope: tuple[Symbol, ...]
-
-
 class FunctionClause(NamedTuple):
-    """It has a pattern for every parameter. Of `sites`, a call comes after those in its arguments."""
+    """`unused` has the calls that were written and are not in the body, such as an argument that a λ drops."""
 
     variables: tuple[Symbol, ...]
     patterns: tuple[Expr, ...]
     body: Expr
     at: int
-    sites: tuple[Site, ...] = ()
+    unused: tuple[Expr, ...] = ()
+
+    @property
+    def written(self) -> Expr:
+        """One expression that has every call."""
+        return Expr("_", None, [*self.unused, self.body]) if self.unused else self.body
 
 
 class Measure(NamedTuple):
@@ -35,7 +34,7 @@ class Measure(NamedTuple):
     components: tuple[Expr, ...]
 
     def of(self, arguments: Sequence[Expr]) -> list[Expr]:
-        values = dict(zip(self.parameters, arguments, strict=True))
+        values = dict(zip(self.parameters, arguments[: len(self.parameters)], strict=True))
         return [substitute(component, values) for component in self.components]
 
 
@@ -79,12 +78,21 @@ class Program:
         self.assumed: dict[Symbol, str] = {}  # functions that the user says do, each with how it was said
         self.inlined: set[Symbol] = set()  # functions that are only a part of a clause, as `with` makes them
         self.exhaustive = False  # whether the front end knows that no clause is missing
+        self.derived: dict[object, Any] = {}  # the sizes that have been derived, which `Sizes` keeps here
         self.rows: list[Symbol] = []  # the functions that get a verdict
         # The postulates that are not about data, which the statements of the file share.
         self.shared: dict[Symbol, Var] = {}
         self.shared_variables: list[Var] = []
         self.shared_facts: list[Fact] = []
         self.unread_facts: list[str] = []
+
+    def copy(self) -> Program:
+        """One whose tables can be changed with no effect on this one."""
+        other = copy(self)
+        vars(other).update(
+            {name: copy(table) for name, table in vars(self).items() if isinstance(table, dict | list | set)}
+        )
+        return other
 
     def reject(self, symbol: Symbol, error: InputError) -> None:
         """Reports an error in a declaration of `symbol`, which then has no row."""

@@ -6,9 +6,9 @@ of the indices in it: `size (B x)` is `size (B ·)` applied to `x`. One expressi
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 from smbsmt.base.capacity import MAX_DEPTH, MAX_UNFOLDING
 from smbsmt.base.deadline import Deadline
@@ -16,7 +16,9 @@ from smbsmt.errors import Location, SortError, TooLargeError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import instance, select
-from smbsmt.programs.program import Axiom, Program
+from smbsmt.programs.sizes import NATURAL
+from smbsmt.termination.branches import Branch
+from smbsmt.termination.knowledge import Knowledge
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement
@@ -37,28 +39,14 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
 _AXIOM_NESTING = 2  # an instance of a postulate may trigger another, but not for ever
 
 
-class Knowledge(NamedTuple):
-    """What may be assumed in one recursive `group`.
-
-    `proved` are functions outside it. `decreasing` has the offset of each call within it that is known to decrease.
-    """
-
-    program: Program
-    group: Container[Symbol]
-    proved: Container[Symbol]
-    decreasing: Container[int]
-    axioms: Sequence[Axiom]
-    floors: Mapping[Symbol, int]
-
-
 class Abstraction:
-    """The terms for one place in a clause, where the variables `scope` have values.
+    """The terms for one branch of a clause.
 
     As terms are made, `assumptions` collects the `ensures` and postulates that bear on them, and `floors` the
     lower bounds of the sizes that could not be unfolded.
     """
 
-    def __init__(self, knowledge: Knowledge, scope: Sequence[Symbol], deadline: Deadline) -> None:
+    def __init__(self, knowledge: Knowledge, branch: Branch, deadline: Deadline) -> None:
         self.deadline = deadline
         self.knowledge = knowledge
         self.program = knowledge.program
@@ -72,14 +60,19 @@ class Abstraction:
         self._symbols: dict[tuple[object, ...], s.Var] = {}
         self._seen: set[tuple[object, ...]] = set()
         self._bound: list[Symbol] = []
+        self._reduction = knowledge.reduction(self._collect_facts)
         self._in_sort = self._in_axiom = self._steps = self._depth = 0
-        for variable in scope:
+        for variable in branch.variables:
             if variable.type.kind in ("El", "SMBTree", "ℂ"):
                 self._variables[variable] = self._new(variable.name, self._sort(variable.type))
         self._indices = [one for one in self._variables.values() if type(one.sort) is s.El and one.sort != s.NAT]
         for axiom in knowledge.axioms:
             if not axiom.variables:
                 self._assume(axiom.claim, self.assumptions)
+        for value, pattern in branch.guards:
+            data = NATURAL.data if pattern.kind == "suc" else knowledge.sizes.owner.get(pattern.head)
+            for size in [size for size in knowledge.guard_sizes if size.data is data]:
+                self._assume(Expr("≤", None, [size.of(pattern), size.of(value)]), self.assumptions)
 
     def statement(
         self, goal: s.Formula, premises: Sequence[s.Formula], name: str = "goal", location: Location | None = None
@@ -107,6 +100,12 @@ class Abstraction:
                 raise TooLargeError("its sizes are too large when they are unfolded")
             if expr.kind == "call":
                 return self._call(expr)
+            if expr.kind == "index":
+                own = None if expr.parts[0].parts else self._variables.get(expr.parts[0].head)
+                is_own = own is not None and own.sort == self._sort(expr.parts[1])
+                return own if is_own else self._applied(expr, list(self._bound), {})
+            if expr.kind == "domain":
+                return self._leftover(expr)
             if expr.kind == "Lim":
                 if not self._in_sort:
                     self._instantiate_axioms(expr.head.type.parts[0])
@@ -122,7 +121,9 @@ class Abstraction:
     def _new(self, name: str, sort: s.Sort, *, keep: bool = True) -> s.Var:
         """Bound variables may share a name, unless one is inside the other. Nothing else does."""
         others = self._ever_bound if keep else {variable.name for variable in self._variables.values()}
-        name = "x" if name in ("_", "·") else name
+        name = (
+            "x" if name in ("_", "·") else "".join([one if one.isprintable() and one != "`" else "'" for one in name])
+        )
         while name in self._taken or name in others:
             name += "'"
         (self._taken if keep else self._ever_bound).add(name)
@@ -151,17 +152,27 @@ class Abstraction:
         head = expr.head
         if head in self._variables:
             return self._variables[head]
-        if head.role == "size" or (head in self.knowledge.proved and e.result_of(head.type) is e.CODE):
-            chosen = select(self.program.clauses[head], expr.parts)
+        reduct = None
+        if head.role == "size":
+            expr = Expr("call", head, [self._evaluated(part) for part in expr.parts])
+            chosen = select(self.program.clauses[head], expr.parts, self._evaluated)
             if isinstance(chosen, tuple):
-                term: s.Term = self.term(e.substitute(chosen[0].body, chosen[1]))
-                return term
-            if chosen is not None:  # a split that lets a nested pattern match is the likeliest to help
-                self.blockers.insert(len(self.blockers) if chosen in expr.parts else 0, chosen)
-        term = self._leftover(expr)
-        if not self._in_sort:
+                reduct = e.substitute(chosen[0].body, chosen[1])
+            elif chosen is not None:  # a split that lets a nested pattern match is the likeliest to help
+                self.blockers.insert(len(self.blockers) if chosen in expr.parts else 0, self._reduction.blocker(chosen))
+        elif (value := self._evaluated(expr)) is not expr:
+            reduct = value
+        elif head.role == "function":
+            self.blockers.append(self._reduction.blocker(expr))
+        term: s.Term = self._leftover(expr) if reduct is None else self.term(reduct)
+        if reduct is None:
             self._collect_facts(expr)
         return term
+
+    def _evaluated(self, expr: Expr) -> Expr:
+        """An index is left as it is written, since its sort is."""
+        result = e.result_of(expr.head.type) if expr.kind == "call" else e.UNKNOWN
+        return expr if result.kind == "El" and not e.is_natural(result) else self._reduction.head_normal(expr)
 
     def _leftover(self, expr: Expr) -> s.Term:
         # A call within the group has a value only where it is made. If the value is an index, a symbol for it
@@ -178,19 +189,26 @@ class Abstraction:
             return self._applied(skeleton, [one for one in self._bound if one in skeleton.free], holes)
         return self._applied(expr, [one for one in self._bound if one in expr.free], {})
 
-    def _skeleton(self, expr: Expr, holes: dict[Symbol, Expr]) -> Expr:
-        """The call with a new variable in the place of each index, outside any λ."""
-        of_type, parts = expr.head.type, []
-        for part in expr.parts:
-            domain = of_type.head.type
+    def _skeleton(self, expr: Expr, holes: dict[Symbol, Expr], depth: int = 0) -> Expr:
+        """The call with a new variable in the place of each index, outside any λ.
+
+        Any argument of a function variable that is measured counts as an index, of a code that stands for its domain.
+        """
+        of_type, parts = expr.head.type if expr.head else e.UNKNOWN, list[Expr]()
+        for place, part in enumerate(expr.parts):
+            domain = of_type.head.type if of_type.kind == "Π" else e.UNKNOWN
+            if domain.kind != "El" and depth < 2 and expr.calls("local"):
+                domain = e.domain_of(e.call(expr.head, *parts))
+                part = Expr("index", None, [part, e.domain_of(e.call(expr.head, *expr.parts[:place]))])
             if domain.kind == "El":
                 hole = Symbol("·", domain)
                 holes[hole] = part
                 parts.append(e.call(hole))
             else:
-                parts.append(self._skeleton(part, holes) if part.kind == "call" and domain.kind != "ℂ" else part)
-            of_type = e.instantiate(of_type, parts[-1])
-        return Expr("call", expr.head, parts)
+                is_open = part.kind == "call" and domain.kind != "ℂ"
+                parts.append(self._skeleton(part, holes, depth + 1) if is_open else part)
+            of_type = e.instantiate(of_type, parts[-1]) if of_type.kind == "Π" else of_type
+        return Expr(expr.kind, expr.head, parts)
 
     def _applied(self, skeleton: Expr, bound: list[Symbol], holes: Mapping[Symbol, Expr]) -> s.Term:
         arguments = [*[self._variables[variable] for variable in bound], *[self.term(one) for one in holes.values()]]
@@ -209,14 +227,15 @@ class Abstraction:
 
     def _collect_facts(self, expr: Expr) -> None:
         knowledge = self.knowledge
+        if self._in_sort:
+            return
         if e.result_of(expr.head.type) is e.SIZE and not self._bound:
             self.opaque.setdefault(e.abridged(expr), expr)
         for part in e.subexpressions(expr, under_binders=False):
             if part.kind != "call":
                 continue
-            if part.head in knowledge.proved or (part.head in knowledge.group and part.at in knowledge.decreasing):
-                for ensures in self.program.ensures.get(part.head, []):
-                    self._assume(ensures.of(part.parts, part), self.assumptions)
+            for claim in knowledge.ensures(part):
+                self._assume(claim, self.assumptions)
             self._instantiate_axioms(part)
         if expr.head in knowledge.floors:
             self._assume(Expr("≤", None, [e.suc(e.Z, knowledge.floors[expr.head]), expr]), self.floors)

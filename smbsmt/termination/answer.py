@@ -11,6 +11,7 @@ from smbsmt.base.text import indented, listing
 from smbsmt.display.cards import View, place, short_table
 from smbsmt.display.markup import badge, code, faint, folded, joined, line, table, tag
 from smbsmt.errors import Location
+from smbsmt.termination.argument import Argument
 from smbsmt.termination.witness import Witness
 from smbsmt.terms.printer import abridged
 
@@ -19,7 +20,8 @@ REFUTES_ENSURES = "this refutes the ensures, not termination"
 
 
 class Obligation(NamedTuple):
-    """That a `call` `"decreases"`, or that a clause keeps what its function `"ensures"`; then `call` is its left side.
+    """That a `call` `"decreases"`, or that a clause keeps what its function `"ensures"` or a `"bound"` that was
+    inferred; then `call` is its left side.
 
     `result` decides the statement about sizes. `witness` has the arguments behind a refutation.
     """
@@ -50,7 +52,9 @@ class Obligation(NamedTuple):
 
     def __repr__(self) -> str:
         subject = self.call + (f", in the case {self.case}," if self.case else "")
-        does, does_not = ("decreases", "does not decrease") if self.kind == "decreases" else _ENSURES
+        does, does_not = ("decreases", "does not decrease")
+        if self.kind != "decreases":
+            does, does_not = f"keeps the {self.kind}", f"breaks the {self.kind}"
         if self.witness is not None:
             values = listing([f"{name} = {value}" for name, value in self.witness.values.items()])
             sizes = listing([f"{name} = {value}" for name, value in self.witness.sizes.items()])
@@ -65,7 +69,7 @@ class Obligation(NamedTuple):
 
     def cells(self) -> Sequence[object]:
         result, witness = self.result, self.witness
-        subject, demand = ("measure", "decrease") if self.kind == "decreases" else ("ensures", "keep the ensures")
+        subject, demand = ("measure", "decrease") if self.kind == "decreases" else (self.kind, f"keep the {self.kind}")
         title = joined([code(self.call), faint(f" must {demand}", f", if {self.case}" * bool(self.case))])
         if witness is not None:
             values = listing([f"{name} = {value}" for name, value in (witness.values | witness.sizes).items()], ",  ")
@@ -77,9 +81,6 @@ class Obligation(NamedTuple):
         return [place(self.location), badge(self.verdict), joined(parts)]
 
 
-_ENSURES = ("keeps the ensures", "breaks the ensures")
-
-
 def _witness_fields(witness: Witness | None) -> dict[str, Any]:
     if witness is None:
         return {}
@@ -87,25 +88,31 @@ def _witness_fields(witness: Witness | None) -> dict[str, Any]:
 
 
 class Blocker(NamedTuple):
-    """A call that a candidate measure may not make fall. If it `grows`, the candidate is no use in a tuple either."""
+    """A call that a candidate measure may not make fall. If it `grows`, the candidate is no use in a tuple either.
+
+    It `needs` an inequality that was not shown.
+    """
 
     location: Location
     call: str
     grows: bool
+    needs: str
 
     def to_dict(self) -> dict[str, Any]:
         return {"line": self.location.line, "column": self.location.column, "call": self.call, "grows": self.grows}
 
     def __repr__(self) -> str:
         place = f"line {self.location.line}, column {self.location.column}"
-        return f"may {'grow' if self.grows else 'stay level'} at {place}: {self.call}"
+        return f"may {'grow' if self.grows else 'stay level'} at {place}: {self.call}\n  it would need {self.needs}"
 
 
 class Termination(Answer):
     """A function's row. It is truthy only when the function terminates and its `ensures` hold.
 
     `measure` is text such as `size s , 1` over `parameters`, and `inferred` says that it was found and not given.
-    When none was found, `blocked` has each candidate with the calls that stand in its way.
+    When none was found, `blocked` has each candidate with the calls that stand in its way. `bounds` are the claims
+    about results that were inferred and used, `helpers` the measures of local functions and copies, and `assumes`
+    the functions that were taken to terminate, with the grounds. `argument` has the proof as data.
     """
 
     verdict: Verdict
@@ -120,8 +127,51 @@ class Termination(Answer):
         self.ensures: tuple[str, ...] = ()
         self.obligations: list[Obligation] = []
         self.blocked: dict[str, list[Blocker]] = {}
-        self.missing: str | None = None  # a call that no clause matches
+        self.bounds: tuple[str, ...] = ()
+        self.helpers: list[str] = []
+        self.assumes: dict[str, str] = {}
+        self.argument: Argument | None = None
         self.notes: list[str] = []
+
+    def conclude(self) -> None:
+        """Gives it the verdict that it would have if everything that it rests on were proved."""
+        verdicts = {obligation.verdict for obligation in self.obligations}
+        self.engine = "z3" if any(result.engine == "z3" for result in self.results) else "saturation"
+        if self.failed_obligation is not None:
+            self.verdict = "refuted"
+            self.reason = REFUTES_MEASURE if self.failed_obligation.kind == "decreases" else REFUTES_ENSURES
+        elif self.reason or "unknown" in verdicts:
+            places = [one.place for one in self.obligations if one.verdict == "unknown"]
+            self.reason = self.reason or f"the obligation at {places[0]} is not settled"
+        else:
+            self.verdict = "classical" if "classical" in verdicts else "proved"
+
+    def take_in(self, helper: Termination) -> None:
+        """Shows here the check of a function that has no row of its own."""
+        self.obligations += helper.obligations
+        self.blocked |= {f"{candidate}, for {helper.name}": calls for candidate, calls in helper.blocked.items()}
+        self.bounds = tuple(dict.fromkeys([*self.bounds, *helper.bounds]))
+        self.helpers += [helper._equation()] if helper.measure else []
+        self.notes = list(dict.fromkeys([*self.notes, *helper.notes]))
+        self.seconds += helper.seconds
+
+    def _equation(self) -> str:
+        return f"measure {' '.join([self.name, *self.parameters])} = {self.measure}"
+
+    def _stated(self) -> list[tuple[str, bool]]:
+        """The measures and the claims about results, each with whether it was found."""
+        own = [] if self.measure is None else [(self._equation(), self.inferred)]
+        claims = [(f"ensures {claim}", claim in self.bounds) for claim in (*self.ensures, *self.bounds)]
+        return own + [(helper, True) for helper in self.helpers] + claims
+
+    def _remarks(self) -> list[str]:
+        names: dict[str, list[str]] = {}
+        for name, grounds in self.assumes.items():
+            names.setdefault(grounds, []).append(name)
+        return [
+            *[f"assumed to be total, by {grounds}: {', '.join(own)}" for grounds, own in names.items()],
+            *self.notes,
+        ]
 
     @property
     def results(self) -> Sequence[Result]:
@@ -139,11 +189,17 @@ class Termination(Answer):
             "inferred": self.inferred,
         }
         fields |= {"ensures": list(self.ensures), "obligations": [one.to_dict() for one in self.obligations]}
+        more = {"bounds": list(self.bounds), "helpers": self.helpers, "assumes": list(self.assumes)}
+        fields |= {name: value for name, value in more.items() if value}
         if self.failed_obligation is not None:
             fields |= _witness_fields(self.failed_obligation.witness)
         if self.blocked:
             fields["blocked"] = [
-                {"candidate": candidate, "calls": [call.to_dict() for call in calls]}
+                {
+                    "candidate": candidate,
+                    "calls": [call.to_dict() for call in calls],
+                    "needs": [call.needs for call in calls],
+                }
                 for candidate, calls in self.blocked.items()
             ]
         return fields | super().fields()
@@ -156,28 +212,22 @@ class Termination(Answer):
 
     def lines(self) -> list[str]:
         lines = [self.reason] if self.reason and self.failed_obligation is None else []
-        if self.measure is not None:
-            found = "   (found)" if self.inferred else ""
-            lines.append(f"measure {' '.join([self.name, *self.parameters])} = {self.measure}{found}")
-        lines += [f"ensures {claim}" for claim in self.ensures]
-        lines += map(repr, self.obligations)
+        lines += [text + "   (found)" * found for text, found in self._stated()]
+        lines += [repr(one) for one in self.obligations if one.kind != "bound" or not one.result.certified]
         for candidate, calls in self.blocked.items():
             lines += [f"candidate {candidate}", *[indented(repr(call)) for call in calls]]
         if self and not self.recursive:
             lines.append("it is not recursive")
-        return lines + self.notes
+        return lines + self._remarks()
 
     def view(self) -> View:
         gist = [line(faint(self.reason))] if self.reason and self.failed_obligation is None else []
-        if self.measure is not None:
-            measure = f"measure {' '.join([self.name, *self.parameters])} = {self.measure}"
-            gist.append(line(code(measure), faint(" (found)" * self.inferred)))
-        gist += [line(code(f"ensures {claim}")) for claim in self.ensures]
+        gist += [line(code(text), faint(" (found)" * found)) for text, found in self._stated()]
         gist += [short_table(self.obligations, Obligation.cells)] if self.obligations else []
         if self.blocked:
             rows = [
                 [code(measure), joined([tag("div", call) for call in calls])] for measure, calls in self.blocked.items()
             ]
             gist.append(table(rows, ["candidate measure", "blocked by"], ruled=True))
-        gist += [line(faint(note)) for note in self.notes]
+        gist += [line(faint(note)) for note in self._remarks()]
         return View(self._trust() + ", not recursive" * (not self.recursive) if self else "", gist)

@@ -6,7 +6,7 @@ integers. A code is the number of its indices, or None for ℕ. Every answer is 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from random import Random
 from typing import Any
@@ -104,11 +104,27 @@ class World:
         self.depth -= 1
         return (constructor, *values.values())
 
+    def has_type(self, value: Any, of_type: Expr, values: Values) -> bool:
+        """Whether each index and each table in a value fits its code, which may depend on other values."""
+        if of_type.kind == "Π" and of_type.head.type.kind == "El":
+            count = self.value(of_type.head.type.parts[0], values)
+            indices = [0, 1, _Large()] if count is None else range(count)
+            return all([self.has_type(value(one), of_type.parts[0], values | {of_type.head: one}) for one in indices])
+        if of_type.kind == "Π" or value is None:
+            return value is not None and self.has_type(value(None), of_type.parts[0], values)
+        if of_type.kind == "El":
+            count = self.value(of_type.parts[0], values)
+            return count is None or value < count
+        fields = dict(zip(self.fields.get(value[0], []), value[1:], strict=True)) if type(value) is tuple else {}
+        return all([self.has_type(own, field.type, fields) for field, own in fields.items()])
+
     def value(self, expr: Expr, values: Values) -> Any:
         self.spend()
         kind = expr.kind
         if kind == "λ":
             return lambda argument: self.value(expr.parts[0], values | {expr.head: argument})
+        if kind == "domain":
+            raise Inconclusive
         self.depth += 1
         if kind == "Lim":
             count = self.value(expr.head.type.parts[0], values)
@@ -226,6 +242,25 @@ def _inhabited(program: Program, data: Expr) -> bool:
             world.pick(data, {}, 1)
             return True
     return False
+
+
+def smaller(program: Program, value: Any) -> Iterator[Any]:
+    """Simpler values of the same shape, the simplest first."""
+    if type(value) is int:
+        yield from [less for less in dict.fromkeys([0, value // 2, value - 1]) if 0 <= less < value]
+    elif isinstance(value, Table):
+        yield from [Table([entry]) for entry in value.entries if len(value.entries) > 1]
+        for place, entry in enumerate(value.entries):
+            for less in smaller(program, entry):
+                yield Table([*value.entries[:place], less, *value.entries[place + 1 :]])
+    elif type(value) is tuple and len(value) > 1:
+        own = program.constructors[e.result_of(value[0].type).head]
+        yield from [(constructor,) for constructor in own if constructor.type.kind != "Π"]
+        inside = [one for field in value[1:] for one in (field.entries if isinstance(field, Table) else [field])]
+        yield from [one for one in inside if type(one) is tuple and one[0] in own]
+        for place in range(1, len(value)):
+            for less in smaller(program, value[place]):
+                yield (*value[:place], less, *value[place + 1 :])
 
 
 def show_value(value: Any, *, argument: bool = False) -> str:

@@ -1,4 +1,7 @@
-"""Settles one goal: finds the plainest statement that is enough for it, and has that decided."""
+"""Settles one goal: finds the plainest statement that is enough for it, and has that decided.
+
+A goal is a branch whose focus is a claim.
+"""
 
 from __future__ import annotations
 
@@ -9,11 +12,12 @@ from typing import NamedTuple
 from smbsmt.answers.result import Result
 from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.errors import InputError, Location
-from smbsmt.programs.expr import Expr
+from smbsmt.programs import expr as e
 from smbsmt.search.prover import Engine, decide
 from smbsmt.search.saturation import saturate
-from smbsmt.termination.abstraction import Abstraction, Knowledge
-from smbsmt.termination.goals import Goal
+from smbsmt.termination.abstraction import Abstraction
+from smbsmt.termination.branches import Branch
+from smbsmt.termination.knowledge import Knowledge
 from smbsmt.termination.witness import Witness, WitnessSearch
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
@@ -23,29 +27,47 @@ _MAX_SPLITS = 6
 
 
 class Settled(NamedTuple):
-    """`case` has the patterns for which `result` is enough, if the goal was split."""
+    """`result` is enough for the goal in this `case`."""
 
     result: Result
-    witness: Witness | None = None
-    case: Sequence[Expr] = ()
+    witness: Witness | None
+    case: Branch
 
 
-class _Easy(NamedTuple):
-    """A goal that the first round of saturation proves."""
+class _Posed:
+    """A goal as formulas: `ways` have no ⊎, and any one is enough; `exact` says just what is needed."""
 
-    goal: Goal
-    abstraction: Abstraction
-    formula: s.Formula
-    premises: list[s.Formula]
+    def __init__(self, goal: Branch, knowledge: Knowledge, deadline: Deadline) -> None:
+        self.goal = goal
+        self.abstraction = abstraction = Abstraction(knowledge, goal, deadline)
+        if goal.focus.kind == "falls":
+            pairs = [(abstraction.term(left), abstraction.term(right)) for left, right in e.pairs_in(goal.focus)]
+            pairs = [(left, right) for left, right in pairs if left != right] or pairs[:1]
+            level = [s.Le(*pair) for pair in pairs]
+            self.ways = [s.both([*level[:count], s.Lt(*pair)]) for count, pair in enumerate(pairs)]
+        else:
+            self.ways = [abstraction.term(goal.focus)]
+        self.exact = s.either(self.ways)
+        self.easy: tuple[s.Formula, list[s.Formula]] | None = None
+
+    def is_easy(self, deadline: Deadline) -> bool:
+        """Whether the first round of saturation proves it. Fewer premises come first: each is work for its user."""
+        assumptions, floors = list(self.abstraction.assumptions), list(self.abstraction.floors)
+        for premises in [[], *([assumptions] if assumptions else []), *([assumptions + floors] if floors else [])]:
+            for formula in self.ways:
+                if saturate(self.abstraction.statement(formula, premises), deadline).steps is not None:
+                    self.easy = formula, premises
+                    return True
+        return False
 
 
 class Discharge:
-    """It takes at most `timeout` seconds."""
+    """It takes at most `timeout` seconds. With no `witnesses`, nothing is refuted."""
 
     def __init__(
         self,
         knowledge: Knowledge,
-        witnesses: WitnessSearch,
+        witnesses: WitnessSearch | None,
         name: str,
         location: Location,
         timeout: float,
@@ -55,83 +77,74 @@ class Discharge:
         self.witnesses = witnesses
         self.name = name
         self.location = location
-        self.timeout = timeout
         self.engine = engine
         self.deadline = Deadline(timeout)
 
-    def run(self, goal: Goal) -> list[Settled]:
-        """Raises `InputError` or `OutOfTime` if the goal cannot be stated."""
-        abstraction = Abstraction(self.knowledge, goal.variables, self.deadline)
-        ways, exact = goal.formulas(abstraction)
+    def run(self, goals: Sequence[Branch]) -> list[Settled]:
+        """The goals are cases of one. Raises `InputError` or `OutOfTime` if one cannot be stated."""
+        found = [pair for goal in goals for pair in self.divided(_Posed(goal, self.knowledge, self.deadline))]
+        settled = []
+        for count, (posed, witness) in enumerate(found, 1):
+            name = f"{self.name}-case-{count}" if len(found) > 1 else self.name
+            if posed.easy is None:
+                settled.append(self.hard(posed, name, witness))
+            else:
+                statement = posed.abstraction.statement(*posed.easy, name, self.location)
+                settled.append(Settled(decide(statement, self.seconds(1), self.engine), None, posed.goal))
+        return settled
+
+    def divided(self, posed: _Posed) -> list[tuple[_Posed, Witness | None]]:
         limit, witness = self.deadline.share(0.3), None
         with suppress(OutOfTime, InputError):
-            if easy := self.easy(goal, abstraction, ways, limit):
-                return [Settled(self.conclude(easy, self.name))]
-            # A glance at small trees saves splitting a goal that is false.
-            witness = self.witnesses.glance(goal, abstraction.opaque, limit)
-            if witness is None and (cases := self.easy_cases(goal, abstraction, limit)):
-                return [
-                    Settled(self.conclude(case, f"{self.name}-case-{count}"), None, case.goal.patterns)
-                    for count, case in enumerate(cases, 1)
-                ]
-        return [self.hard(goal, abstraction, ways, exact, witness)]
+            if not posed.is_easy(limit):
+                # A glance at small trees saves splitting a goal that is false.
+                if self.witnesses:
+                    witness = self.witnesses.glance(posed.goal, posed.abstraction.opaque, limit)
+                if witness is None and (cases := self.easy_cases(posed, limit)) is not None:
+                    return [(case, None) for case in cases]
+        return [(posed, witness)]
 
-    def easy(self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], deadline: Deadline) -> _Easy | None:
-        """Fewer premises come first: each is work for whoever uses the lemma."""
-        assumptions, floors = list(abstraction.assumptions), list(abstraction.floors)
-        attempts = [[], *([assumptions] if assumptions else []), *([assumptions + floors] if floors else [])]
-        for premises in attempts:
-            for formula in ways:
-                if saturate(abstraction.statement(formula, premises), deadline).steps is not None:
-                    return _Easy(goal, abstraction, formula, premises)
-        return None
-
-    def easy_cases(self, goal: Goal, abstraction: Abstraction, limit: Deadline) -> list[_Easy]:
-        """Cases that cover the goal, if each is easy; and otherwise none."""
-        found, pending = [], [(goal, abstraction)]
+    def easy_cases(self, posed: _Posed, limit: Deadline) -> list[_Posed] | None:
+        """Cases that cover the goal, if each is easy."""
+        found: list[_Posed] = []
+        pending, reduction = [posed], self.knowledge.reduction()
         for _ in range(_MAX_SPLITS):
-            goal, abstraction = pending.pop(0)
-            cases = goal.cases(self.knowledge.program, abstraction.blockers)
+            posed = pending.pop(0)
+            cases = posed.goal.inlined(reduction)
+            cases = posed.goal.cases(reduction, posed.abstraction.blockers) if cases is None else cases
             if cases is None:
                 break
-            for case in cases:
-                own = Abstraction(self.knowledge, case.variables, limit)
-                if easy := self.easy(case, own, case.formulas(own)[0], limit):
-                    found.append(easy)
-                else:
-                    pending.append((case, own))
+            for case in [_Posed(case, self.knowledge, limit) for case in cases]:
+                (found if case.is_easy(limit) else pending).append(case)
             if not pending:
                 return found
-        return []
-
-    def conclude(self, easy: _Easy, name: str) -> Result:
-        statement = easy.abstraction.statement(easy.formula, easy.premises, name, self.location)
-        return decide(statement, self.seconds(1), self.engine)
+        return None
 
     def seconds(self, share: float) -> float:
         return max(self.deadline.remaining() * share, 1e-6)
 
-    def hard(
-        self, goal: Goal, abstraction: Abstraction, ways: list[s.Formula], exact: s.Formula, witness: Witness | None
-    ) -> Settled:
-        def stated(formula: s.Formula) -> Statement:
-            premises = [*abstraction.assumptions, *abstraction.floors]
-            return abstraction.statement(formula, premises, self.name, self.location)
+    def hard(self, posed: _Posed, name: str, witness: Witness | None) -> Settled:
+        goal, abstraction, ways = posed.goal, posed.abstraction, posed.ways
 
-        result = decide(stated(exact), self.seconds(0.7), self.engine)
+        def stated(formula: s.Formula) -> Statement:
+            return abstraction.statement(formula, [*abstraction.assumptions, *abstraction.floors], name, self.location)
+
+        result = decide(stated(posed.exact), self.seconds(0.7), self.engine)
         if result.counterexample is None:
             for formula in ways if len(ways) > 1 else ():
                 if plain := decide(stated(formula), self.seconds(1 / len(ways)), self.engine):
-                    return Settled(plain if plain.certified or not result.certified else result)
-            return Settled(result)
-        height = max([value for value in result.counterexample.model.values() if type(value) is int], default=0)
-        offsets = [node.label for node in subterms(exact) if type(node) is s.Suc]
-        if witness := witness or self.witnesses.find(goal, abstraction.opaque, max([height, *offsets]), self.deadline):
-            return Settled(result, witness)
+                    return Settled(plain if plain.certified or not result.certified else result, None, goal)
+            return Settled(result, None, goal)
+        heights = [value for value in result.counterexample.model.values() if type(value) is int]
+        heights += [node.label for node in subterms(posed.exact) if type(node) is s.Suc]
+        if self.witnesses and not witness:
+            witness = self.witnesses.find(goal, abstraction.opaque, max(heights, default=0), self.deadline)
+        if witness:
+            return Settled(result, witness, goal)
         reason = "this is false of some sizes, but no arguments were found that give such sizes"
         calls = [part.head for size in abstraction.opaque.values() for part in size.parts if part.calls("function")]
         if calls:
-            reason += f"; all that is known of a result of {calls[0].name} is an `ensures` that has been proved"
+            reason += f"; no bound that helps is known for the result of {calls[0].name}, so try an `ensures`"
         unconfirmed = Result(result.statement, "unknown", result.engine, reason=reason)
         unconfirmed.seconds = result.seconds
-        return Settled(unconfirmed)
+        return Settled(unconfirmed, None, goal)

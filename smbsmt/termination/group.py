@@ -1,207 +1,311 @@
 """Checks one group of mutually recursive functions, given what is known of everything that it rests on.
 
 The argument is one well-founded induction on the measure, for the whole group: each call ends, and its result is as
-its `ensures` says. A clause's calls are taken from the inside out, and the `ensures` of one is assumed only after
-it has been shown to decrease, which is when the induction hypothesis applies to it.
+its `ensures` and its inferred bounds say. A clause's calls are taken from the inside out, and what one ensures is
+assumed only after it has been shown to decrease, which is when the induction hypothesis applies to it.
+
+Nothing that the searches say is believed: each call and each clause is stated, and decided.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
+from functools import partial
+from itertools import zip_longest
 from time import perf_counter
+from typing import NamedTuple
 
 from smbsmt.base.deadline import Deadline, OutOfTime
+from smbsmt.base.walks import post_order
 from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import uncovered
-from smbsmt.programs.program import FunctionClause, Measure, Program, Site
+from smbsmt.programs.program import Ensures, Measure
+from smbsmt.programs.sizes import Size
 from smbsmt.search.prover import Engine
-from smbsmt.search.saturation import saturate
-from smbsmt.termination.abstraction import Abstraction, Knowledge
 from smbsmt.termination.answer import Blocker, Obligation, Termination
+from smbsmt.termination.argument import Argument
+from smbsmt.termination.bounds import Bounds, comparisons
+from smbsmt.termination.branches import Branch
 from smbsmt.termination.discharge import Discharge
-from smbsmt.termination.goals import Goal
-from smbsmt.termination.measures import Call, Choice, MeasureSearch
-from smbsmt.termination.sizes import sizes_of
+from smbsmt.termination.estimates import Bound, Ceiling, Estimate
+from smbsmt.termination.knowledge import Knowledge, parameters_of
+from smbsmt.termination.measures import RecursiveCall, hindrances
+from smbsmt.termination.stocks import Stocks
+from smbsmt.termination.strategy import Finding, find
 from smbsmt.termination.witness import WitnessSearch
-from smbsmt.terms import syntax as s
-from smbsmt.terms.node import fresh_name
 
-SizeFunctions = dict[Symbol, list[Symbol]]  # for each data type
-
-
-def inner_sites(clause: FunctionClause, group: Sequence[Symbol] | set[Symbol]) -> list[Site]:
-    return [site for site in clause.sites if site.call.head in group]
+_TRIED = (
+    "tried: sizes of the arguments and their parts; maxima, offsets, weights, tuples; bounds on results; size change"
+)
 
 
-def count_goals(program: Program, functions: Sequence[Symbol]) -> int:
-    members = set(functions)
-    return sum(
-        len(inner_sites(clause, members)) + len(program.ensures.get(function, []))
-        for function in functions
-        for clause in program.clauses.get(function, [])
-    )
+class _Duty(NamedTuple):
+    """What is to be proved in a clause of `function`, in each of some `cases`. Only a `given` one can be refuted."""
+
+    kind: str
+    function: Symbol
+    clause: int
+    at: int
+    whole: Branch
+    cases: Sequence[Branch]
+    claim: Callable[[Branch], Expr]
+    given: bool
+
+
+def check_group(knowledge: Knowledge, own: Sequence[Size], timeout: float, engine: Engine) -> dict[Symbol, Termination]:
+    """A row for each function and each copy, with no verdict yet.
+
+    The clauses are taken as they are written; then with combinators specialised; then with the guards of `if`.
+    """
+    program, copier = knowledge.program, knowledge.copier
+    written = {function: program.clauses[function] for function in knowledge.group}
+    start = perf_counter()
+    rows = GroupCheck(knowledge, own, timeout, engine).run()
+    for guards in (False, True):
+        if all([not row.reason and all(row.results) for row in rows.values()]):
+            break
+        before = copier.changes[guards]
+        exposing = partial(copier.exposing, members=written, guards=guards)
+        exposed = {one: [clause._replace(body=exposing(clause.body)) for clause in written[one]] for one in written}
+        if copier.changes[guards] > before:
+            program.clauses |= exposed
+            group = dict.fromkeys([*written, *_called(knowledge, list(written), copier.copies)])
+            rows = GroupCheck(knowledge._replace(group=group), own, timeout, engine).run()
+    for row in rows.values():
+        row.seconds = (perf_counter() - start) / len(rows)
+    return rows
+
+
+def _called(knowledge: Knowledge, roots: Sequence[Symbol], among: Container[object]) -> list[Symbol]:
+    """Those of some functions that the roots reach through one another."""
+
+    def calls(function: Symbol) -> list[Symbol]:
+        bodies = [clause.body for clause in knowledge.program.clauses.get(function, [])]
+        return [one for one in e.declared_in(*bodies) if one in among]
+
+    return [one for one in post_order(roots, calls, set()) if one in among]
 
 
 class GroupCheck:
-    """Fills in the `rows` of the functions, all but their verdicts.
+    """It takes `timeout` seconds at most for each goal, and twice more to search."""
 
-    It takes `timeout` seconds at most for each goal, and once more to find a measure.
-    """
-
-    def __init__(self, knowledge: Knowledge, rows: dict[Symbol, Termination], timeout: float, engine: Engine) -> None:
+    def __init__(self, knowledge: Knowledge, own: Sequence[Size], timeout: float, engine: Engine) -> None:
         self.knowledge = knowledge
-        self.program = knowledge.program
-        self.rows = rows
-        self.members = set(rows)
+        self.program = program = knowledge.program
+        self.own = own
         self.timeout = timeout
         self.engine = engine
-        self.given = {one: self.program.measures[one] for one in rows if one in self.program.measures}
-        self.witnesses = WitnessSearch(self.program)
-        self.found: dict[Symbol, Measure] = {}
-        self.answers: dict[s.Formula, bool] = {}
+        self.deadline = Deadline(timeout)
+        self.bounds = Bounds(knowledge, lambda: self.deadline.check())
+        members = [one for one in knowledge.group if one not in program.inlined]
+        self.home = max([program.offsets.get(one, -1) for one in knowledge.group])
+        self.rows = {one: Termination(one.name, program.locate(self.place(one))) for one in members}
+        self.parameters = {one: parameters_of(program, one) for one in members}
+        self.given = {one: program.measures[one] for one in members if one in program.measures}
+        self.calls: dict[tuple[Symbol, int], list[RecursiveCall]] = {}
+        self.finding = Finding()
+        self.witnesses = WitnessSearch(program)
+        self.counts: dict[Symbol, int] = {}
 
-    def run(self, size_functions: Sequence[SizeFunctions]) -> None:
-        """Each entry of `size_functions` is a stock from which a measure may be made. They are tried in turn."""
-        start = perf_counter()
-        recursive = any(True for _ in self.sites())
-        if recursive and len(self.given) < len(self.rows):
-            self.find_measures(size_functions)
-        searching = (perf_counter() - start) / len(self.rows)
+    def place(self, function: Symbol, *closer: int) -> int:
+        """The first place that is in the user's file."""
+        return next(at for at in (*closer, self.program.offsets.get(function, -1), self.home, 0) if at >= 0)
+
+    def run(self) -> dict[Symbol, Termination]:
+        reason = None
+        try:
+            reason = self.search()
+            self.deadline = Deadline(self.timeout)
+            duties = [duty for function in self.rows for duty in self.duties(function)]
+            duties += self.inferred_duties()
+            self.settle(duties)
+        except InputError as error:
+            reason = reason or f"its obligations cannot be stated: {error.message}"
+        except OutOfTime:
+            reason = reason or f"an obligation could not be stated within {self.timeout:g} s; try a longer timeout"
         for function, row in self.rows.items():
-            start = perf_counter()
-            row.recursive = recursive
-            try:
-                self.check_clauses(function)
-                self.check_coverage(function)
-            except InputError as error:
-                row.reason = f"its obligations cannot be stated: {error.message}"
-            except OutOfTime:
-                row.reason = f"an obligation could not be stated within {self.timeout:g} s; try a longer timeout"
+            if self.finding.arcs:
+                row.notes.append(
+                    "no one measure falls, but along any endless run of calls some size would fall for ever"
+                )
+            row.reason, row.recursive = reason, any(self.calls.values())
             # A given measure may have been lengthened to fit the rest. What is refuted is the one that was given.
-            measures = self.given | self.found if row.failed_obligation is None else self.found | self.given
-            if measure := measures.get(function):
-                row.parameters = tuple([parameter.name for parameter in measure.parameters])
+            found = self.finding.measures
+            if measure := ({**self.given, **found} if row.failed_obligation is None else {**found, **self.given}).get(
+                function
+            ):
                 row.measure = " , ".join(["0" if part is e.Z else str(part) for part in measure.components])
                 row.inferred = function not in self.given
-            row.seconds = searching + perf_counter() - start
+            if measure or row.blocked:
+                used = {one for part in measure.components for one in part.free} if measure else ()
+                row.parameters = tuple([one.name for one in self.parameters[function] if one in used or not one.hidden])
+        return self.rows
 
-    def sites(self) -> Iterator[tuple[Symbol, FunctionClause, Site]]:
+    def search(self) -> str | None:
+        """Returns why the calls are not known to end, if they are not."""
         for function in self.rows:
-            for clause in self.program.clauses[function]:
-                yield from [(function, clause, site) for site in inner_sites(clause, self.members)]
+            clauses = self.program.clauses[function]
+            for position, clause in enumerate(clauses):
+                own = self.calls[function, position] = []
+                branch = Branch.of(clauses, position)._replace(focus=clause.written)
+                for site in branch.sites(self.knowledge.group, self.knowledge.reduction()):
+                    self.deadline.check()
+                    at = self.place(function, site.focus.at, clause.at)
+                    own.append(RecursiveCall(function, Estimate(site, self.bounds), at, self.parameters))
+        calls = [call for own in self.calls.values() for call in own]
+        if not calls or len(self.given) == len(self.rows):
+            return None
+        stocks = Stocks(self.knowledge.sizes, self.own, self.parameters, calls)
+        try:
+            self.finding = find(calls, stocks, self.bounds, self.given, self.deadline)
+        except OutOfTime:
+            self.bounds.forget()
+            return f"no measure was found within {self.timeout:g} s; try a longer timeout"
+        except InputError as error:
+            self.bounds.forget()
+            return f"no measure was found: {error.message}"
+        return self.explain(self.finding.stuck, stocks) if self.finding.stuck else None
 
-    def check_clauses(self, function: Symbol) -> None:
-        row, clauses = self.rows[function], self.program.clauses[function]
-        decreasing: set[int] = set()
-        knowledge = self.knowledge._replace(decreasing=decreasing)
-        count = 0
+    def explain(self, stuck: Sequence[RecursiveCall], stocks: Stocks) -> str:
+        self.deadline = Deadline(self.timeout)
+        for candidate, call, grows, wanted in hindrances(stuck, stocks.shown()):
+            shown = e.abridged(call.estimate.branch.focus), grows, e.abridged(wanted, 200)
+            blocked = self.rows[call.caller].blocked.setdefault(str(candidate), [])
+            self.define(self.rows[call.caller], [candidate])
+            blocked.append(Blocker(self.program.locate(call.at), *shown))
+        for function in dict.fromkeys([call.caller for call in stuck]):
+            unbounded = {one.name for call in stuck if call.caller is function for one in call.estimate.unbounded}
+            if unbounded:
+                self.rows[function].notes.append(
+                    f"no bound that helps is known for the result of {', '.join(sorted(unbounded))}"
+                )
+            self.rows[function].notes.append(_TRIED)
+        places = [self.program.locate(at) for at in sorted({call.at for call in stuck})]
+        listed = "; ".join([f"line {one.line}, column {one.column}" for one in places[:3]]) + "; …" * (len(places) > 3)
+        fitting = " that fits those given" if self.given else ""
+        return f"no measure{fitting} was found that falls at {listed}"
 
-        def settle(kind: str, at: int, call: Expr, goal: Goal) -> bool:
-            nonlocal count
-            count += 1
-            location = self.program.locate(at)
-            name = f"{function.name}-{count}-{kind}"
-            parts = Discharge(knowledge, self.witnesses, name, location, self.timeout, self.engine).run(goal)
-            for result, witness, patterns in parts:
-                case = e.abridged(e.call(function, *patterns)) if patterns else None
-                row.obligations.append(Obligation(kind, location, e.abridged(call), result, witness, case))
-            return all(part.result for part in parts)
-
-        for position, clause in enumerate(clauses):
-            goal = Goal(clause.variables, clause.patterns, clauses[:position])
+    def duties(self, function: Symbol) -> Iterator[_Duty]:
+        for position, body in enumerate(self.bounds.clauses(function)):
             measured = True
-            for call, scope in inner_sites(clause, self.members):
+            for call in self.calls[function, position]:
                 # A call between two given measures is judged by them alone, whatever was found for the rest.
-                measures = self.given if function in self.given and call.head in self.given else self.found
-                measured = measured and bool(measures)
-                if measures:
-                    callee, caller = measures[call.head].of(call.parts), measures[function].of(clause.patterns)
-                    own = goal._replace(variables=(*clause.variables, *scope), callee=callee, caller=caller)
-                    if settle("decreases", call.at, call, own):
-                        decreasing.add(call.at)
+                given = function in self.given and call.callee in self.given
+                if measures := self.given if given else self.finding.measures:
+                    claim = partial(_falls, measures[call.callee], measures[function])
+                elif self.finding.arcs.get(call):
+                    claim = partial(self.arcs_hold, call)
+                else:
+                    measured = measured and call in self.finding.arcs
+                    continue
+                yield self.duty("decreases", function, position, call.at, call.estimate, claim, given)
             # With no measure there is no induction, and the row already says so.
             for ensures in self.program.ensures.get(function, []) if measured else ():
-                claim = ensures.of(clause.patterns, clause.body)
-                settle("ensures", clause.at, e.call(function, *clause.patterns), goal._replace(claim=claim))
+                at = self.place(function, self.program.clauses[function][position].at)
+                yield self.duty("ensures", function, position, at, body, partial(_keeps, ensures), True)
 
-    def check_coverage(self, function: Symbol) -> None:
-        """A missing clause cannot make a function loop, so long as nothing trusts a result that is not there."""
-        missing, row = uncovered(self.program, function), self.rows[function]
-        if missing is None:
-            return
-        row.missing = e.abridged(missing)
-        passed = e.declared_in(*[part for _, _, site in self.sites() for part in site.call.parts])
-        if function in self.program.ensures or not self.members.isdisjoint(passed) or len(self.members) > 1:
-            row.reason = row.reason or f"no clause matches {row.missing}, and the proof would rest on a result there"
-        else:
-            row.notes.append(f"no clause matches {row.missing}")
+    def arcs_hold(self, call: RecursiveCall, branch: Branch) -> Expr:
+        claims = [
+            call.claim(branch, "<" if arc.falls else "≤", arc.after, arc.before) for arc in self.finding.arcs[call]
+        ]
+        return Expr("×", None, claims) if len(claims) > 1 else claims[0]
 
-    def find_measures(self, size_functions: Sequence[SizeFunctions]) -> None:
-        deadline = Deadline(self.timeout)
-        try:
-            reason = self.search(size_functions, deadline)
-        except OutOfTime:
-            reason = f"no measure was found within {self.timeout:g} s; give one, or try a longer timeout"
-        except InputError as error:
-            reason = f"no measure was found: {error.message}"
+    def inferred_duties(self) -> Iterator[_Duty]:
+        """Proving one bound may bring in others."""
+        done: list[Bound] = []
+        while new := [bound for bound in self.bounds.inferred() if bound not in done]:
+            done += new
+            for bound in new:
+                claim = partial(_keeps, self.bounds.as_ensures(bound))
+                for position, body in enumerate(self.bounds.clauses(bound.function)):
+                    at = self.place(bound.function, self.program.clauses[bound.function][position].at)
+                    yield self.duty("bound", bound.function, position, at, body, claim, False)
+
+    def duty(
+        self,
+        kind: str,
+        function: Symbol,
+        clause: int,
+        at: int,
+        whole: Estimate,
+        claim: Callable[[Branch], Expr],
+        given: bool,
+    ) -> _Duty:
+        cases = self.bounds.choose(whole, lambda case: _is_likely(case, claim(case.branch)))
+        return _Duty(kind, function, clause, at, whole.branch, cases, claim, given)
+
+    def settle(self, duties: Sequence[_Duty]) -> None:
+        bounds: dict[Symbol, list[Ensures]] = {}
+        for bound in reversed(self.bounds.inferred()):
+            bounds.setdefault(bound.function, []).append(self.bounds.as_ensures(bound))
+        guard_sizes = [one for one in self.bounds.chosen if isinstance(one, Size)]
+        known = self.knowledge._replace(bounds=bounds, guard_sizes=guard_sizes)
+        argument = self.argument(bounds)
         for row in self.rows.values():
-            row.reason = reason
+            row.argument, row.bounds = argument, tuple([one.text for own in bounds.values() for one in own])
+        for function, row in self.rows.items():
+            stated = [*(argument.measures[function].components if function in self.finding.measures else ())]
+            self.define(row, [*stated, *[one.claim for own in bounds.values() for one in own]])
+        doubtful: set[tuple[Symbol, int]] = set()
+        for duty in duties:
+            knowledge = known._replace(decreasing=(duty.function, duty.clause) not in doubtful)
+            if not self.discharge(duty, knowledge) and duty.kind == "decreases":
+                doubtful.add((duty.function, duty.clause))
 
-    def search(self, size_functions: Sequence[SizeFunctions], deadline: Deadline) -> str | None:
-        """Returns why there is no measure, if there is none."""
+    def define(self, row: Termination, shown: Sequence[Expr]) -> None:
+        derived = [self.program.derived[one] for one in e.declared_in(*shown) if one in self.program.derived]
+        row.notes = list(dict.fromkeys([*row.notes, *[size.meaning for size in derived]]))
 
-        def holds(abstraction: Abstraction, goal: s.Formula) -> bool:
-            statement = abstraction.statement(goal, [*abstraction.assumptions, *abstraction.floors])
-            if statement.formula not in self.answers:
-                self.answers[statement.formula] = saturate(statement, deadline).steps is not None
-            return self.answers[statement.formula]
+    def discharge(self, duty: _Duty, knowledge: Knowledge) -> bool:
+        function, location = duty.function, self.program.locate(duty.at)
+        owner = function if function in self.rows else next(iter(self.rows))
+        count = self.counts[owner] = self.counts.get(owner, 0) + 1
+        witnesses = self.witnesses if duty.given else None
+        goals = [case._replace(focus=duty.claim(case)) for case in duty.cases]
+        parts = Discharge(
+            knowledge, witnesses, f"{owner.name}-{count}-{duty.kind}", location, self.timeout, self.engine
+        ).run(goals)
+        subject = duty.whole.focus if duty.kind == "decreases" else e.call(function, *duty.whole.arguments)
+        for result, witness, case in parts:
+            is_split = len(parts) > 1 or case.arguments is not duty.whole.arguments
+            guards = [f"{e.abridged(value)} = {e.abridged(pattern)}" for value, pattern in case.guards]
+            text = ", ".join([e.abridged(e.call(function, *case.arguments)), *guards]) if is_split else None
+            self.rows[owner].obligations.append(
+                Obligation(duty.kind, location, e.abridged(subject), result, witness, text)
+            )
+        return all([part.result for part in parts])
 
-        # A measure is only any use if every call decreases, so the search may suppose that the inner ones do.
-        hopeful = self.knowledge._replace(decreasing={site.call.at for _, _, site in self.sites()})
-        parameters = {function: self.parameters(function) for function in self.rows}
-        failed = []
-        for stock in size_functions:
-            calls = []
-            for function, clause, (call, scope) in self.sites():
-                abstraction = Abstraction(hopeful, (*clause.variables, *scope), deadline)
-                calls.append(Call(function, clause.patterns, call, abstraction, holds))
-            search = MeasureSearch(calls, parameters, _sizes(parameters, stock), self.given, deadline.check)
-            if found := search.run():
-                self.found = found
-                return None
-            failed.append(search)
-        for function, candidate, growing, level in failed[0].blocked():
-            self.rows[function].parameters = tuple([parameter.name for parameter in parameters[function]])
-            self.rows[function].blocked[str(candidate)] = [
-                Blocker(self.program.locate(call.at), e.abridged(call), call in growing)
-                for call in sorted([*growing, *level], key=lambda call: call.at)
-            ]
-        stuck = ", ".join(dict.fromkeys([call.caller.name for call in failed[0].stuck]))
-        fitting = " that fits those given" if self.given else ""
-        among = f" for the calls in {stuck}" if len(self.rows) > 1 else ""
-        return f"no measure{fitting} was found{among}: not a size, a maximum, or a tuple of these with ranks"
-
-    def parameters(self, function: Symbol) -> tuple[Symbol, ...]:
-        """Named as in the signature, or else as in the last clause that has a variable there."""
-        if function in self.given:
-            return self.given[function].parameters
-        variables = e.telescope(function.type)[0]
-        taken = {symbol.name for symbol in self.program.offsets}
-        for place, variable in enumerate(variables):
-            patterns = [clause.patterns[place] for clause in reversed(self.program.clauses[function])]
-            names = [variable.name, *[pattern.head.name for pattern in patterns if pattern.calls("local")]]
-            variable.name = fresh_name(next((name for name in names if name[0] != "_"), f"x{place + 1}"), taken)
-            taken.add(variable.name)
-        return tuple(variables)
+    def argument(self, bounds: dict[Symbol, list[Ensures]]) -> Argument:
+        known, measures = self.knowledge, {**self.given, **self.finding.measures}
+        stated = [part for measure in measures.values() for part in measure.components]
+        stated += [ensures.claim for own in bounds.values() for ensures in own]
+        derived = self.program.derived
+        sizes = _called(known, [one for one in e.declared_in(*stated) if one in derived], derived)
+        copies = _called(known, [*known.group, *bounds], known.copier.copies)
+        clauses = {one: self.program.clauses[one] for one in (*known.group, *bounds, *sizes, *copies)}
+        parts = {one: derived[one] for one in sizes}, {one: known.copier.copies[one] for one in copies}
+        return Argument(list(self.rows), measures, bounds, *parts, clauses)
 
 
-def _sizes(parameters: dict[Symbol, tuple[Symbol, ...]], stock: SizeFunctions) -> Choice:
-    """Those of the first size function come first, so that a measure keeps to it when it can."""
-    choice = {}
-    for function, variables in parameters.items():
-        each = [sizes_of(e.call(variable), lambda data: stock.get(data, [])) for variable in variables]
-        ranked = [(rank, place) for place, sizes in enumerate(each) for rank in range(len(sizes))]
-        choice[function] = tuple([each[place][rank] for rank, place in sorted(ranked)])
-    return choice
+def _falls(callee: Measure, caller: Measure, branch: Branch) -> Expr:
+    pairs = list(zip_longest(callee.of(branch.focus.parts), caller.of(branch.arguments), fillvalue=e.Z))
+    return Expr("falls", None, [size for pair in pairs for size in pair])
+
+
+def _keeps(ensures: Ensures, branch: Branch) -> Expr:
+    return ensures.of(branch.arguments, branch.focus)
+
+
+def _is_likely(case: Estimate, claim: Expr) -> bool:
+    def fits(left: Expr, right: Expr, gap: int) -> bool:
+        return case.fits(case.form(left), gap, Ceiling([(case.form(right), 0)]))
+
+    if claim.kind != "falls":
+        return all([fits(*comparison) for comparison in comparisons(claim)])
+    for left, right in e.pairs_in(claim):
+        if fits(left, right, 1):
+            return True
+        if not fits(left, right, 0):
+            break
+    return False

@@ -1,11 +1,11 @@
 """Finds measures for a recursive group. It is search: what it finds is then proved like a measure that was given.
 
-A measure is built one component at a time. Each function gets the maximum of some of its arguments' sizes, such
-that no call makes it grow and some call makes it fall. Those calls are settled. If the rest no longer connect the
-group, a rank settles those between its parts, and each part goes on by itself.
+A measure is built one component at a time. Each function gets the maximum of some of its arguments' sizes, each with
+an offset, such that no call makes it grow and some call makes it fall. Those calls are settled. If the rest no longer
+connect the group, a rank settles those between its parts, and each part goes on by itself.
 
-Maxima that no call makes grow are closed under union, so there is a greatest choice. It is reached by starting
-from all sizes and dropping each that some call makes too large, with no search over subsets.
+Maxima that no call makes grow are closed under union, so there is a greatest choice. It is reached by starting from
+all sizes at the highest offset, and lowering or dropping each that some call makes too large.
 """
 
 from __future__ import annotations
@@ -19,86 +19,119 @@ from smbsmt.base.walks import groups
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Measure
-from smbsmt.termination.abstraction import Abstraction
-from smbsmt.terms import syntax as s
+from smbsmt.termination.branches import Branch
+from smbsmt.termination.estimates import Ceiling, Estimate
 
-Choice = dict[Symbol, tuple[Expr, ...]]  # for each function, the sizes whose maximum is taken
-_MOST_SHOWN = 4  # sizes of one function, all of whose maxima are listed when the search fails
-
-
-class Call:
-    """A call within the group. `holds` decides quickly, and may miss."""
-
-    def __init__(
-        self,
-        caller: Symbol,
-        patterns: Sequence[Expr],
-        call: Expr,
-        abstraction: Abstraction,
-        holds: Callable[[Abstraction, s.Formula], bool],
-    ) -> None:
-        self.caller, self.callee = caller, call.head
-        self.patterns, self.call = patterns, call
-        self.abstraction = abstraction
-        self.holds = holds
-        self.terms: dict[tuple[Expr, bool], s.Term] = {}
-        self.answers: dict[tuple[Expr, tuple[Expr, ...], bool], bool] = {}
+Maximum = tuple[tuple[Expr, int], ...]  # of sizes over a function's parameters, each with an offset
+Choice = dict[Symbol, Maximum]
+Parameters = Mapping[Symbol, tuple[Symbol, ...]]
+_NOTHING: Maximum = ((e.Z, 0),)
+_MOST_SHOWN = 3  # sizes of one function, all of whose maxima are listed when the search fails
 
 
-class Blocked(NamedTuple):
-    """A candidate for one function, with the calls that may make it grow and those that may keep it level."""
+def _written(maximum: Maximum) -> Expr:
+    return e.join([e.suc(size, offset) for size, offset in maximum])
 
-    function: Symbol
+
+class RecursiveCall:
+    """A call within the group, which is the focus of `estimate`. `prover` is asked when that says no."""
+
+    def __init__(self, caller: Symbol, estimate: Estimate, at: int, parameters: Parameters) -> None:
+        self.caller, self.callee = caller, estimate.branch.focus.head
+        self.estimate = estimate
+        self.at = at
+        self.parameters = parameters
+        self.prover: Callable[[Estimate, Expr], bool] | None = None
+        self.answers: dict[tuple[Expr, int, Maximum], bool] = {}
+        self._ceilings: dict[tuple[Estimate, Maximum], Ceiling] = {}
+
+    def claim(self, branch: Branch, sign: str, size: Expr, bound: Expr) -> Expr:
+        """Compares a size of the callee's arguments with one of the caller's."""
+        (left,) = Measure(self.parameters[self.callee], (size,)).of(branch.focus.parts)
+        (right,) = Measure(self.parameters[self.caller], (bound,)).of(branch.arguments)
+        return Expr(sign, None, [left, right])
+
+    def holds(self, case: Estimate, size: Expr, gap: int, bound: Maximum) -> bool:
+        if (case, bound) not in self._ceilings:
+            own = self.parameters[self.caller], case.branch.arguments
+            self._ceilings[case, bound] = Ceiling([(case.form_at(one, *own), offset) for one, offset in bound])
+        form = case.form_at(size, self.parameters[self.callee], case.branch.focus.parts)
+        return case.fits(form, gap, self._ceilings[case, bound])
+
+    def below(self, size: Expr, gap: int, bound: Maximum) -> bool:
+        """Whether `size + gap ≤ bound`."""
+
+        def test(case: Estimate) -> bool:
+            if self.holds(case, size, gap, bound):
+                return True
+            return bool(
+                self.prover and self.prover(case, self.claim(case.branch, "≤", e.suc(size, gap), _written(bound)))
+            )
+
+        if (size, gap, bound) not in self.answers:
+            self.answers[size, gap, bound] = self.estimate.cover(test) is not None
+        return self.answers[size, gap, bound]
+
+    def fits(self, choice: Choice, *, strictly: bool) -> bool:
+        own = choice[self.callee] or _NOTHING
+        return all(self.below(size, offset + strictly, choice[self.caller]) for size, offset in own)
+
+
+class Hindrance(NamedTuple):
+    """A call that a candidate for its caller may not make fall, with the claim that was wanted."""
+
     candidate: Expr
-    growing: list[Expr]
-    level: list[Expr]
+    call: RecursiveCall
+    grows: bool
+    wanted: Expr
 
 
 class MeasureSearch:
-    """`sizes` are those of each function's `parameters`, the preferred ones first."""
+    """`sizes` are those of each function's parameters, the preferred ones first. No offset is above `top`."""
 
     def __init__(
         self,
-        calls: Sequence[Call],
-        parameters: Mapping[Symbol, tuple[Symbol, ...]],
-        sizes: Choice,
+        calls: Sequence[RecursiveCall],
+        sizes: Mapping[Symbol, Sequence[Expr]],
+        top: int,
         given: Mapping[Symbol, Measure],
         check_time: Callable[[], None],
     ) -> None:
         self.calls = calls
-        self.parameters = parameters
-        self.sizes = sizes
+        self.start = {one: tuple([(size, top) for size in (*own, *[e.Z] * bool(top))]) for one, own in sizes.items()}
         self.given = given
         self.check_time = check_time
         self.components: dict[Symbol, list[Expr]] = {function: [] for function in sizes}
-        self.stuck: list[Call] = []
+        self.stuck: list[RecursiveCall] = []
 
-    def run(self) -> dict[Symbol, Measure] | None:
+    def run(self) -> dict[Symbol, tuple[Expr, ...]] | None:
         calls = self.follow_given(list(self.calls))
-        pending = [] if calls is None else [(list(self.sizes), calls)]
+        pending = [] if calls is None else [(list(self.start), calls)]
         while pending:
             functions, calls = pending.pop()
             parts = groups({one: [call.callee for call in calls if call.caller is one] for one in functions})
             if len(parts) > 1:
                 pending += self.rank(parts, calls)
             elif calls:
-                start = self.greatest({one: self.sizes[one] for one in functions}, calls, ())
+                start = self.greatest({one: self.start[one] for one in functions}, calls, ())
                 left = self.extend(self.tightened(start or {}, calls, ()), calls)
                 if len(left) < len(calls):
                     pending.append((functions, left))
                 else:
                     self.stuck += calls
-        if self.stuck:
-            return None
-        return {one: Measure(self.parameters[one], tuple(parts)) for one, parts in self.components.items()}
+        for components in self.components.values():
+            while len(components) > 1 and components[-1] is e.Z:
+                components.pop()
+        return None if self.stuck else {one: tuple(parts or [e.Z]) for one, parts in self.components.items()}
 
-    def follow_given(self, calls: list[Call]) -> list[Call] | None:
+    def follow_given(self, calls: list[RecursiveCall]) -> list[RecursiveCall] | None:
         """Fits the other functions to the measures that some have. Returns the calls that this leaves level."""
         for level in range(max([len(measure.components) for measure in self.given.values()], default=0)):
-            fixed = {one: measure.components[level : level + 1] for one, measure in self.given.items()}
-            ranks = [part.head for parts in fixed.values() for part in parts if part.kind == "suc" and not part.free]
+            parts = {one: measure.components[level : level + 1] for one, measure in self.given.items()}
+            fixed = {one: tuple([(part, 0) for part in own]) for one, own in parts.items()}
+            ranks = [part.head for own in parts.values() for part in own if part.kind == "suc" and not part.free]
             near = sorted({1, *[rank + step for rank in ranks for step in (-1, 0, 1)]} - {0})
-            start = {one: (*sizes, *[e.suc(e.Z, rank) for rank in near]) for one, sizes in self.sizes.items()}
+            start = {one: (*sizes, *[(e.suc(e.Z, rank), 0) for rank in near]) for one, sizes in self.start.items()}
             choice = self.greatest(start | fixed, calls, (), fixed)
             if choice is None:
                 self.stuck = calls
@@ -106,7 +139,9 @@ class MeasureSearch:
             calls = self.extend(self.tightened(choice, calls, fixed), calls)
         return calls
 
-    def rank(self, parts: Sequence[list[Symbol]], calls: Sequence[Call]) -> list[tuple[list[Symbol], list[Call]]]:
+    def rank(
+        self, parts: Sequence[list[Symbol]], calls: Sequence[RecursiveCall]
+    ) -> list[tuple[list[Symbol], list[RecursiveCall]]]:
         ranks: dict[Symbol, int] = {}
         for part in parts:
             below = [ranks[call.callee] + 1 for call in calls if call.caller in part and call.callee not in part]
@@ -115,33 +150,45 @@ class MeasureSearch:
             self.components[function].append(e.suc(e.Z, rank))
         return [(part, [call for call in calls if call.caller in part and call.callee in part]) for part in parts]
 
-    def tightened(self, choice: Choice, calls: Sequence[Call], fixed: Collection[Symbol]) -> Choice:
-        """Makes as many calls fall as it can, then drops the sizes that are not needed for that."""
-        falling = {call for call in calls if self.fits(call, choice, strictly=True)}
+    def tightened(self, choice: Choice, calls: Sequence[RecursiveCall], fixed: Collection[Symbol]) -> Choice:
+        """Makes as many calls fall as it can, then drops the sizes and offsets that are not needed for that."""
+        falling = {call for call in calls if call.fits(choice, strictly=True)}
         for call in calls:
             if call not in falling and (better := self.greatest(choice, calls, {*falling, call}, fixed, [call])):
                 choice = better
                 falling.add(call)
-        for function in [one for one in choice if one not in fixed]:
-            own = [call for call in calls if call.caller is function]
-            for size in reversed(choice[function]):
-                fewer = choice | {function: tuple([other for other in choice[function] if other is not size])}
-                if size in choice[function]:
-                    choice = self.greatest(fewer, calls, falling, fixed, own) or choice
+
+        def attempt(function: Symbol, size: Expr, offset: int | None) -> Choice | None:
+            own = [(one, offset if one is size else old) for one, old in choice[function]]
+            lower = choice | {function: tuple([(one, new) for one, new in own if new is not None])}
+            return self.greatest(lower, calls, falling, fixed, [call for call in calls if call.caller is function])
+
+        free = [one for one in choice if one not in fixed]
+        for function in free:
+            for size, _ in reversed(choice[function]):
+                if size in dict(choice[function]):
+                    choice = attempt(function, size, None) or choice
+        if not fixed and (least := min([offset for own in choice.values() for _, offset in own], default=0)):
+            lowest = {one: tuple([(size, offset - least) for size, offset in own]) for one, own in choice.items()}
+            choice = self.greatest(lowest, calls, falling) or choice
+        for function in free:
+            for size, _ in choice[function]:
+                lower = (attempt(function, size, offset) for offset in range(dict(choice[function]).get(size, 0)))
+                choice = next(filter(None, lower), choice)
         return choice
 
-    def extend(self, choice: Choice, calls: Sequence[Call]) -> list[Call]:
-        for function, sizes in choice.items():
-            self.components[function].append(e.join(sizes))
-        return [call for call in calls if not self.fits(call, choice, strictly=True)]
+    def extend(self, choice: Choice, calls: Sequence[RecursiveCall]) -> list[RecursiveCall]:
+        for function, maximum in choice.items():
+            self.components[function].append(_written(maximum))
+        return [call for call in calls if not call.fits(choice, strictly=True)]
 
     def greatest(
         self,
         start: Choice,
-        calls: Sequence[Call],
-        falling: Collection[Call],
+        calls: Sequence[RecursiveCall],
+        falling: Collection[RecursiveCall],
         fixed: Collection[Symbol] = (),
-        doubtful: Sequence[Call] | None = None,
+        doubtful: Sequence[RecursiveCall] | None = None,
     ) -> Choice | None:
         """The greatest choice within `start` that no call makes grow and that `falling` make fall, if any."""
         choice = dict(start)
@@ -150,53 +197,33 @@ class MeasureSearch:
             self.check_time()
             call = queue.popleft()
             strictly, bound = call in falling, choice[call.caller]
-            kept = tuple([size for size in choice[call.callee] if self.below(call, size, bound, strictly)])
-            if not kept and strictly and not self.below(call, e.Z, bound, strictly):
+            kept = []
+            for size, offset in choice[call.callee]:
+                fitting = (lower for lower in range(offset, -1, -1) if call.below(size, lower + strictly, bound))
+                kept += [(size, lower)] if (lower := next(fitting, None)) is not None else []
+            if not kept and strictly and not call.below(e.Z, 1, bound):
                 return None
-            if len(kept) < len(choice[call.callee]):
+            if tuple(kept) != choice[call.callee]:
                 if call.callee in fixed:
                     return None
-                choice[call.callee] = kept
-                queue += [other for other in calls if other.caller is call.callee]
+                choice[call.callee] = tuple(kept)
+                queue += [other for other in calls if other.caller is call.callee and other not in queue]
         return choice
 
-    def fits(self, call: Call, choice: Choice, *, strictly: bool) -> bool:
-        return all(self.below(call, size, choice[call.caller], strictly) for size in choice[call.callee] or [e.Z])
 
-    def below(self, call: Call, size: Expr, bound: tuple[Expr, ...], strictly: bool) -> bool:
-        """Whether a size of the callee's arguments is within the maximum of sizes of the caller's."""
-        if (size, bound, strictly) not in call.answers:
-            if not strictly and call.answers.get((size, bound, True)):
-                return True
-            left, right = self.term(call, size, True), s.join([self.term(call, one, False) for one in bound])
-            goal = s.Lt(left, right) if strictly else s.Le(left, right)
-            call.answers[size, bound, strictly] = call.holds(call.abstraction, goal)
-        return call.answers[size, bound, strictly]
-
-    def term(self, call: Call, size: Expr, of_callee: bool) -> s.Term:
-        if (size, of_callee) not in call.terms:
-            function, arguments = (call.callee, call.call.parts) if of_callee else (call.caller, call.patterns)
-            (value,) = Measure(self.parameters[function], (size,)).of(arguments)
-            call.terms[size, of_callee] = call.abstraction.term(value)
-        return call.terms[size, of_callee]
-
-    def blocked(self) -> list[Blocked]:
-        """After a search that failed: why each candidate does not settle the calls that were left."""
-        found = []
-        for function, sizes in self.sizes.items():
-            own = [call for call in self.stuck if call.caller is function]
-            counts = range(1, len(sizes) + 1) if len(sizes) <= _MOST_SHOWN else (1, len(sizes))
-            candidates = [places for count in counts for places in combinations(range(len(sizes)), count)]
-            for places in (candidates or [()]) if own else ():
-                self.check_time()
-                row = Blocked(function, e.join([sizes[place] for place in places]), [], [])
-                for call in own:
-                    # The callee is measured by its arguments in the same places, or else by all that it has.
-                    theirs = self.sizes[call.callee]
-                    choice = {call.callee: tuple([theirs[place] for place in places if place < len(theirs)]) or theirs}
-                    choice[function] = tuple([sizes[place] for place in places])
-                    if not self.fits(call, choice, strictly=True):
-                        (row.level if self.fits(call, choice, strictly=False) else row.growing).append(call.call)
-                if row.growing or row.level:
-                    found.append(row)
-        return found
+def hindrances(stuck: Sequence[RecursiveCall], sizes: Mapping[Symbol, Sequence[Expr]]) -> list[Hindrance]:
+    """After a search that failed: why each plain candidate does not settle the calls that were left."""
+    found = []
+    for function, own in sizes.items():
+        counts = range(1, len(own) + 1) if len(own) <= _MOST_SHOWN else (1, len(own))
+        for places in [places for count in counts for places in combinations(range(len(own)), count)] or [()]:
+            maximum = tuple([(own[place], 0) for place in places])
+            for call in [call for call in stuck if call.caller is function]:
+                # The callee is measured by its arguments in the same places, or else by all that it has.
+                theirs = tuple([(size, 0) for size in sizes[call.callee]])
+                theirs = tuple([theirs[place] for place in places if place < len(theirs)]) or theirs
+                choice = {call.callee: theirs, function: maximum}
+                if not call.fits(choice, strictly=True):
+                    wanted = call.claim(call.estimate.branch, "<", _written(choice[call.callee]), _written(maximum))
+                    found.append(Hindrance(_written(maximum), call, not call.fits(choice, strictly=False), wanted))
+    return found

@@ -19,9 +19,9 @@ def validate(program: Program) -> None:
     """Tells the size functions from the others, fills in `needs`, and rejects what is unfit."""
     for symbol in program.offsets:
         parts = [symbol.type, *written_about(program, symbol)]
-        called = [site.call.head for clause in program.clauses.get(symbol, []) for site in clause.sites]
-        matched = [part for clause in program.clauses.get(symbol, []) for part in (*clause.patterns, clause.body)]
-        needs = [*called, *e.declared_in(*parts, *matched), *program.constructors.get(symbol, [])]
+        matched = [part for clause in program.clauses.get(symbol, []) for part in (*clause.patterns, clause.written)]
+        declared = [one for one in e.declared_in(*matched, *parts) if one not in program.derived]
+        needs = [*declared, *program.constructors.get(symbol, [])]
         program.needs[symbol] = list(dict.fromkeys([*program.needs.get(symbol, []), *needs]))
     _mark_size_functions(program)
     _check_positivity(program)
@@ -34,7 +34,7 @@ def validate(program: Program) -> None:
                 program.reject(symbol, InputError(message))
                 program.axioms.pop(symbol, None)
                 program.unread_facts.append(symbol.name)
-    sizes = [symbol for symbol in program.clauses if symbol.role == "size"]
+    sizes = [symbol for symbol in program.offsets if symbol.role == "size" and symbol in program.clauses]
     for symbol in sizes:
         try:
             if missing := uncovered(program, symbol):
@@ -81,6 +81,7 @@ def _check_positivity(program: Program) -> None:
     mentioned = {
         data: [other for constructor in constructors for other in _data_in(constructor.type)]
         for data, constructors in program.constructors.items()
+        if data not in program.parameters  # a front end that has those does this check itself
     }
     for group in groups(mentioned):
         for constructor in [one for data in group for one in program.constructors[data]]:
@@ -110,7 +111,7 @@ def _unstructural_call(program: Program, positions: Mapping[Symbol, int]) -> tup
     level: dict[Symbol, list[Expr]] = {symbol: [] for symbol in positions}
     for symbol, position in positions.items():
         for clause in program.clauses[symbol]:
-            for call in [site.call for site in clause.sites if site.call.head in positions]:
+            for call in [call for call, _ in e.calls_in(clause.written, positions)]:
                 if not call.parts or not clause.patterns:
                     return symbol, call
                 descent = _descent(call.parts[positions[call.head]], clause.patterns[position])

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from smbsmt.base.deadline import Deadline
@@ -16,12 +17,13 @@ from smbsmt.base.walks import reachable
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Program
-from smbsmt.termination.concrete import Inconclusive, Values, World, code_sizes, matched, show_value
-from smbsmt.termination.goals import Goal
+from smbsmt.termination.branches import Branch
+from smbsmt.termination.concrete import Inconclusive, Values, World, code_sizes, matched, show_value, smaller
 
 _TRIALS = 1_500
 _MOST_STEPS, _FEWEST_STEPS = 120_000, 4_000
 _TALLEST = 200
+_MOST_SHRINKS = 300
 
 
 class Witness(NamedTuple):
@@ -53,18 +55,18 @@ class WitnessSearch:
         shared = [symbol for symbol, variable in program.shared.items() if variable in mentioned]
         return {*reachable(program.needs, program.axioms), *shared}
 
-    def find(self, goal: Goal, sizes: Mapping[str, Expr], height: int, deadline: Deadline) -> Witness | None:
+    def find(self, goal: Branch, sizes: Mapping[str, Expr], height: int, deadline: Deadline) -> Witness | None:
         """Low trees come first. The last are about `height` high, as the counterexample about sizes suggests."""
         witness = self._search(goal, sizes, height, self.allowance, deadline)
         if witness is None:
             self.allowance = max(self.allowance // 2, _FEWEST_STEPS)
         return witness
 
-    def glance(self, goal: Goal, sizes: Mapping[str, Expr], deadline: Deadline) -> Witness | None:
+    def glance(self, goal: Branch, sizes: Mapping[str, Expr], deadline: Deadline) -> Witness | None:
         return self._search(goal, sizes, 0, _FEWEST_STEPS, deadline)
 
     def _search(
-        self, goal: Goal, sizes: Mapping[str, Expr], height: int, most: int, deadline: Deadline
+        self, goal: Branch, sizes: Mapping[str, Expr], height: int, most: int, deadline: Deadline
     ) -> Witness | None:
         world, steps = World(self.program), 0
         for trial in range(_TRIALS if self.codes else 0):
@@ -74,33 +76,68 @@ class WitnessSearch:
             world.renew(self.codes[trial % len(self.codes) if trial > 18 else 0], tallest)
             with suppress(Inconclusive):
                 values: Values = {}
-                for variable in goal.variables:
+                for variable in _unguarded(goal):
                     own = world.random.choice([tallest, world.random.randint(0, tallest)])
                     values[variable] = world.pick(variable.type, values, own)
-                if (failure := _failure(world, goal, values)) and self.constrained.isdisjoint(world.meanings):
-                    return _witness(world, values, sizes, failure)
+                if self._fails(world, goal, values):
+                    return self._shrunk(world, goal, values, sizes, deadline)
             # A run that goes too deep most likely loops, as the next would.
             steps += world.steps * (5 if world.depth > world.deepest else 1)
         return None
+
+    def _fails(self, world: World, goal: Branch, values: Values) -> bool:
+        return _failure(world, goal, dict(values)) is not None and self.constrained.isdisjoint(world.meanings)
+
+    def _shrunk(
+        self, world: World, goal: Branch, values: Values, sizes: Mapping[str, Expr], deadline: Deadline
+    ) -> Witness:
+        def still_fails(attempt: Values) -> bool:
+            world.steps, world.depth, meanings = 0, 0, dict(world.meanings)
+            with suppress(Inconclusive):
+                typed = all([world.has_type(value, variable.type, attempt) for variable, value in attempt.items()])
+                if typed and deadline.remaining() and self._fails(world, goal, attempt):
+                    return True
+            world.meanings = meanings
+            return False
+
+        for _ in range(_MOST_SHRINKS):
+            attempts = (values | {one: less} for one, value in values.items() for less in smaller(self.program, value))
+            if (better := next(filter(still_fails, islice(attempts, _MOST_SHRINKS)), None)) is None:
+                break
+            values = better
+        world.steps = world.depth = 0
+        return _witness(world, values, sizes, _failure(world, goal, values) or "")
+
+
+def _unguarded(goal: Branch) -> list[Symbol]:
+    """The others get their values from the guards."""
+    bound = {part.head for _, pattern in goal.guards for part in e.subexpressions(pattern)}
+    return [variable for variable in goal.variables if variable not in bound]
 
 
 def _mentions_postulate(claim: Expr) -> bool:
     return any(symbol.role == "postulate" for symbol in e.declared_in(claim))
 
 
-def _failure(world: World, goal: Goal, values: Values) -> str | None:
-    arguments = [world.value(pattern, values) for pattern in goal.patterns]
-    if any(matched(clause.patterns, arguments) is not None for clause in goal.earlier):
-        return None
-    if goal.claim is not None:
-        claim = goal.claim
+def _failure(world: World, goal: Branch, values: Values) -> str | None:
+    """What goes wrong, if the branch is taken. The variables of the guards join `values`."""
+    for value, pattern in goal.guards:
+        bound = matched([pattern], [world.value(value, values)])
+        if bound is None or not bound.keys().isdisjoint(values):
+            return None
+        values |= bound
+    for patterns, arguments in goal.passed:
+        if matched(patterns, [world.value(argument, values) for argument in arguments]) is not None:
+            return None
+    claim = goal.focus
+    if claim.kind != "falls":
         if world.value(claim, values):
             return None
         while claim.kind in ("×", "→"):
             claim = [part for part in claim.parts if not world.value(part, values)][-1]
         left, right = [world.value(side, values) for side in claim.parts]
         return f"it claims {left} {claim.kind} {right}"
-    callee, caller = [[world.value(pair[side], values) for pair in goal.pairs] for side in (0, 1)]
+    callee, caller = [[world.value(pair[side], values) for pair in e.pairs_in(claim)] for side in (0, 1)]
     if any(type(size) is not int for size in (*callee, *caller)) or callee < caller:
         return None
     before, after = [str(sizes[0] if len(sizes) == 1 else tuple(sizes)) for sizes in (caller, callee)]

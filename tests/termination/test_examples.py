@@ -81,12 +81,11 @@ def test_the_examples_are_certified(path):
     assert all(row.certified for row in report)
 
 
-def test_the_unifier_needs_its_ensures_but_not_its_measures():
-    text = EXAMPLES[0].read_text(encoding="utf-8")
-    assert not any(check(re.sub(r"\nensures .*", "", text)))
-    found = check(re.sub(r"\nmeasure .*", "", text))
-    assert found
-    assert found["convert"].measure == "max (size s) (size t) , 1"
+@pytest.mark.parametrize("hints", ["measure", "ensures", "measure|ensures", "measure|ensures|size"])
+def test_the_unifier_needs_no_hints(hints):
+    found = check(re.sub(rf"\n({hints}) .*", "", EXAMPLES[0].read_text(encoding="utf-8")))
+    assert [row.certified for row in found] == [True, True]
+    assert found["convert"].measure.replace("height", "size") == "max (size s) (size t) , 1"
 
 
 @pytest.mark.parametrize("measures", [True, False])

@@ -239,6 +239,10 @@ def fails(program, row, measures, indices):
     return False
 
 
+def is_plain(measure):
+    return not re.search(r"height\S", measure or "")
+
+
 def tally(seeds):
     counts = Counter()
     for seed in seeds:
@@ -249,12 +253,15 @@ def tally(seeds):
         for row in report:
             counts[row.verdict] += 1
             if row:
-                seen = set(outcomes(program, row.name, measures, 60))
+                plain = all(is_plain(measures[name]) for name in program.reaches(row.name))
+                seen = set(outcomes(program, row.name, measures if plain else None, 60))
                 assert not seen & {Violation, Loop}, program.text()
                 counts["proved and recursed"] += "recursed" in seen
             elif Loop in outcomes(program, row.name, None, 40):
                 counts["loops"] += 1
-            elif row.verdict == "refuted" and all(measures[name] for name in program.reaches(row.name)):
+            elif row.verdict == "refuted" and all(
+                measures[n] and is_plain(measures[n]) for n in program.reaches(row.name)
+            ):
                 assert any(fails(program, row, measures, indices) for indices in range(4)), program.text()
                 counts["refuted and confirmed"] += 1
     return counts

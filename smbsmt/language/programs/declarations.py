@@ -20,6 +20,7 @@ from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import select
 from smbsmt.programs.program import Axiom, Ensures, FunctionClause, Measure, Program
+from smbsmt.programs.sizes import Sizes
 from smbsmt.terms.names import BUILTINS
 
 _ROLES: dict[str, e.Role] = {
@@ -59,6 +60,7 @@ class _ProgramReader:
         self.typed: dict[Symbol, bool] = {}  # whether the type could be read
         self.defined: set[Symbol] = set()
         self.waiting: list[Symbol] = []
+        self.sizes: Sizes | None = None  # once the constructors have been read
 
     def read(self) -> Program:
         program, document = self.program, self.document
@@ -81,6 +83,7 @@ class _ProgramReader:
                 self.define(symbol)
             if symbol.role == "postulate" and symbol in program.faults:
                 program.unread_facts.append(symbol.name)
+        self.sizes = Sizes(program)
         for item in document.program:
             if item.kind in ("measure", "ensures", "clause"):
                 self.attach(item)
@@ -196,6 +199,10 @@ class _ProgramReader:
             return False
         return e.key(self.unfolded(first, [MAX_DEPTH // 10])) == e.key(self.unfolded(second, [MAX_DEPTH // 10]))
 
+    def derived_size(self, name: str, value: Expr) -> Expr | None:
+        size = self.sizes.named(name, e.type_of(value)) if self.sizes else None
+        return size and size.of(value)
+
     def unfolded(self, expr: Expr, fuel: list[int]) -> Expr:
         """A type with its codes computed. They are not yet known to terminate, hence the fuel."""
         if expr.kind == "Π":
@@ -236,7 +243,9 @@ class _ProgramReader:
         variables, patterns, written, result = self.left_side(symbol, left, names)
         typer = Typer(self)
         body = typer.expression(right, names, result, patterns[written:])
-        clauses.append(FunctionClause(tuple(variables), tuple(patterns), body, item.at, tuple(typer.sites)))
+        kept = {call.at for call, _ in e.calls_in(body, self.program.offsets)}
+        unused = tuple([call for at, call in typer.calls.items() if at not in kept])
+        clauses.append(FunctionClause(tuple(variables), tuple(patterns), body, item.at, unused))
 
     def attach(self, item: Declaration) -> None:
         """Gives a `measure` or an `ensures` to its function, and reports anything that has none."""

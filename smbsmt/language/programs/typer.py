@@ -11,9 +11,8 @@ from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
 from smbsmt.language.source import Source
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.program import Site
 from smbsmt.terms.names import BUILTINS
-from smbsmt.terms.operators import ALIASES
+from smbsmt.terms.operators import ALIASES, OPERATORS
 
 Bindings = dict[str, Expr]
 Argument = Syntax | Expr
@@ -21,7 +20,8 @@ Argument = Syntax | Expr
 _TYPES = {"SMBTree": e.SIZE, "ℂ": e.CODE, "ℕ": e.NAT}
 _COUNT = Symbol("n", e.NAT)
 _CONSTANTS = {"Z": e.Z, "zero": e.ZERO, "Cℕ": e.NAT_CODE, "ω": Expr("Lim", _COUNT, [e.from_natural(e.call(_COUNT))])}
-_ARITIES = {"fromℕ": 1, "if0": 3, "Lim": 2, "ℕLim": 1, "⋁": 1} | dict.fromkeys(_CONSTANTS, 0)
+_ARITIES = {name: len(OPERATORS[name].sorts.split()) - 1 for name in ("fromℕ", "if0")}
+_ARITIES |= {"Lim": 2, "ℕLim": 1, "⋁": 1} | dict.fromkeys(_CONSTANTS, 0)
 
 
 class Declared(Protocol):
@@ -32,13 +32,16 @@ class Declared(Protocol):
 
     def same_type(self, first: Expr, second: Expr) -> bool: ...
 
+    def derived_size(self, name: str, value: Expr) -> Expr | None:
+        """What a name such as `height` makes of a value."""
+
 
 class Typer:
     """Reads one declaration."""
 
     def __init__(self, declared: Declared) -> None:
         self.declared = declared
-        self.sites: list[Site] = []
+        self.calls: dict[int, Expr] = {}  # by offset, each inside the λs that are around it
         self.scope: list[Symbol] = []
         self.depth = 0
 
@@ -200,7 +203,7 @@ class Typer:
         missing = e.numbered(e.telescope(rest)[0], len(self.scope))
         found = Expr("call", symbol, [*given, *map(e.call, missing)], head.at)
         if symbol.role in ("function", "size"):
-            self.sites.append(Site(found, (*self.scope, *missing)))
+            self.calls[head.at] = e.function([*self.scope, *missing], found)
         return e.function(missing, found)
 
     def arguments(
@@ -223,6 +226,10 @@ class Typer:
     def builtin(self, head: Syntax, names: Bindings, arguments: Sequence[Argument]) -> Expr:
         name = ALIASES.get(head.text, head.text)
         if name not in _ARITIES and name not in ("max", "max'"):
+            if len(arguments) == 1 and name.startswith("height"):
+                value = self.expression(arguments[0], names, None)
+                if size := self.declared.derived_size(name, value):
+                    return size
             message = f"{head.text} is not in scope: expected a variable, a constructor, a function or a postulate"
             raise self.error(message, head, ParseError)
         wanted = _ARITIES.get(name, max(2, len(arguments)) if name == "max" else 2)
@@ -250,13 +257,18 @@ class Typer:
         elif name == "Lim" and first.kind != "_":
             domain = Expr("El", None, [self.checked(first, names, e.CODE, head)])
         else:
-            domain = self.domain_of(family, names, head)
+            of_type = e.type_of(self.family_in(family, names) or e.UNKNOWN)
+            if of_type.kind != "Π":
+                raise self.error("expected `Lim code family`: the code cannot be inferred", head)
+            domain = of_type.head.type
         found = self.checked(family, names, Expr("Π", Symbol("_", domain), [e.SIZE]), head)
+        if domain.kind != "El":
+            domain = e.domain_of(self.family_in(family, names) or found)
         variable = Symbol(found.head.name if found.kind == "λ" else "k", domain)
         return Expr("Lim", variable, [e.apply(found, [e.call(variable)])])
 
-    def domain_of(self, family: Argument, names: Bindings, head: Syntax) -> Expr:
-        """The indices of a limit with no code: those of the first function that its variable is given to."""
+    def family_in(self, family: Argument, names: Bindings) -> Expr | None:
+        """What gives a limit with no code its indices: the first function that its variable is given to."""
         candidates = [family]
         if isinstance(family, Syntax) and family.kind == "λ" and not family.parts[0].parts:
             candidates, pending = [], [family.parts[1]]
@@ -266,12 +278,7 @@ class Typer:
                 for position, part in enumerate(spine(tree)[1], 1):
                     if part.kind in NAMES and part.text == family.parts[0].text:
                         candidates.append(tree._replace(parts=tree.parts[:position]))
-        if candidates:
-            of_type = e.type_of(Typer(self.declared).expression(candidates[0], names, None))
-            if of_type.kind == "Π" and of_type.head.type.kind == "El":
-                domain: Expr = of_type.head.type
-                return domain
-        raise self.error("expected `Lim code family`: the code cannot be inferred", head)
+        return Typer(self.declared).expression(candidates[0], names, None) if candidates else None
 
     def patterns(
         self, head: Syntax, of_type: Expr, trees: Sequence[Syntax], names: Bindings, variables: list[Symbol]

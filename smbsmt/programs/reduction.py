@@ -1,0 +1,78 @@
+"""Unfolds calls by their clauses, as far as the constructors in the arguments allow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container
+
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import select
+from smbsmt.programs.program import Program
+
+_FUEL = 300  # steps; a function that terminates may still take for ever
+
+
+class Reduction:
+    """Only `transparent` functions are unfolded. `meet` is told of each call before it is."""
+
+    def __init__(
+        self, program: Program, transparent: Container[Symbol], meet: Callable[[Expr], None] | None = None
+    ) -> None:
+        self.program = program
+        self.transparent = transparent
+        self.meet = meet
+        self.fuel = _FUEL
+        self._steps: dict[Expr, tuple[Expr | None, Expr | None]] = {}
+
+    def step(self, expr: Expr) -> Expr | None:
+        """The body of the clause that a call reaches."""
+        reduct = self._attempt(expr)[0]
+        if reduct is not None and self.meet:
+            self.meet(expr)
+        return reduct
+
+    def head_normal(self, expr: Expr) -> Expr:
+        while (reduct := self.step(expr)) is not None:
+            expr = reduct
+        return expr
+
+    def blocker(self, expr: Expr) -> Expr:
+        """The innermost part that would have to be a constructor for the call to unfold; or the call itself."""
+        expr = self.head_normal(expr)
+        part = self._attempt(expr)[1]
+        return expr if part is None or expr.head in self.program.inlined else self.blocker(part)
+
+    def signature(self, of_type: Expr) -> tuple[list[Symbol], Expr]:
+        """Like `telescope`, but it sees the arrows that a synonym stands for."""
+        parameters: list[Symbol] = []
+        while (of_type := self.head_normal(of_type)).kind == "Π":
+            more, of_type = e.telescope(of_type)
+            parameters += more
+        return parameters, of_type
+
+    def _attempt(self, expr: Expr) -> tuple[Expr | None, Expr | None]:
+        if expr.kind != "call" or expr.head not in self.transparent:
+            return None, None
+        if expr not in self._steps:
+            chosen = select(self.program.clauses.get(expr.head, []), expr.parts, self.head_normal)
+            if isinstance(chosen, tuple) and self.fuel:
+                self.fuel -= 1
+                clause, values = chosen
+                self._steps[expr] = e.apply(e.substitute(clause.body, values), expr.parts[len(clause.patterns) :]), None
+            else:
+                self._steps[expr] = None, chosen if isinstance(chosen, Expr) else None
+        return self._steps[expr]
+
+
+def normal_type(program: Program, of_type: Expr) -> Expr:
+    """With no synonym at its head."""
+    return Reduction(program, program.total).head_normal(of_type)
+
+
+def signature(program: Program, function: Symbol) -> tuple[list[Symbol], Expr]:
+    """A new variable for each argument that the function's clauses take, and the type of its result."""
+    parameters, result = Reduction(program, program.total).signature(function.type)
+    # How many arguments there are may depend on the first ones.
+    most = max([len(clause.patterns) for clause in program.clauses.get(function, [])], default=0)
+    extra = [Symbol("_", e.UNKNOWN) for _ in range(most - len(parameters))]
+    return [*parameters, *extra], e.UNKNOWN if extra else result

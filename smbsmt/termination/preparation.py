@@ -1,0 +1,76 @@
+"""Brings a program to the form that the checks expect, whichever front end made it."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from smbsmt.base.walks import groups
+from smbsmt.errors import TooLargeError
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import value_of
+from smbsmt.programs.program import FunctionClause, Program
+from smbsmt.programs.reduction import signature
+
+
+def prepare(program: Program) -> None:
+    """Gives every call and every clause all its arguments. A function that is passed on becomes a call under a λ."""
+    skipped = {one: program.parameters.get(data, 0) for data, own in program.constructors.items() for one in own}
+
+    @cache
+    def parameters(symbol: Symbol) -> list[Symbol]:
+        return signature(program, symbol)[0][skipped.get(symbol, 0) :]
+
+    def lacking(symbol: Symbol, given: tuple[Expr, ...]) -> list[Symbol]:
+        values = dict(zip(parameters(symbol), given, strict=False))
+        return e.numbered(e.renamed(parameters(symbol), values), len(given))
+
+    def expanded(expr: Expr) -> Expr:
+        expr = e.rebuilt(expr, expanded)
+        if expr.kind != "call" or expr.head.role in ("local", "data") or len(expr.parts) >= len(parameters(expr.head)):
+            return expr
+        variables = lacking(expr.head, expr.parts)
+        return e.function(variables, e.apply(expr, [e.call(one) for one in variables]))
+
+    def completed(function: Symbol, clause: FunctionClause) -> FunctionClause:
+        variables = list(clause.variables)
+
+        def pattern(part: Expr) -> Expr:
+            if part.kind != "dot":
+                return e.rebuilt(part, pattern)
+            if all(
+                [
+                    one.calls("constructor") or (one.calls("local") and not one.parts)
+                    for one in e.subexpressions(part.parts[0])
+                ]
+            ):
+                return part
+            variables.append(Symbol("_", e.UNKNOWN))
+            return e.call(variables[-1])
+
+        patterns = tuple([pattern(part) for part in clause.patterns])
+        more = lacking(function, tuple([value_of(part) for part in patterns]))
+        arguments = [e.call(one) for one in more]
+        body = expanded(e.apply(expanded(clause.body), arguments))
+        return clause._replace(variables=(*variables, *more), patterns=(*patterns, *arguments), body=body)
+
+    finished = {}
+    for function, clauses in program.clauses.items():
+        try:
+            finished[function] = [completed(function, clause) for clause in clauses]
+        except TooLargeError:
+            program.faults.setdefault(function, "is too large to examine")
+    program.clauses |= finished
+    for symbol in program.offsets:
+        if symbol.role == "function" and symbol not in program.clauses and symbol not in program.total:
+            program.faults.setdefault(symbol, "has no clauses that could be read")
+    _settle_inlining(program)
+
+
+def _settle_inlining(program: Program) -> None:
+    """A function with a row needs a measure of its own, and so does one whose inlining would not end."""
+    program.inlined = {one for one in program.inlined if one in program.clauses and one not in program.rows}
+    calls = {one: e.declared_in(*[clause.written for clause in program.clauses[one]]) for one in program.inlined}
+    for group in groups(calls):
+        if len(group) > 1 or group[0] in calls[group[0]]:
+            program.inlined -= set(group)
