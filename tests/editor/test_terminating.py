@@ -1,0 +1,151 @@
+"""`smbsmt terminate`, up to the verdicts. Comments in the Agda files say what is right."""
+
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+from textwrap import indent
+
+import pytest
+
+from smbsmt import InputError, terminate
+from tests.agda_tools import AGDA, agda_project, needs_agda
+from tests.case_files import FOLDER
+from tests.cli.running import rows, run
+
+pytestmark = needs_agda
+
+PROGRAMS = Path(__file__).parent / "programs"
+CASES = sorted((FOLDER / "programs").glob("*.agda"))
+STANDARD_LIBRARY = Path(os.environ.get("SMBSMT_TEST_STDLIB", "/usr/share/agda-stdlib"))
+
+SMALL = """\
+module Main where
+open import Agda.Builtin.Nat
+
+double : Nat → Nat
+double zero    = 0
+double (suc n) = 2 + double n
+
+module Inner where
+  _⊓_ : Nat → Nat → Nat
+  suc m ⊓ suc n = suc ((m - 0) ⊓ n)
+  _     ⊓ _     = 0
+
+  grow : Nat → Nat
+  grow zero    = 0
+  grow (suc n) = 1 + grow (double n)
+"""
+
+
+def examine(path, *names, **options):
+    return terminate(path, *names, agda=AGDA, **options)
+
+
+def mistakes(report, text, prefix=""):
+    """Each expectation of the text that the report does not meet."""
+    found = []
+    expectations = re.findall(r"-- expect: (\w+) ([^;\n]*)(?:; (.*))?", text)
+    assert expectations
+    for expected, names, remark in expectations:
+        allowed = {"terminates": ["proved"], "loops": ["unknown", "skipped"]}.get(expected, [expected])
+        allowed += ["unknown"] * ("-- needs:" in text)
+        for name in names.split():
+            row = report[prefix + name] if prefix + name in report else None
+            shown = "" if row is None else json.dumps(row.to_dict(), ensure_ascii=False) + str(row)
+            if row is None or row.verdict not in allowed or (row and not row.certified):
+                found.append(f"{prefix}{name} {expected}, but: {row}")
+            elif expected != "loops" and remark not in shown:
+                found.append(f"{prefix}{name} should mention {remark}: {row}")
+    return found
+
+
+def test_the_sample_programs_get_their_verdicts(tmp_path):
+    """As modules of one file, which saves starting Agda for each."""
+    texts = {path.stem: path.read_text("utf-8") for path in CASES}
+    modules = [
+        f"module {name} where\n{indent(text.split(f'module {name} where')[1], '  ')}" for name, text in texts.items()
+    ]
+    whole = "\n".join(["module Main where", *modules])
+    report = examine(agda_project(tmp_path, {"Main.agda": whole}, library=False), all=True)
+    assert len(texts) > 40
+    assert not [mistake for name, text in texts.items() for mistake in mistakes(report, text, f"{name}.")]
+
+
+@pytest.mark.parametrize("name", ["Classics", "Containers", "Scopes", "Loops", "Doubts"])
+def test_programs_of_each_kind(name, tmp_path):
+    path = Path(shutil.copytree(PROGRAMS, tmp_path / "project"), f"{name}.agda")
+    assert not mistakes(examine(path, all=True), path.read_text("utf-8"))
+
+
+@pytest.mark.skipif(not STANDARD_LIBRARY.is_dir(), reason="no standard library: install Debian's agda-stdlib")
+def test_programs_over_the_standard_library(tmp_path):
+    # Agda writes its interface files beside the sources.
+    shutil.copytree(STANDARD_LIBRARY, tmp_path / "library", ignore=shutil.ignore_patterns("*.agdai", "_build"))
+    text = (PROGRAMS / "Standard.agda").read_text("utf-8")
+    files = {"own/own.agda-lib": "include: . ../library", "own/Standard.agda": text}
+    path = agda_project(tmp_path, files, library=False)
+    assert not mistakes(examine(path, all=True, agda_options=["-WnoUnsupportedIndexedMatch"]), text)
+
+
+@pytest.mark.parametrize(
+    ("option", "helper", "reason"),
+    [
+        ("--type-in-type", "Any : Set\nAny = (A : Set) → A\nhelp = ignore Any", "it uses Any, which computes with"),
+        ("--cubical", "open import Agda.Builtin.Cubical.Path\nhelp = ignore (0 ≡ 0)", "cubical"),
+        ("--no-termination-check", "help : Nat\nhelp = suc help", "help"),
+    ],
+)
+def test_an_option_withholds_only_the_verdicts_that_it_bears_on(option, helper, reason, tmp_path):
+    text = f"""\
+{{-# OPTIONS {option} #-}}
+open import Agda.Builtin.Nat
+ignore : Set → Nat
+ignore _ = 0
+{helper}
+plain helped : Nat → Nat
+plain zero     = 0
+plain (suc n)  = plain (n - 0)
+helped zero    = help
+helped (suc n) = helped (n - 0)
+"""
+    report = examine(agda_project(tmp_path, {"Main.agda": text}, library=False))
+    assert (bool(report["plain"]), bool(report["helped"])) == (True, False)
+    assert reason in str(report["helped"])
+
+
+def test_a_project_that_binds_its_own_naturals_elsewhere_is_told_so(tmp_path):
+    own = "data N : Set where\n  z : N\n  s : N → N\n{-# BUILTIN NATURAL N #-}\n"
+    path = agda_project(tmp_path, {"Own.agda": own, "Main.agda": "open import Own\nf : N\nf = s f\n"}, library=False)
+    (row,) = examine(path)
+    assert (row.verdict, "binds a built-in type itself" in row.reason) == ("skipped", True)
+
+
+def test_by_default_only_what_agda_rejects_is_examined(tmp_path):
+    path = agda_project(tmp_path, {"Main.agda": SMALL.replace("(m - 0) ⊓ n", "(m - 0) ⊓ (n - 0)")}, library=False)
+    done = run("terminate", path, "--json", "--agda", AGDA)
+    assert [(row["name"], row["verdict"], row["line"], row["column"]) for row in rows(done)] == [
+        ("Inner._⊓_", "proved", 9, 3),
+        ("Inner.grow", "unknown", 13, 3),
+    ]
+    assert (done.returncode, rows(done)[1]["edits"], rows(done)[1]["agda_accepts"]) == (3, [], None)
+
+
+def test_named_functions_are_examined_though_agda_accepts_them(tmp_path):
+    path = agda_project(tmp_path, {"Main.agda": SMALL}, library=False)
+    done = run("terminate", path, "_⊓_", "double", "--write", "--agda", AGDA)
+    assert re.findall(r"^(\S+): (\w+)", done.out, re.M) == [("double", "proved"), ("Inner._⊓_", "proved")]
+    assert (done.returncode, path.read_text("utf-8"), os.listdir(tmp_path)) == (0, SMALL, ["Main.agda"])
+
+
+def test_a_name_that_is_not_defined_is_bad_input(tmp_path):
+    with pytest.raises(InputError, match=r"defines no function dubble: did you mean double\?"):
+        examine(agda_project(tmp_path, {"Main.agda": SMALL}, library=False), "dubble")
+
+
+def test_a_file_that_does_not_load_is_bad_input(tmp_path):
+    path = agda_project(tmp_path, {"Main.agda": SMALL + "wrong : Nat\nwrong = Nat\n"}, library=False)
+    done = run("terminate", path, "--json", "--agda", AGDA)
+    assert (done.returncode, done.out) == (2, "")
+    assert "Main.agda:17" in done.err
