@@ -52,7 +52,7 @@ def mistakes(report, text, prefix=""):
         allowed = {"terminates": ["proved"], "loops": ["unknown", "skipped"]}.get(expected, [expected])
         allowed += ["unknown"] * ("-- needs:" in text)
         for name in names.split():
-            row = report[prefix + name] if prefix + name in report else None
+            row = next((one for one in report if one.name == prefix + name), None)
             shown = "" if row is None else json.dumps(row.to_dict(), ensure_ascii=False) + str(row)
             if row is None or row.verdict not in allowed or (row and not row.certified):
                 found.append(f"{prefix}{name} {expected}, but: {row}")

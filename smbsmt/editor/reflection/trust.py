@@ -115,6 +115,8 @@ class Trust:
             yield "Agda did not show"
         if one.kind in ("data", "record"):
             yield from self._faults_of_type(one, written)
+        if self._found.origins[one].listing is not self._found.listing:
+            yield from ["is marked NON_TERMINATING" for other in written if other.has_pragma("NON_TERMINATING")]
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
         if self._has_option(one, "--type-in-type") and any(term.kind == "sort" for term in inside(one.terms)):

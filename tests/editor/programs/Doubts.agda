@@ -28,7 +28,7 @@ searches : Nat → Nat
 searches zero    = 0
 searches (suc n) = search (searches (pred n))
 
--- expect: unknown declared ; forever
+-- expect: skipped declared ; forever, which is marked NON_TERMINATING
 declared : Nat → Nat
 declared zero    = 0
 declared (suc n) = forever (declared (pred n))
@@ -62,7 +62,7 @@ ones = 1 ◂ ones
 -- expect: skipped diverges ; strictly positive
 diverges : Nat → Nat
 diverges zero    = 0
-diverges (suc n) = diverge (diverges (pred n))
+diverges (suc n) = suc (diverge (diverges (pred n)))
 
 {-# NO_UNIVERSE_CHECK #-}
 data Everything : Set where
