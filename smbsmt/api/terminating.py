@@ -17,6 +17,7 @@ def terminate(
     path: str | os.PathLike[str],
     *names: str,
     all: bool = False,
+    rewrite: bool = True,
     equations: bool = False,
     write: bool = False,
     agda: str | os.PathLike[str] | None = None,
@@ -27,12 +28,13 @@ def terminate(
 ) -> Revision[FunctionAnswer]:
     """Examines the named functions, or those that Agda rejects or that have a TERMINATING pragma; with `all`, any.
 
+    Those that are proved are rewritten for Agda, unless `rewrite` is off. `equations` keeps their clauses as theorems.
     The file is changed only with `write`, or by the result's `write()`.
     """
     check_options(timeout, "auto")
     file = AgdaFile.read(path)
     with workspace(find_agda(agda, agda_options, timeout, progress), file) as place:
-        revision = terminate_file(place, names, all, timeout)
+        revision = terminate_file(place, names, all, timeout, rewrite=rewrite, equations=equations)
     if write:
         revision.write()
     return revision

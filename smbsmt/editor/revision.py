@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 from smbsmt.answers.answer import Answer, exit_status
 from smbsmt.answers.report import Report
 from smbsmt.editor.edits import AgdaFile, Edit
 from smbsmt.errors import Location
+from smbsmt.export.library import FILE_NAME, is_current, write_library
 
 
 class EditAnswer(Answer):
@@ -33,11 +35,17 @@ AnyEditAnswer = TypeVar("AnyEditAnswer", bound=EditAnswer, covariant=True)
 
 
 class Revision(Report[AnyEditAnswer]):
-    """A report that can change its file. Agda has checked the text that all the `edits` give together."""
+    """A report that can change its file. Agda has checked the text that all the `edits` give together.
 
-    def __init__(self, file: AgdaFile, answers: Iterable[AnyEditAnswer], notes: Iterable[str] = ()) -> None:
-        super().__init__(answers, notes=notes)
-        self.file = file
+    `library` is the folder that has to get `SMB.agda` with them, if one has.
+    """
+
+    def __init__(
+        self, file: AgdaFile, answers: Iterable[AnyEditAnswer], notes: Iterable[str] = (), library: Path | None = None
+    ) -> None:
+        needs = [f"the edits need {library / FILE_NAME}, which is written with them"] if library else []
+        super().__init__(answers, notes=[*notes, *needs])
+        self.file, self.library = file, library
         self.edits = list(dict.fromkeys([edit for answer in self.answers for edit in answer.edits]))
         self.status = exit_status([answer.counts_as for answer in self.answers])
 
@@ -54,4 +62,10 @@ class Revision(Report[AnyEditAnswer]):
 
     def write(self) -> None:
         """Applies the edits in one step. It refuses if the file has changed since it was read."""
-        self.file.write(self.edits)
+        added = write_library(self.library) if self.library and not is_current(self.library) else None
+        try:
+            self.file.write(self.edits)
+        except BaseException:
+            if added:
+                added.unlink()
+            raise

@@ -16,6 +16,7 @@ from smbsmt.editor.reflection.lowering import Lowering
 from smbsmt.editor.reflection.reading import Reflection, reflect
 from smbsmt.editor.reflection.trust import Trust
 from smbsmt.editor.revision import EditAnswer, Revision
+from smbsmt.editor.rewriting.attempts import rewrite_file
 from smbsmt.errors import InputError, Location
 from smbsmt.termination.analysis import Analysis
 from smbsmt.termination.answer import Termination
@@ -64,7 +65,7 @@ class FunctionAnswer(EditAnswer):
 
 
 def terminate_file(
-    place: Workspace, names: Sequence[str], everything: bool, timeout: float
+    place: Workspace, names: Sequence[str], everything: bool, timeout: float, *, rewrite: bool, equations: bool
 ) -> Revision[FunctionAnswer]:
     found = reflect(place, lambda listing: _candidates(listing, names, everything))
     trust = Trust(found)
@@ -82,8 +83,18 @@ def terminate_file(
         )
         for one in wanted
     }
+    proved = {
+        one: row.termination.argument
+        for one, row in rows.items()
+        if rewrite and row and row.termination and one.is_unchecked and not one.exempt
+    }
+    outcome = rewrite_file(place, found, lowering, proved, equations, timeout)
+    for one in proved:
+        rows[one].agda_accepts = one in outcome.edits
+        rows[one].edits, rows[one].reason = outcome.edits.get(one, ()), outcome.reasons.get(one)
     nothing = "no function is recursive" if everything else "Agda accepts every function, with no TERMINATING pragma"
-    return Revision(place.file, rows.values(), [] if rows else [f"{place.file.path}: {nothing}"])
+    library = place.mirror.root if outcome.needs_library else None
+    return Revision(place.file, rows.values(), [] if rows else [f"{place.file.path}: {nothing}"], library)
 
 
 def _candidates(listing: Listing, names: Sequence[str], everything: bool) -> list[Written]:

@@ -30,6 +30,7 @@ class Origin(NamedTuple):
     options: frozenset[str] | None
     listing: Listing | None
     written: Sequence[Written] = ()
+    module: str | None = None
 
 
 class Imports:
@@ -65,7 +66,8 @@ class Imports:
         for count in range(len(parts) - 1, 0, -1):
             if origin := self._module(".".join(parts[:count])):
                 listed = origin.listing.written if origin.listing else []
-                found.append(origin._replace(written=[one for one in listed if one.qualified == parts[count:]]))
+                written = [one for one in listed if one.qualified == parts[count:]]
+                found.append(origin._replace(written=written, module=".".join(parts[:count])))
         return next((origin for origin in found if origin.written), found[0] if found else Origin(None, None))
 
     def _module(self, name: str) -> Origin | None:

@@ -35,6 +35,7 @@ class Reflection:
     reflected: dict[Written, Reflected] = field(default_factory=dict)
     module_parameters: dict[Written, int] = field(default_factory=dict)
     origins: dict[Reflected, Origin] = field(default_factory=dict)
+    excuses: Sequence[Edit] = ()  # without which Agda cannot load the file to its end
 
 
 def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) -> Reflection:
@@ -47,7 +48,7 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
         excuses = _excuses(place, session, listing, loaded)
         for function in listing.functions:
             function.exempt = "--no-termination-check" in imports.options
-        found = Reflection(loaded, listing, list(choose(listing)))
+        found = Reflection(loaded, listing, list(choose(listing)), excuses=excuses)
         if found.chosen:
             _elaborate(place, session, found, excuses)
         found.origins = imports.origins(found.definitions, listing, found.reflected)

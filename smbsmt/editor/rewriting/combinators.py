@@ -1,0 +1,196 @@
+"""Guarded copies of combinators, and proofs that each is its original when the function ignores the guard."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+
+from smbsmt.base.walks import groups
+from smbsmt.editor.rewriting.calls import Calls, Surroundings
+from smbsmt.editor.rewriting.cases import clause_cases, is_variable, saturated_clauses
+from smbsmt.editor.rewriting.guards import Condition, Guard, Guards
+from smbsmt.editor.rewriting.naming import words_of
+from smbsmt.editor.rewriting.phrases import Phrase, Unsupported, apply, function, hidden, loose, mixfix, visible, word
+from smbsmt.editor.rewriting.plan import Plan
+from smbsmt.editor.rewriting.printing import BLANK, TermPrinter, for_all
+from smbsmt.editor.rewriting.sizes import instance_for
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.reduction import signature
+
+
+class GuardedCopies:
+    """Those that the `calls` have used, and those that they use. `ext` is the name of function extensionality."""
+
+    def __init__(self, plan: Plan, calls: Calls, ext: str) -> None:
+        self.plan, self.program, self.calls, self.ext = plan, plan.source.program, calls, word(ext)
+        self._clauses: dict[Guard, list[str]] = {}
+        uses: dict[Guard, list[Guard]] = {}
+        while pending := [guard for guard in calls.used if guard not in uses]:
+            for guard in pending:
+                uses[guard] = []
+                self._clauses[guard] = list(self._definition(guard, uses[guard]))
+                calls.used |= dict.fromkeys(uses[guard])
+        self.groups = groups(uses)
+
+    def definitions(self) -> Iterator[list[str]]:
+        for group in self.groups:
+            if group[0] not in self.plan.provided:
+                signatures = [f"{self.calls.copy_name(guard)} : {self._type(guard)}" for guard in group]
+                yield [*signatures, *[line for guard in group for line in self._clauses[guard]]]
+
+    def _instance(self, guard: Guard) -> tuple[TermPrinter, list[Symbol], list[Expr], Expr]:
+        """Its own variables, the arguments of the original, and the type of its result."""
+        parameters, result = signature(self.program, guard.combinator)
+        printer = self.plan.printer()
+        printer.keep_given(guard.combinator, list(map(e.call, parameters)))
+        own = parameters[printer.given(guard.combinator) :]
+        measured = [(parameters[one.container].type, _type_of(one)) for one in guard.conditions]
+        values = instance_for(self.program, measured, [one for one in own if one.hidden])
+        printer.avoid(guard.combinator.type, *values.values())
+        new = [part.head for part in e.subexpressions(*values.values()) if part.calls("local")]
+        variables = [*[one for one in dict.fromkeys(new) if any(one in x.free for x in values.values())]]
+        for one in variables:
+            one.hidden, one.type = True, e.UNKNOWN
+        variables += e.renamed(own, values)
+        return printer, variables, [values.get(one) or e.call(one) for one in parameters], e.substitute(result, values)
+
+    def _type(self, guard: Guard) -> str:
+        printer, variables, arguments, result = self._instance(guard)
+        functions = {arguments[position].head: position for position in guard.functions}
+        binders = []
+        for variable in sorted(variables, key=lambda one: one in functions):
+            of_type = variable.type
+            if variable in functions:
+                of_type = self._guarded_type(guard, functions[variable], arguments)
+            is_inferred = of_type.kind == "_" or (of_type.kind == "call" and of_type.head.name == "Level")
+            binders.append(
+                printer.binder(variable)
+                if is_inferred
+                else printer.typed(variable, printer.term(of_type, explicit=True))
+            )
+        return for_all(binders, printer.term(result, explicit=True))
+
+    def _guarded_type(self, guard: Guard, position: int, arguments: Sequence[Expr]) -> Expr:
+        domains, of_type = signature(self.program, arguments[position].head)
+        for one in reversed([one for one in guard.conditions if one.function == position]):
+            is_strict = one.outer.kind == "height" or (one.outer.is_above and not one.inner.is_above)
+            sides = [one.inner.of(e.call(domains[one.argument])), one.outer.of(arguments[one.container])]
+            of_type = Expr("Π", Symbol("_", Expr("<" if is_strict else "≤", None, sides)), [of_type])
+        return reduce(lambda body, domain: Expr("Π", domain, [body]), reversed(domains), of_type)
+
+    def _cases(self, guard: Guard, *, split: bool) -> Iterator[tuple[TermPrinter, Calls, dict[int, Phrase], Phrase]]:
+        """For each: the patterns by position, and the body."""
+        combinator = guard.combinator
+        for index, clause in enumerate(saturated_clauses(self.program, combinator)):
+            for values in clause_cases(self.program, combinator, index) if split else [{}]:
+                patterns, body = (
+                    [e.substitute(one, values) for one in clause.patterns],
+                    e.substitute(clause.body, values),
+                )
+                if not all(is_variable(patterns[position]) for position in guard.functions):
+                    raise Unsupported(f"{combinator.name} does not name its function")
+                printer = self.plan.printer()
+                printer.avoid(body, *patterns)
+                printer.keep_given(combinator, patterns)
+                shapes = {patterns[at].head: self.calls.guards.shape(guard, at) for at in guard.functions}
+                calls = Calls(self.plan, shapes)
+                calls.guards.all.insert(0, guard)
+                right = calls.guards.unfolded(printer.term(body), printer)
+                left = visible(printer.patterns(combinator, patterns, ()))
+                yield printer, calls, dict(zip(calls.guards.written(combinator), left, strict=True)), right
+
+    def _definition(self, guard: Guard, uses: list[Guard]) -> Iterator[str]:
+        for printer, calls, left, right in self._cases(guard, split=False):
+            ordered = [left[at] for at in sorted(left, key=lambda at: at in guard.functions)]
+            gaps = len(self.plan.gaps)
+            yield f"{apply(word(calls.copy_name(guard)), ordered)} = {calls.body(right, Surroundings(printer, guard))}"
+            uses += calls.used
+            if guard in self.plan.provided:
+                del self.plan.gaps[gaps:]
+
+    def same_name(self, guard: Guard) -> str:
+        return self.plan.names.fresh((guard, "same"), f"{self.calls.copy_name(guard)}-same")
+
+    def equal_name(self, guard: Guard) -> str:
+        return self.plan.names.fresh((guard, "equal"), f"{self.calls.copy_name(guard)}-equal")
+
+    def sameness(self) -> Iterator[list[str]]:
+        for group in self.groups:
+            signatures = [f"{self.same_name(guard)} : {self._statement(guard)}" for guard in group]
+            clauses = [
+                f"{apply(word(self.same_name(guard)), list(left.values()))} = "
+                f"{self.congruence(right, calls.guards, printer, group) or self.plan.names.library('refl')}"
+                for guard in group
+                for printer, calls, left, right in self._cases(guard, split=True)
+            ]
+            yield [*signatures, *clauses]
+            for guard in group:
+                binders, shown, sides = self._sides(guard)
+                proof = apply(word(self.same_name(guard)), shown)
+                for name in reversed(shown):
+                    proof = apply(self.ext, [function([name], proof)])
+                statement = mixfix(self.plan.names.library("_≡_"), [function(shown, side) for side in sides])
+                hiding = [one for one in binders if one.kind == "hidden"]
+                yield [
+                    f"{self.equal_name(guard)} : {for_all(hiding, statement)}",
+                    f"{self.equal_name(guard)} = {proof}",
+                ]
+
+    def _statement(self, guard: Guard) -> str:
+        binders, _, sides = self._sides(guard)
+        return for_all(binders, mixfix(self.plan.names.library("_≡_"), sides))
+
+    def _sides(self, guard: Guard) -> tuple[list[Phrase], list[Phrase], list[Phrase]]:
+        """All the variables, the visible ones, and the copy and the original at these."""
+        printer, variables, arguments, _ = self._instance(guard)
+        binders = list(map(printer.binder, variables))
+        functions = {arguments[position].head: position for position in guard.functions}
+        given = [binder for one, binder in zip(variables, binders, strict=True) if one not in functions]
+        for one, position in functions.items():
+            arity, count = self.calls.guards.shape(guard, position)
+            names = [word(printer.new("x")) for _ in range(arity)]
+            given.append(function([*names, *[BLANK] * count], apply(printer.variable(one), names)))
+        original = printer.term(e.call(guard.combinator, *arguments), explicit=True)
+        copy = apply(word(self.calls.copy_name(guard)), given)
+        return binders, visible(binders), [copy, original]
+
+    def congruence(
+        self, phrase: Phrase, guards: Guards, printer: TermPrinter, recursive: Sequence[Guard] = ()
+    ) -> Phrase | None:
+        """That the phrase with guarded copies equals the phrase; None if it has none.
+
+        The proof for a `recursive` one keeps the containers as they are written, so that Agda sees them shrink.
+        """
+        proofs: dict[Phrase, Phrase] = {}
+
+        def abstracted(part: Phrase, bound: Sequence[Phrase]) -> Phrase:
+            head, arguments = part.spine
+            if not (guard := guards.of(head, arguments)):
+                binders = part.parts[0].parts if part.kind == "λ" else []
+                return part.mapped(lambda one: abstracted(one, [*bound, *binders]))
+            positions, shown = guards.written(guard.combinator), visible(arguments)
+            containers = {one.container for one in guard.conditions if guard in recursive}
+            kept = {at: one for at, one in zip(positions, shown, strict=False) if at in containers}
+            outer = [one for one in bound if str(one) in words_of(" ".join(map(str, kept.values())))]
+            names = {at: kept.get(at) or word(printer.new("y")) for at in positions}
+            proof = apply(word(self.same_name(guard)), list(names.values()))
+            for name in reversed([*outer, *[one for at, one in names.items() if at not in kept]]):
+                proof = apply(self.ext, [function([name], proof)])
+            variable = word(printer.new("m"))
+            proofs[variable] = proof if kept else word(self.equal_name(guard))
+            passed = [one for one in shown if one not in kept.values()]
+            return apply(variable, [*outer, *[abstracted(one, bound) for one in passed]])
+
+        context = abstracted(phrase, ())
+        if not proofs:
+            return None
+        library = self.plan.names.library
+        start = apply(library("refl"), [hidden(loose("x = ", function(list(proofs), context)))])
+        return reduce(lambda left, right: mixfix(library("_⊛_"), [left, right]), proofs.values(), start)
+
+
+def _type_of(condition: Condition) -> Expr:
+    assert condition.outer.symbol is not None
+    of_type: Expr = condition.outer.symbol.type.head.type
+    return of_type

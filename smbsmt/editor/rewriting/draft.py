@@ -1,0 +1,154 @@
+"""All the edits that rewrite one block of functions, and the imports that they need."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import takewhile
+
+from smbsmt.base.walks import reachable
+from smbsmt.editor.edits import Edit
+from smbsmt.editor.reflection.listing import Listing, Passage, Written, pragma_words
+from smbsmt.editor.rewriting.calls import Calls
+from smbsmt.editor.rewriting.combinators import GuardedCopies
+from smbsmt.editor.rewriting.equations import Equation, equations
+from smbsmt.editor.rewriting.lemmas import LemmaGroup, lemmas_for
+from smbsmt.editor.rewriting.naming import BUILT_IN, FOR_HOLES, RECURSION, SIZES, FileNames, words_of
+from smbsmt.editor.rewriting.phrases import block, flowing, lay_out, lines
+from smbsmt.editor.rewriting.plan import Plan
+from smbsmt.editor.rewriting.sizes import size_definitions
+from smbsmt.editor.rewriting.worker import Workers
+
+_COMMENTS_ABOVE = re.compile(r"(?:^[ \t]*--.*\n)*[ \t]*\Z", re.M)
+_EVERY_SET = "Set (λ A → A)"
+
+
+def extent(functions: Sequence[Written]) -> tuple[Passage, Passage]:
+    """The first and the last of the declarations that make up a block."""
+
+    def whole(passage: Passage) -> Passage:
+        around = takewhile(lambda one: one is not passage.scope, passage.ancestors)
+        return [passage, *[one for one in around if one.kind == "mutual"]][-1]
+
+    passages = [whole(passage) for one in functions if not one.parent for passage in one.passages]
+    return min(passages, key=lambda one: one.start), max(passages, key=lambda one: one.end)
+
+
+def before(listing: Listing, passage: Passage, text: str) -> Edit:
+    """Ahead of a declaration, and of the pragmas and comments that go with it."""
+    assert passage.parent is not None
+    earlier = passage.parent.members[: passage.parent.members.index(passage)]
+    start = [passage, *takewhile(lambda one: one.kind == "pragma", reversed(earlier))][-1].start
+    indent, above = passage.tokens[0].column - 1, listing.file.text[max(0, start - 4000) : start]
+    comments = _COMMENTS_ABOVE.search(above)
+    if comments and above[comments.start() - 1 : comments.start()] == "\n" and comments[0].startswith(" " * indent):
+        start -= len(comments[0]) - indent
+    return Edit(start, start, f"{lay_out(text, indent)}\n\n{' ' * indent}")
+
+
+def without_pragmas(listing: Listing, functions: Sequence[Written]) -> Iterator[Edit]:
+    for pragma in functions[0].pragmas:
+        if pragma_words(pragma)[0] == "TERMINATING":
+            space = re.compile(r"[ \t]*(\r?\n[ \t]*)?").match(listing.file.text, pragma.end)
+            assert space is not None
+            yield Edit(pragma.start, space.end(), "")
+
+
+class Rewrite:
+    """`edits` end their lines with LF, and have a mark for each hole. `defined` has the private names that they add."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, listing = plan, plan.source.found.listing
+        self.edits = list(without_pragmas(listing, plan.block))
+        self.defined: set[str] = set()
+        if not plan.members:
+            return
+        groups = lemmas_for(plan)
+        self.lemmas = [lemma for group in groups for lemma in group]
+        proofs = [
+            LemmaGroup(plan, group, [lemma for earlier in groups[:count] for lemma in earlier]).lines()
+            for count, group in enumerate(groups)
+        ]
+        self.workers = Workers(plan, Calls(plan), self.lemmas)
+        self.edits += self.workers.edits()
+        self.copies = GuardedCopies(plan, self.workers.calls, plan.names.fresh("ext", "ext"))
+        proofs += self.copies.definitions()
+        definitions = [*size_definitions(plan), *filter(None, proofs)]
+        paragraphs = [lines(*map(flowing, one)) for one in self._needed(definitions)]
+        first = extent(plan.block)[0]
+        if paragraphs:
+            is_private = any(one.kind == "private" for one in first.ancestors)
+            text = "\n\n".join(paragraphs)
+            self.edits.insert(0, before(listing, first, text if is_private else block("private", [text])))
+
+    def _needed(self, definitions: Sequence[list[str]]) -> list[list[str]]:
+        """A lemma that no proof came to use is left out."""
+        names = [{line.partition(" ")[0] for line in one} for one in definitions]
+        words = [*[words_of(" ".join(one)) for one in definitions], words_of(" ".join([x.text for x in self.edits]))]
+        uses = {at: [other for other, own in enumerate(names) if own & one] for at, one in enumerate(words)}
+        kept = sorted(reachable(uses, [len(definitions)]))[:-1] if self.plan.proofs else range(len(definitions))
+        self.defined = {name for at in kept for name in names[at]}
+        return [definitions[at] for at in kept]
+
+    @cached_property
+    def equations(self) -> list[Equation]:
+        return list(equations(self.workers, self.copies)) if self.plan.members else []
+
+    @cached_property
+    def theorems(self) -> list[Edit]:
+        """The edit that adds the equations."""
+        if not self.equations:
+            return []
+        sameness = [lines(*one) for one in self.copies.sameness()]
+        sameness = [block("private", ["\n\n".join(sameness)])] if sameness else []
+        assumed = self.plan.names.library("Extensionality" if sameness else "FunExt")
+        body = "\n\n".join([*sameness, *[one.text for one in self.equations]])
+        text = lines(
+            "-- The clauses as they were written. `ext` is function extensionality.".replace(
+                "ext`", f"{self.copies.ext}`"
+            ),
+            block(f"module _ ({self.copies.ext} : {assumed}) where", [body]),
+        )
+        edit = self.workers.below(extent(self.plan.block)[1], text)
+        return [edit._replace(text=f"\n{edit.text}")]
+
+
+def imports(names: FileNames, rewrites: Sequence[Rewrite], edits: Iterable[Edit], *, all_laws: bool) -> list[Edit]:
+    """Before the first of the rewrites. Holes need `all_laws` in scope."""
+    listing = names.found.listing
+    used = words_of(" ".join([edit.text for edit in edits]))
+    used |= {str(names.library(law)) for law in FOR_HOLES if all_laws}
+    firsts = [extent(one.plan.block)[0] for one in rewrites if one.plan.members]
+    if not firsts:
+        return []
+    first = min(firsts, key=lambda one: one.start)
+    first = next(one for one in (first, *first.ancestors) if one.parent is listing.top)
+    text = " ".join([edit.text for edit in edits])
+    found = [
+        f"import {module}"
+        for module in sorted({x for one in rewrites for x in one.plan.names.modules if f"{x}." in text})
+    ]
+    found += [
+        f"open import {one} {flowing(names.imported(one, used))}" for one in BUILT_IN if names.imported(one, used)
+    ]
+    sizes, recursion, universe = names.imported(SIZES, used), names.imported(RECURSION, used), _universe(listing, first)
+    if recursion:
+        found.append(f"import {SIZES}")
+    if sizes:
+        found.append(f"open {'' if recursion else 'import '}{SIZES} {universe} {flowing(sizes)}")
+    if recursion:
+        found.append(f"open {SIZES}.{RECURSION} {universe} {flowing(recursion)}")
+    return [before(listing, first, lines(*found))] if found else []
+
+
+def _universe(listing: Listing, place: Passage) -> str:
+    """The arguments that the file gives the library already, or those for limits over any set."""
+    for passage in [one for top in listing.top.members if top.start < place.start for one in top.walk()]:
+        words = [token.text for token in passage.tokens]
+        if passage.kind in ("open", "module") and SIZES in words and passage.scope is listing.top:
+            rest = passage.tokens[words.index(SIZES) + 1 :]
+            given = list(takewhile(lambda one: one.text not in ("using", "hiding", "renaming", "public", "as"), rest))
+            if given and not passage.members:
+                return " ".join(listing.file.text[given[0].start : given[-1].end].split())
+    return _EVERY_SET

@@ -1,0 +1,360 @@
+"""Turns the user's clauses into those of a worker where they stand, and adds its type and the function's new clause."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
+
+from smbsmt.editor.edits import Edit, apply_edits
+from smbsmt.editor.reflection.listing import Passage, Written
+from smbsmt.editor.rewriting.branches import Branch
+from smbsmt.editor.rewriting.calls import Calls, Shelf, Surroundings
+from smbsmt.editor.rewriting.cases import clause_cases, is_variable
+from smbsmt.editor.rewriting.guards import opened
+from smbsmt.editor.rewriting.lemmas import BoundLemma
+from smbsmt.editor.rewriting.naming import numbered, stem
+from smbsmt.editor.rewriting.phrases import (
+    ATOM,
+    Phrase,
+    Unsupported,
+    apply,
+    block,
+    flowing,
+    function,
+    lay_out,
+    lines,
+    loose,
+    mixfix,
+    plain,
+    visible,
+    word,
+)
+from smbsmt.editor.rewriting.plan import Member, Plan
+from smbsmt.editor.rewriting.printing import BLANK, TermPrinter, passed, without_idle
+from smbsmt.editor.rewriting.signatures import Telescope
+from smbsmt.programs import expr as e
+from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.reduction import normal_type
+
+
+class Columns(NamedTuple):
+    """What a `with` must carry along: the bounds of some `helpers`' calls, and of the scrutinees that are `paired`."""
+
+    helpers: list[Phrase]
+    paired: dict[Phrase, Member]
+
+
+class _Shape(NamedTuple):
+    """What the clauses that continue a `with` have in common with it."""
+
+    member: Member | None
+    last: Sequence[Phrase]  # the arguments that are added on the left
+    splits: dict[str, Phrase]
+    patterns: Sequence[tuple[str, Sequence[str]]] = ()  # for each so far: the name of its bound, and those that follow
+
+
+class Workers:
+    def __init__(self, plan: Plan, calls: Calls, lemmas: Sequence[BoundLemma]) -> None:
+        self.plan, self.source, self.calls, self.lemmas = plan, plan.source, calls, lemmas
+        self.library = plan.names.library
+        self._text = plan.source.found.listing.file.text
+
+    def edits(self) -> Iterator[Edit]:
+        for one in self.plan.block:
+            if one.kind == "function" and one.parent is None:
+                yield from self._function(one, None)
+
+    def _edit(self, passage: Passage, start: int, end: int, text: str) -> Edit:
+        return Edit(start, end, lay_out(text, passage.tokens[0].column - 1))
+
+    def below(self, passage: Passage, text: str) -> Edit:
+        """After the declaration, and a comment that ends its line."""
+        comment = re.compile(r"[ \t]+--[^\r\n]*").match(self._text, passage.end)
+        end = comment.end() if comment else passage.end
+        return Edit(end, end, "\n" + " " * (passage.tokens[0].column - 1) + self._edit(passage, end, end, text).text)
+
+    def _function(self, function: Written, outer: Surroundings | None) -> Iterator[Edit]:
+        member = self.plan.members.get(function)
+        if member:
+            declaration = self._declaration(member)
+            is_hidden = function.parent or any(one.kind == "private" for one in function.signature.ancestors)
+            yield self.below(function.signature, lines(*declaration) if is_hidden else block("private", declaration))
+        roots = self.source.branches(function)
+        for root in roots:
+            passages = list(dict.fromkeys([one.passage for one in root.walk()]))
+            key = ("split", root.passage.start)
+            if member and key in self.plan.choices and (cases := self._splits(member, root)):
+                start, end = root.passage.start, passages[-1].end
+                copies = []
+                for count, splits in enumerate(cases):
+                    edits = self._root(function, root, outer, splits, count)
+                    copies.append(
+                        apply_edits(self._text[start:end], [Edit(a - start, b - start, x) for a, b, x in edits])
+                    )
+                yield Edit(start, end, ("\n" + " " * (root.passage.tokens[0].column - 1)).join(copies))
+            else:
+                yield from self._root(function, root, outer, {}, 0)
+        if member:
+            yield self.below(function.clauses[-1].passage, self._wrapper(member))
+
+    def _root(
+        self, function: Written, root: Branch, outer: Surroundings | None, splits: dict[str, Phrase], count: int
+    ) -> list[Edit]:
+        member, passages = self.plan.members.get(function), [one.passage for one in root.walk()]
+        if outer is None:
+            taken = self.source.tokens_in(passages) | {str(x) for one in splits.values() for x in one.walk()}
+            outer = Surroundings(self.plan.printer(taken), None, facts=[lemma.name for lemma in self.lemmas])
+        around = replace(outer, site=(root.passage.start, count))
+        if member is None:
+            is_value = len(function.clauses[0].left) == 1 and around.shelf is not None
+            around = around if is_value else replace(around.shelved(None), remedies=[function, *around.remedies])
+            return list(self._branch(root, around, _Shape(None, (), {})))
+        assert root.left is not None
+        if self.source.declaration(root.left.spine[0]) is not function:
+            raise Unsupported(f"the clause on line {root.line} is a copattern, or its left side is not understood")
+        missing = member.arity - len(visible(root.left.spine[1]))
+        last = [around.printer.variable(Symbol("x", e.UNKNOWN)) for _ in range(missing)]
+        if missing and root.right and not root.children:
+            last, _ = opened(root.right, missing, around.printer) if root.right.bare.kind == "λ" else (last, None)
+        around = replace(around.shelved(None), group=member.group, remedies=[("split", root.passage.start)])
+        if self.has_calls(root):
+            around = replace(around, rec=around.printer.new("rec"))
+            last.append(apply(self.library(member.library_name("acc")), [word(around.rec)]))
+        else:
+            last.append(BLANK)
+        return list(self._branch(root, around, _Shape(member, last, splits)))
+
+    def has_calls(self, root: Branch) -> bool:
+        """Whether a worker is called on a right side, in a `with` or in a `where`."""
+        targets = {member.written.token.start for member in self.plan.members.values()}
+        own = {one.left.spine[0].token for one in root.walk() if one.left}
+        tokens = [token for one in root.walk() for part in one.passage.walk() for token in part.tokens]
+        return any(token.target in targets and token not in own for token in tokens)
+
+    def _splits(self, member: Member, root: Branch) -> list[dict[str, Phrase]]:
+        """For each case that reaches the clause, the patterns of its variables."""
+        assert root.left is not None
+        index = [one for one in self.source.branches(member.written) if not one.is_absurd].index(root)
+        clause, names = self.source.program.clauses[member.symbol][index], {one.text for one in root.left.binders}
+        found = {}
+        for values in clause_cases(self.source.program, member.symbol, index):
+            printer = self.plan.printer(self.source.tokens_in([one.passage for one in root.walk()]))
+            splits = {
+                one.name: printer.pattern(values[one], ())
+                for one in clause.variables
+                if one.name in names and one in values and values[one].calls("constructor")
+            }
+            found[tuple([(name, str(one)) for name, one in splits.items()])] = splits
+        return list(found.values())
+
+    def columns(self, branch: Branch) -> Columns:
+        found = Columns([], {})
+        if branch.text is None or branch.right is not None:
+            return found
+        for scrutinee in branch.scrutinees:
+            head, arguments = scrutinee.bare.spine
+            member = self.plan.member(head)
+            if member and member.bounds and len(visible(arguments)) == member.arity:
+                found.paired[scrutinee] = member
+            for part in _outside_binders(scrutinee):
+                head, arguments = part.spine
+                for lemma in self.lemmas:
+                    shown = self.calls.guards.written(lemma.helper)
+                    fits = self.source.symbol(head) is lemma.helper and len(visible(arguments)) == len(shown)
+                    if fits and not any(map(self.calls.is_call, part.walk())):
+                        found.helpers.append(apply(word(lemma.name), visible(arguments)))
+        return found
+
+    def _branch(self, branch: Branch, around: Surroundings, shape: _Shape) -> Iterator[Edit]:
+        new: dict[Phrase, Phrase | str] = {}
+        if branch.left and shape.member:
+            left = branch.left.mapped(lambda part: _split(part, shape.splits)) if shape.splits else branch.left
+            new[branch.left] = apply(word(shape.member.name), [*left.spine[1], *shape.last], branch.left.gaps)
+        for pattern, (bound, more) in zip(reversed(branch.patterns), reversed(shape.patterns), strict=False):
+            new[pattern] = " | ".join([str(self.calls.pair(pattern, word(bound)) if bound else pattern), *more])
+        new |= {one: self.calls.body(one, around) for one in branch.rewrites}
+        if branch.right is not None:
+            yield from self._final(branch, around, shape, new)
+            return
+        columns = self.columns(branch) if around.group else Columns([], {})
+        patterns = []
+        for scrutinee in branch.scrutinees:
+            member = columns.paired.get(scrutinee)
+            inner = around.shelved(None)
+            new[scrutinee] = (
+                self.calls.worker_call(member, scrutinee.bare, inner) if member else self.calls.body(scrutinee, inner)
+            )
+            patterns.append((around.printer.new("bound") if member else "", list[str]()))
+        if columns.helpers:
+            end = branch.named.get(branch.scrutinees[-1], branch.scrutinees[-1])
+            new[end] = " | ".join(map(str, [new.get(end, end), *columns.helpers]))
+            patterns[-1][1].extend([around.printer.new("bound") for _ in columns.helpers])
+        yield from self._replaced(branch, new)
+        for child in branch.children:
+            yield from self._branch(child, around.shelved(None), shape._replace(patterns=[*shape.patterns, *patterns]))
+
+    def _replaced(self, branch: Branch, new: dict[Phrase, Phrase | str]) -> Iterator[Edit]:
+        passage, text = branch.passage, branch.rewritten(new)
+        if text != branch.rewritten({}):
+            assert branch.text is not None
+            yield self._edit(passage, passage.start, branch.end, text)
+            where = next((token for token in passage.tokens if token.start >= branch.end), None)
+            # The block would no longer be aligned if its first line moved.
+            if (
+                where
+                and "\n" not in self._text[branch.end : passage.members[0].start if passage.members else 0]
+                and "\n" in self._text[where.end : passage.end]
+            ):
+                yield Edit(where.start, where.start, "\n" + " " * (where.column - 1))
+
+    def _final(
+        self, branch: Branch, around: Surroundings, shape: _Shape, new: dict[Phrase, Phrase | str]
+    ) -> Iterator[Edit]:
+        """A clause with a right side. The shelf of a local value is just before it, so that the others can use it."""
+        assert branch.right is not None
+        passage, right, member = branch.passage, branch.right, shape.member
+        is_own = around.shelf is None
+        if is_own:
+            around = around.shelved(None)
+            for local in self.source.locals_of(passage):
+                yield from self._local(local, around)
+            around = replace(around, shelf=self.calls.shelf_for(right, is_where=True))
+        if len(shape.last) > 1:
+            is_moved = right.bare.kind == "λ" and shape.last[0].token is not None
+            right = opened(right, len(shape.last) - 1, around.printer)[1] if is_moved else apply(right, shape.last[:-1])
+        new[branch.right] = self.calls.body(right, around, member if member and member.bounds else None)
+        yield from self._replaced(branch, new)
+        if self.needs_module(passage) and passage.tokens[-3].text != "module":
+            yield Edit(passage.tokens[-1].start, passage.tokens[-1].start, f"module {self.module_name(passage)} ")
+        if is_own and around.shelf and (entries := around.shelf.entries):
+            if passage.members:
+                yield self.below(passage.members[-1], lines(*entries))
+            else:
+                indent = " " * (1 if re.search(r"\n {1,2}\S", str(new[branch.right])) else 2)
+                yield self.below(passage, indent + lines("where", *entries))
+
+    def _local(self, local: Written, around: Surroundings) -> Iterator[Edit]:
+        if not local.clauses:
+            return
+        right = self.source.branches(local)[0].right
+        shelf = self.calls.shelf_for(right, is_where=True) if right else Shelf(True)
+        edits = list(self._function(local, replace(around, shelf=shelf)))
+        if shelf.entries:
+            start = local.signature.start
+            yield self._edit(local.signature, start, start, lines(*shelf.entries, ""))
+        yield from edits
+
+    def is_like_let(self, clause: Passage) -> bool:
+        """Whether its `where` block would mean the same after `let`."""
+        functions = self.source.locals_of(clause)
+        for local in functions:
+            roots = self.source.branches(local)
+            if len(roots) != 1 or roots[0].passage.members or not roots[0].left or not roots[0].right:
+                return False
+            if any(one.kind == "cases" for one in roots[0].right.walk()) or local in self.plan.members:
+                return False
+            own = [one for one in roots[0].right.walk() if self.source.declaration(one) is local]
+            if own or not all(one.binders or str(one) == "_" for one in roots[0].left.parts[1:] if one.kind == "word"):
+                return False
+            if roots[0].left.operator or any(one.kind not in ("word", "hidden") for one in roots[0].left.parts):
+                return False
+        return all(one.kind in ("signature", "clause", "open") for one in clause.members)
+
+    def needs_module(self, clause: Passage) -> bool:
+        """Whether an equation has to name what its `where` block defines."""
+        functions = [one for one in self.plan.block if clause in one.passages]
+        involved = [*functions, *self.source.locals_of(clause)]
+        return any(one in self.plan.members for one in involved) and not self.is_like_let(clause)
+
+    def module_name(self, clause: Passage) -> str:
+        if clause.module_name != "_":
+            return clause.module_name
+        function = next(one for one in self.plan.block if clause in one.passages)
+        return self.plan.names.fresh(clause, f"{stem(function.token.text)}-locals")
+
+    def _named(self, member: Member) -> tuple[TermPrinter, Telescope, dict[Phrase, str]]:
+        """A name for each of its parameters, and which of them the written type lacks."""
+        telescope = Telescope(self.source.parser, member.written)
+        leading = self.source.leading(member.written)
+        printer = self.plan.printer(self.source.tokens_in([member.written.signature]))
+        printer.taken |= {one.name for one in member.parameters[:leading]}
+        own = [one for one in member.parameters[leading:] if not one.hidden][: member.arity]
+        if len(telescope.visible) < len(own):
+            raise Unsupported("its type hides some of its arguments behind a synonym: write them out")
+        printer.names = {one: word(one.name) for one in member.parameters if one not in own}
+        sides = [visible(root.left.spine[1]) for root in self.source.branches(member.written) if root.left]
+        new = {}
+        for position, (parameter, slot) in enumerate(zip(own, telescope.visible, strict=False)):
+            if slot.is_named and str(slot.phrase) != "_":
+                printer.names[parameter] = word(str(slot.phrase))
+            else:
+                wishes = [
+                    str(side[position])
+                    for side in sides
+                    if side[position:] and side[position].kind == "word" and side[position].binders
+                ]
+                new[slot.phrase] = self.plan.names.variable(chain(wishes, "xyz", numbered("x")), printer.taken)
+                printer.names[parameter] = word(new[slot.phrase])
+        return printer, telescope, new
+
+    def _declaration(self, member: Member) -> list[str]:
+        printer, telescope, names = self._named(member)
+        head, result = telescope.divided(member.arity, names)
+        sizes = list(map(printer.term, member.measure))
+        measure = sizes[0]
+        if len(sizes) > 1:
+            chained = f" {str(self.library('_▹_')).strip('_')} ".join(map(str, [*sizes, self.library("ε")]))
+            measure = loose(chained)
+        if member.bounds:
+            claim = member.bounds[0] if len(member.bounds) == 1 else Expr("×", None, member.bounds)
+            bound = function([printer.variable(member.result)], printer.term(claim))
+            result = loose(apply(self.library("Σ"), [result.bare]), " ", bound)
+        accessible = apply(self.library(member.library_name("Acc")), [measure])
+        return [
+            f"-- The measure of {member.written.token.text}: {', then '.join(map(plain, sizes))}",
+            f"{member.name} : {head}{accessible}{flowing(f' → {result}')}",
+        ]
+
+    def _wrapper(self, member: Member) -> str:
+        printer = self._named(member)[0]
+        own = list(member.parameters[self.source.leading(member.written) :])
+        shown = [position for position, one in enumerate(own) if not one.hidden]
+        own = own[: shown[member.arity]] if shown[member.arity :] else own
+        inferred = {one for x in own if not x.hidden for one in self._rigid(x.type)}
+        inferred |= {one for x in own if x in inferred for one in x.type.free}
+        for one in own:
+            if one.hidden:
+                del printer.names[one]
+                printer.taken -= {one.name}
+        arguments = without_idle(
+            [passed(one, BLANK if one.hidden and one in inferred else printer.variable(one)) for one in own]
+        )
+        call = apply(word(member.name), [*arguments, apply(self.library(member.library_name("fuel")), [BLANK])])
+        result = apply(self.library("fst"), [call]) if member.bounds else call
+        return f"{mixfix(word(member.written.token.text), arguments)} = {result}"
+
+    def _rigid(self, of_type: Expr) -> set[Symbol]:
+        """The variables that Agda can read off a value of this type."""
+        of_type = normal_type(self.source.program, of_type)
+        if of_type.kind == "Π":
+            return self._rigid(of_type.head.type) | self._rigid(of_type.parts[0])
+        if of_type.calls("data") or of_type.calls("constructor"):
+            return {one for part in of_type.parts for one in self._rigid(part)}
+        return {of_type.head} if is_variable(of_type) else set()
+
+
+def _split(pattern: Phrase, splits: dict[str, Phrase]) -> Phrase:
+    if pattern.kind == "word" and pattern.binders and str(pattern) in splits:
+        return Phrase("as", (pattern, "@", splits[str(pattern)].within(ATOM)), ATOM)
+    return pattern.mapped(lambda part: _split(part, splits))
+
+
+def _outside_binders(phrase: Phrase) -> Iterator[Phrase]:
+    """The applications in it that no λ or `let` is around."""
+    if phrase.bare.kind == "call":
+        yield phrase.bare
+        for argument in phrase.bare.spine[1]:
+            yield from _outside_binders(argument)
