@@ -40,7 +40,7 @@ module Inner where
 
 
 def examine(path, *names, **options):
-    return terminate(path, *names, agda=AGDA, **options)
+    return terminate(path, *names, agda=AGDA, rewrite=False, **options)
 
 
 def mistakes(report, text, prefix=""):
