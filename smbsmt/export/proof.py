@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from smbsmt.export.implicits import Implicits
 from smbsmt.export.layout import Fragment, Group, render
@@ -40,9 +40,24 @@ def call(head: Fragment, *arguments: Fragment) -> ProofTerm:
     return (Group([head, *arguments]), APPLIED) if arguments else (head, ATOMIC)
 
 
-def _clause(name: str, arguments: Sequence[str], body: Fragment, *, as_function: bool) -> Group:
-    head = [name, "= λ", *arguments, "→"] if as_function and arguments else [name, *arguments, "="]
-    return Group([" ".join(head), body])
+def _clause(name: str, arguments: Sequence[str], body: Fragment) -> Group:
+    return Group([" ".join([name, *arguments, "="]), body])
+
+
+class _LocalStep(NamedTuple):
+    """A part of a proof that has a name. `type` is in pieces, between which a line may break."""
+
+    name: str
+    type: list[str]
+    parameters: list[str]
+    body: ProofTerm
+
+    def as_lemma(self) -> tuple[Group, Group]:
+        return Group([f"{self.name} :", *self.type]), _clause(self.name, self.parameters, self.body[0])
+
+    def as_given(self, given: str, goal: str) -> Group:
+        body = (Group([f"λ {' '.join(self.parameters)} →", self.body[0]]), OPEN) if self.parameters else self.body
+        return Group([given, Group(self.type, "(", ")"), f"{{{goal}}}", argument(body)], closing=f" λ {self.name} →")
 
 
 def _tuple(parts: Sequence[ProofTerm]) -> ProofTerm:
@@ -60,13 +75,7 @@ class LemmaWriter:
         self.root = root
         self.printer = printer
         self.library = library
-        own = len(statement.facts)
         self.assumptions: dict[Node, str] = {}
-        self.outer = {*statement.variables[len(statement.symbols) :], *statement.hypotheses[own:]}
-        # Agda's checks of a clause are cubic in its variables, and a `where` lemma has all of its parent's.
-        self.lifted = len(self.outer) > _MOST_ARGUMENTS
-        if self.lifted:
-            self.assumptions = dict(zip(statement.hypotheses[own:], self.signature.hypotheses[own:], strict=True))
         self.needs: dict[Inference, frozenset[Node]] = {}
         self.named: dict[Inference, str] = {}
         self.implicits = Implicits(self.named)
@@ -77,21 +86,32 @@ class LemmaWriter:
 
     def write(self, name: str) -> str:
         signature = render(Group([f"{name} :", Group(self.signature.parts, hanging=False)]), 0)
-        self.choose_names(f"{name.replace('_', '-').strip('-')}-step" if self.lifted else "step")
+        self.choose_names("step")
         body = self.expression(self.root)[0]
-        local = [self.local_lemma(inference) for inference in self.named]
-        if self.lifted:
-            patterns, binders = self.signature.split_after_implicits()
-            clause = _clause(" ".join([name, *patterns]), binders, body, as_function=True)
-            return "\n".join([*(["private", *local, ""] if local else []), signature, render(clause, 0)])
+        steps = [self.local_step(inference) for inference in self.named]
+        if len(self.signature.arguments) > _MOST_ARGUMENTS:
+            return "\n".join([signature, *self.with_given_steps(name, steps, body)])
+        local = [f"  {render(line, 2)}" for step in steps for line in step.as_lemma()]
         patterns = self.signature.patterns(words_of("\n".join([render(body, 0), *local])))
-        clause = _clause(name, patterns, body, as_function=False)
-        return "\n".join([signature, render(clause, 0), *(["  where", *local] if local else [])])
+        return "\n".join([signature, render(_clause(name, patterns, body), 0), *(["  where", *local] if local else [])])
+
+    def with_given_steps(self, name: str, steps: Sequence[_LocalStep], body: Fragment) -> list[str]:
+        """Agda's checks of a clause are cubic in its variables, and a `where` lemma has all of its parent's.
+
+        So here the arguments are bound by a λ, and each step by a λ after it.
+        """
+        patterns, binders = self.signature.split_after_implicits()
+        head = " ".join([name, *patterns, "=", *(["λ", *binders, "→"] if binders else [])])
+        goal = self.printer.new_name("Goal")  # left to Agda, it would be checked against every later step
+        lines = [*[step.as_given(self.lemma("given"), goal) for step in steps], body]
+        if steps:
+            lines.insert(0, f"let {goal} = {self.printer.at(self.statement.goal)} in")
+        return [head, *[f"  {render(line, 2)}" for line in lines]]
 
     def choose_names(self, stem: str) -> None:
         """Shared or deep parts of the proof become local lemmas, which take what they need as arguments."""
         order = list(in_order(self.root))
-        visible = frozenset(self.statement.symbols) if self.lifted else self.statement.variable_set
+        visible = self.statement.variable_set
         uses = Counter([premise for inference in order for premise in inference.premises])
         # Agda cannot take apart a λ or a pair that has no type.
         opened = [inference.premises[0] for inference in order if inference.law in _ELIMINATIONS]
@@ -101,12 +121,10 @@ class LemmaWriter:
             needs: set[Node] = set()
             for position, premise in enumerate(inference.premises):
                 needs |= self.needs[premise].difference(inference.binds[position] if inference.binds else ())
-            for node in (inference.claim, *inference.data):
-                needs |= (node.free - visible).difference(*inference.binds) if isinstance(node, Node) else set()
-            is_assumption = inference.law == "assume" or (
-                self.lifted and inference.claim in self.outer and inference.law == "hypothesis"
-            )
-            self.needs[inference] = frozenset([*needs, inference.claim] if is_assumption else needs)
+            for node in (*inference.mentioned, *inference.data):
+                if isinstance(node, Node) and not node.free <= visible:
+                    needs |= (node.free - visible).difference(*inference.binds)
+            self.needs[inference] = frozenset([*needs, inference.claim] if inference.law == "assume" else needs)
             size = 1 + sum([weights[premise][0] for premise in inference.premises])
             depth = 1 + max([weights[premise][1] for premise in inference.premises], default=0)
             is_repeated = uses[inference] > 1 and size > _LONGEST_REPEATED
@@ -119,22 +137,20 @@ class LemmaWriter:
         """Variables before what mentions them, and in the same order in every run."""
         return sorted(self.needs[inference], key=lambda node: (not node.is_variable, len(node.free), str(node)))
 
-    def local_lemma(self, inference: Inference) -> str:
+    def local_step(self, inference: Inference) -> _LocalStep:
         parameters, name = self.parameters(inference), self.named[inference]
-        # A lifted lemma cannot see the statement's variables, so it may take them under their own names.
-        undo = self.enter([item for item in parameters if not self.lifted or item not in self.outer])
+        if not parameters:  # and so no scope to copy, which would be quadratic in a large proof
+            return _LocalStep(name, [self.printer.at(inference.claim)], [], self.inline(inference))
+        undo = self.enter(parameters)
         names = [self.name_of(parameter) for parameter in parameters]
         types = [self.printer.at(node.sort if isinstance(node, s.Var) else node) for node in parameters]
         binders = [
             f"({' '.join([own for own, _ in group])} : {of_type}) →"
             for of_type, group in groupby(zip(names, types, strict=True), key=lambda pair: pair[1])
         ]
-        lines = [
-            Group([f"{name} :", *binders, self.printer.at(inference.claim)]),
-            _clause(name, names, self.inline(inference)[0], as_function=self.lifted),
-        ]
+        step = _LocalStep(name, [*binders, self.printer.at(inference.claim)], names, self.inline(inference))
         self.leave(undo)
-        return "\n".join([f"  {render(line, 2)}" for line in lines])
+        return step
 
     def enter(self, items: Sequence[Node]) -> tuple[dict[s.Var, str], dict[Node, str], list[str]]:
         undo = dict(self.printer.names), dict(self.assumptions), list[str]()

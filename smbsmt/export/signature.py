@@ -42,19 +42,19 @@ class Signature:
             for name, fact in zip(self.hypotheses, statement.facts, strict=False)
         ]
         premises = iter(range(len(statement.facts), len(statement.hypotheses)))
-        self._arguments: list[tuple[str, bool]] = []
+        self.arguments: list[tuple[str, bool]] = []
         parts = []
         for is_premise, run in groupby(_telescope(statement), key=lambda item: item is None):
             if is_premise:
                 positions = [next(premises) for _ in run]
                 parts += [printer.at(statement.hypotheses[position], SUM) for position in positions]
-                self._arguments += [(self.hypotheses[position], False) for position in positions]
+                self.arguments += [(self.hypotheses[position], False) for position in positions]
                 continue
             binders = []
             for (sort, implicit), group in groupby(filter(None, run), key=lambda item: (item[0].sort, item[1])):
                 variables = [printer.at(variable) for variable, _ in group]
                 binders.append(printer.binder(" ".join(variables), printer.at(sort), implicit))
-                self._arguments += [(name, implicit) for name in variables]
+                self.arguments += [(name, implicit) for name in variables]
             parts.append(" ".join(["∀", *binders]))
         first, *rest = [*parts, printer.at(statement.goal)]
         self.parts = [first, *[f"→ {part}" for part in rest]]
@@ -63,12 +63,12 @@ class Signature:
         """The arguments of the clause, less the implicit ones that the proof does not mention."""
         return [
             f"{{{name} = {name}}}" if implicit else name
-            for name, implicit in self._arguments
+            for name, implicit in self.arguments
             if not implicit or name in mentioned
         ]
 
     def split_after_implicits(self) -> tuple[list[str], list[str]]:
         """The leading implicit arguments, which Agda wants as patterns, and the rest, for a λ."""
-        written = [f"{{{name}}}" if implicit else name for name, implicit in self._arguments]
-        leading = next((count for count, (_, implicit) in enumerate(self._arguments) if not implicit), len(written))
+        written = [f"{{{name}}}" if implicit else name for name, implicit in self.arguments]
+        leading = next((count for count, (_, implicit) in enumerate(self.arguments) if not implicit), len(written))
         return written[:leading], written[leading:]

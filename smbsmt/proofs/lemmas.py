@@ -70,6 +70,11 @@ class Inference:
         self._claim = same
 
     @property
+    def mentioned(self) -> tuple[Node, ...]:
+        """Nodes that have the free variables of the claim."""
+        return (self._sides[0][0], self._sides[1][0]) if self._sides else (self.claim,)
+
+    @property
     def split_sides(self) -> tuple[Side, Side]:
         self._sides = self._sides or _split_sides(self.claim)
         return self._sides
