@@ -25,6 +25,10 @@ class Exportable:
 
     results: Any = ()
 
+    def captions(self) -> dict[Any, str]:
+        """For those results whose names do not say what they are for, the comment above their lemma."""
+        return {}
+
     def _certificates(self) -> list[Any]:
         return [result.certificate for result in self.results if result.certificate]
 
@@ -32,7 +36,8 @@ class Exportable:
         """An Agda module that states and proves all of it that is certified."""
         from smbsmt.export.module import write_module
 
-        return write_module(self._certificates(), module, target)
+        captions = {result.certificate: text for result, text in self.captions().items()}
+        return write_module(self._certificates(), module, target, captions=captions)
 
 
 class Answer(Exportable):

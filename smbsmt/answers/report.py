@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import Generic, TypeVar, overload
+from typing import Any, Generic, TypeVar, overload
 
 from smbsmt.answers.answer import Answer, Exportable
 from smbsmt.display.cards import answer_cells, error_cells
@@ -38,6 +38,9 @@ class Report(Exportable, Generic[AnyAnswer]):
         self.errors = tuple(errors)
         self.notes = tuple(notes)
         self.results = tuple([result for answer in self.answers for result in answer.results])
+
+    def captions(self) -> dict[Any, str]:
+        return {result: text for answer in self.answers for result, text in answer.captions().items()}
 
     def __bool__(self) -> bool:
         return not self.errors and all(self.answers)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from collections.abc import Sequence
 from smbsmt.answers.answer import BAD_INPUT
 from smbsmt.cli import commands, terminal
 from smbsmt.cli.arguments import parse_arguments
+from smbsmt.cli.workers import OBJECTS_BETWEEN_COLLECTIONS
 from smbsmt.errors import SmbError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
@@ -16,6 +18,8 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIG
 
 def main(argv: Sequence[str] | None = None) -> int:
     terminal.tolerate_any_encoding()
+    thresholds = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
         try:
             options = parse_arguments(argv)
@@ -24,6 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             terminal.complain(error)
             return BAD_INPUT
         finally:
+            gc.set_threshold(*thresholds)
             sys.stdout.flush()
     except KeyboardInterrupt:
         return _INTERRUPTED

@@ -85,8 +85,14 @@ def agda(options: Namespace) -> int:
         terminal.complain(error)
     rows = list(run_tasks(plan.tasks, options))
     left_out = [reason for row in rows for reason in row.uncertified]
-    certificates = [Certificate.from_json(text) for row in rows for text in row.certificates]
-    module = write_module(certificates, options.module, options.target, lambda _, error: left_out.append(str(error)))
+    captions = {
+        Certificate.from_json(text): caption
+        for row in rows
+        for text, caption in zip(row.certificates, row.captions, strict=True)
+    }
+    module = write_module(
+        list(captions), options.module, options.target, lambda _, error: left_out.append(str(error)), captions
+    )
     for reason in left_out:
         terminal.note(f"not exported: {reason}")
     if options.json:

@@ -31,6 +31,7 @@ class Printout(NamedTuple):
     fields: dict[str, Any]
     certificates: list[str]
     uncertified: list[str]
+    captions: Sequence[str] = ()  # one for each certificate
 
 
 def _write_queries(options: Namespace, prefix: str, result: Result) -> None:
@@ -73,6 +74,7 @@ def _finish(options: Namespace, position: int, answer: Answer) -> Printout:
         text += "\n" + indented("a proof by Z3 alone has no steps to explain")
     for count, result in enumerate(results if options.smt2 else (), 1):
         _write_queries(options, f"{position + 1}.{count}", result)
+    captions = answer.captions()
     wanted = certified if options.certificates or options.command == "agda" else []
     missing = [f"{plain(result.name)}: {result.why_uncertified}" for result in results if not result.certified]
     if answer.verdict != "proved" and not missing:
@@ -84,6 +86,7 @@ def _finish(options: Namespace, position: int, answer: Answer) -> Printout:
         fields,
         [result.certificate.to_json() for result in wanted if result.certificate],
         missing,
+        [captions.get(result, "") for result in wanted],
     )
 
 

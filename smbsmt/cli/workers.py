@@ -25,7 +25,8 @@ _TICK_SECONDS = 0.2
 _STARTED = "started"  # a new interpreter has loaded the tasks, so the time limit begins
 _START_SECONDS = 120.0
 _DECIDED = "decided"  # what follows is display, which has no time limit
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+# A command has its processes to itself, and a large input is millions of objects that are no garbage.
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Lost(NamedTuple):
@@ -39,7 +40,7 @@ def _serve(connection: Any, tasks: Sequence[Task], finish: Callable[[int, Answer
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent takes Ctrl-C, and ends its workers
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     gc.freeze()  # the parsed input is large and lasts, so collections should not keep going over it
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     while True:
         position, start = connection.recv(), monotonic()
         connection.send(_STARTED)

@@ -52,7 +52,10 @@ class Implicits:
         links = chain.premises
         points = [known[0], *[position in written for position in range(1, len(links))], known[1]]
         for position in (*range(len(links)), *reversed(range(len(links)))):
-            points[position : position + 2] = self.determined(links[position], (points[position], points[position + 1]))
+            if not (points[position] and points[position + 1]):
+                points[position : position + 2] = self.determined(
+                    links[position], (points[position], points[position + 1])
+                )
         return points
 
     def to_write(self, chain: Inference) -> set[int]:

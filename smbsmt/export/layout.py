@@ -29,6 +29,11 @@ class Group:
 Fragment = str | Group
 
 
+def _on_one_line(group: Group) -> str:
+    parts = [part if isinstance(part, str) else _on_one_line(part) for part in group.parts]
+    return f"{group.opening}{' '.join(parts)}{group.closing}"
+
+
 def render(code: Fragment, indent: int) -> str:
     """The first line is not indented: it goes on from whatever stands before it."""
     pieces: list[str] = []
@@ -38,8 +43,11 @@ def render(code: Fragment, indent: int) -> str:
         if isinstance(item, str):
             pieces.append(item)
             continue
+        if column + item.length <= WIDTH:
+            pieces.append(_on_one_line(item))
+            continue
         inner = min(column + (2 if item.hanging else len(item.opening)), max(indent + 2, _DEEPEST_INDENT))
-        gap = " " if column + item.length <= WIDTH else "\n" + " " * inner
+        gap = "\n" + " " * inner
         pieces.append(item.opening)
         stack.append((item.closing, column))
         for position in reversed(range(len(item.parts))):

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from smbsmt.base.capacity import with_room
+from smbsmt.base.text import plain
 from smbsmt.errors import ExportError, InputError
 from smbsmt.export import taken
 from smbsmt.export.layout import Group, render
@@ -16,6 +18,8 @@ from smbsmt.export.targets import TARGETS
 from smbsmt.export.terms import AgdaPrinter
 from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.lemmas import retell, room_for
+
+_COMMENT = re.compile(r"^ *-- .*", re.M)
 
 
 def check_module_options(module: str, target: str) -> None:
@@ -33,6 +37,7 @@ def write_module(
     module: str,
     target: str,
     on_failure: Callable[[Certificate, ExportError], None] | None = None,
+    captions: Mapping[Certificate, str] = {},
 ) -> str:
     """A lemma that cannot be written raises `ExportError`, or goes to `on_failure` and is left out."""
     check_module_options(module, target)
@@ -48,12 +53,19 @@ def write_module(
                 raise failure from None
             on_failure(certificate, failure)
             continue
+        if captions.get(certificate):
+            text = f"{_comment(captions[certificate])}\n{text}"
         if parameters and parameters != open_parameters:
             blocks.append(render(Group(["module _", *parameters, "where"]), 0))
         open_parameters = parameters
         blocks.append("\n".join([f"  {line}" for line in text.split("\n")]) if parameters else text)
     lemmas = "\n\n".join(blocks)
-    return f"{prelude.write(module, lemmas)}\n\n{lemmas}\n"
+    return f"{prelude.write(module, _COMMENT.sub('', lemmas))}\n\n{lemmas}\n"
+
+
+def _comment(text: str) -> str:
+    """One line, in which nothing opens or closes a block comment or a pragma."""
+    return "-- " + plain(" ".join(text.split())).replace("{-", "{ -").replace("-}", "- }")
 
 
 def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: str) -> tuple[list[str], str]:

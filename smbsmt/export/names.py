@@ -17,6 +17,7 @@ _KEYWORDS = frozenset(
 )
 WORD = re.compile(r"[^\s(){};]+")
 _SPECIAL = re.compile(r"""[\s.;{}()@"\\`⦃⦄⦇⦈]""")
+_NUMBERED = re.compile(r"[a-z]+[0-9]+")
 _NOT_A_NAME = re.compile(r"-?\d+(?:[eE][-+]?\d+)?$|-?0[xb][0-9a-fA-F]+$|'|--|(?:Set|Prop)(?:[0-9₀-₉]+|ω.*)$|[?]\d+$")
 
 
@@ -26,6 +27,8 @@ def _is_part(text: str) -> bool:
 
 def agda_name(wanted: str, taken: Container[str], *, mixfix: bool = False) -> str:
     """The nearest valid name that is free. An underscore makes an operator, so only `mixfix` keeps one."""
+    if _NUMBERED.fullmatch(wanted) and wanted not in taken:  # as most of a large statement's are
+        return wanted
     name = _SPECIAL.sub("-", wanted).strip("-") if _SPECIAL.search(wanted) else wanted
     parts = name.strip("_").split("_")
     if not (

@@ -177,6 +177,9 @@ class Termination(Answer):
     def results(self) -> Sequence[Result]:
         return [obligation.result for obligation in self.obligations]
 
+    def captions(self) -> dict[Any, str]:
+        return {one.result: str(one) for one in self.obligations if one.result.certified}
+
     @property
     def failed_obligation(self) -> Obligation | None:
         """The first obligation that is refuted."""

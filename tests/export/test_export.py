@@ -4,9 +4,13 @@ from itertools import product
 
 import pytest
 
+from benchmarks import families
 from smbsmt import ExportError, InputError, Report, check, prove
+from smbsmt.export import proof
+from smbsmt.export.module import write_module
 from tests.agda_tools import agda_project, check_with_agda, needs_agda, run_agda
 from tests.case_files import cases
+from tests.cli.running import run
 from tests.generators import Limits, flat_sequent
 from tests.random_models import Writer
 
@@ -116,8 +120,8 @@ def test_absorption_is_carried_only_when_it_is_used():
 def test_proofs_of_real_goals_are_short():
     for statement, expected in cases("gradual"):
         if expected == "proved":
-            proof = prove(statement).to_agda().rsplit(f"\n{statement.name} ", 1)[1]
-            assert len(re.findall(r"max-\S+|≤-\S+|≤↑", proof)) <= 27, statement.name
+            text = prove(statement).to_agda().rsplit(f"\n{statement.name} ", 1)[1]
+            assert len(re.findall(r"max-\S+|≤-\S+|≤↑", text)) <= 27, statement.name
 
 
 def test_what_cannot_be_exported_is_refused():
@@ -140,3 +144,46 @@ def test_a_module_name_that_a_library_has_is_refused():
     assert "module Level " in result.to_agda(module="Level", target="standalone")
     with pytest.raises(InputError, match="belongs to Agda"):
         result.to_agda(module="Agda.Primitive", target="standalone")
+
+
+FLIP = """
+data Ty : Set where
+  base : Ty
+  pair : Ty → Ty → Ty
+flip : Ty → Ty
+flip base = base
+flip (pair `{- A` absorption) = pair (flip absorption)
+  (flip `{- A`)
+"""
+
+
+@needs_agda
+def test_an_obligation_is_captioned_with_its_call_and_line(tmp_path):
+    text = assert_accepted(check(FLIP), tmp_path, "standalone")
+    assert text == run("agda", "-", "--module", "Export", "--target", "standalone", stdin=FLIP).out
+    assert text == check(FLIP)["flip"].to_agda(module="Export", target="standalone")
+    assert re.search(r"^-- line 7, column \d+: flip absorption decreases\nflip-\S+ :", text, re.M)
+    assert re.search(r"^-- line 8, column \d+: flip .*A.* decreases\nflip-\S+ :", text, re.M)
+    assert text.count("{-") == 1  # the pragma
+
+
+def test_a_caption_stays_one_line_of_comment():
+    certificate = prove("a ≤ a").certificate
+    text = write_module([certificate], "Sizes", "standalone", captions={certificate: "f\rpostulate\u2028x\n{-# -}\0"})
+    (line,) = [line for line in text.splitlines() if "postulate" in line]
+    assert line.startswith("-- f postulate x { -# - }")
+    assert line.isprintable()
+
+
+def test_the_export_of_a_large_proof_is_linear_in_it():
+    small, large = [prove(families.graph(count), timeout=100) for count in (100, 1_000)]
+    per_step = [len(result.to_agda()) / len(result.certificate.steps) for result in (small, large)]
+    assert per_step[1] < 1.5 * per_step[0]
+
+
+@needs_agda
+def test_agda_accepts_steps_in_the_form_for_many_arguments(tmp_path, monkeypatch):
+    monkeypatch.setattr(proof, "_MOST_ARGUMENTS", -1)
+    monkeypatch.setattr(proof, "_DEEPEST_INLINE", 2)
+    results = [prove(statement) for statement, expected in cases("logic") if expected == "proved"]
+    assert re.search(r"given\s+\(\(\S+ : El \S+\) →", assert_accepted(Report(results), tmp_path, "bundled"))
