@@ -9,7 +9,7 @@ from smbsmt.answers.answer import Answer
 from smbsmt.base.text import MOST_LISTED, listing, note_lines, plain
 from smbsmt.checkers.kernel import Step
 from smbsmt.display.cards import CONTRADICTORY, View, note_rows, step_table
-from smbsmt.display.markup import Markup, code, faint, line, table
+from smbsmt.display.markup import Markup, code, faint, joined, line, table
 from smbsmt.errors import ExportError
 from smbsmt.proofs.core import Unsat
 from smbsmt.terms.printer import abridged, in_theory
@@ -18,6 +18,7 @@ from smbsmt.terms.syntax import FALSE, Formula, Not
 
 if TYPE_CHECKING:
     from smbsmt.checkers.evaluator import Counterexample
+    from smbsmt.checkers.stages.account import StageModel
     from smbsmt.proofs.certificate import Certificate
     from smbsmt.proofs.explanation import Explanation
 
@@ -33,6 +34,7 @@ class Result(Answer):
     """
 
     verdict: Verdict
+    stage_model: StageModel | None = None  # shows that there is no proof, if it is `classical` or `unknown`
 
     def __init__(
         self,
@@ -117,7 +119,8 @@ class Result(Answer):
         if self.verdict == "proved":
             return "proved (certified)" if self.certified else "proved (by Z3 alone, with no certificate)"
         if self.verdict == "classical":
-            return "classical (true of classical ordinals; no constructive proof was found)"
+            lack = "no proof from the laws exists" if self.stage_model else "no constructive proof was found"
+            return f"classical (true of classical ordinals; {lack})"
         return self.verdict
 
     def _failure(self, counterexample: Counterexample) -> list[str]:
@@ -131,6 +134,8 @@ class Result(Answer):
     def _evidence(self) -> list[str]:
         if self.counterexample is not None:
             return self._failure(self.counterexample)
+        if model := self.stage_model:
+            return [*super().lines(), model.setting, *[f"  {a}: {b}" for a, b in _stage_rows(model)], model.failure]
         if self.verdict == "unknown":
             return super().lines()
         used = self.hypotheses
@@ -149,6 +154,8 @@ class Result(Answer):
         else:
             fields = {"hypotheses": [str(hypothesis) for hypothesis in self.hypotheses]}
             fields |= {"laws": list(self.laws), "contradictory": self.contradictory}
+        if self.stage_model:
+            fields["stage_model"] = self.stage_model._asdict()
         return fields | {"theory": self.statement.theory}
 
     def view(self) -> View:
@@ -163,7 +170,11 @@ class Result(Answer):
             gist.append(line(faint(holds, counterexample.failure, ".")))
             return View(remark, gist, lambda: counterexample_panel(counterexample))
         if self.verdict == "unknown":
-            return View(remark, [*gist, line(faint(self.reason))])
+            gist.append(line(faint(self.reason)))
+        if model := self.stage_model:
+            return View(remark, gist, lambda: _stage_panel(model))
+        if self.verdict == "unknown":
+            return View(remark, gist)
         return View(remark, gist + [CONTRADICTORY] * self.contradictory, self.derivation_table)
 
     def derivation_table(self) -> Markup:
@@ -173,3 +184,13 @@ class Result(Answer):
         if len(self.certificate.steps) > _LONGEST_CERTIFICATE:
             return line(faint(f"The certificate has {len(self.certificate.steps):,} steps: see explain()."))
         return step_table(self.explain())
+
+
+def _stage_rows(model: StageModel) -> list[tuple[str, str]]:
+    changes = model.changes().items()
+    return [(stage, listing([f"{plain(name)} = {text}" for name, text in own.items()])) for stage, own in changes]
+
+
+def _stage_panel(model: StageModel) -> Markup:
+    values = table([[faint(stage), code(text)] for stage, text in _stage_rows(model)])
+    return joined([line(model.setting), values, line(model.failure)])

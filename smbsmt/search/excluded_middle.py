@@ -1,19 +1,26 @@
-"""The commonest reason that a true statement has no constructive proof: it asks whether a code is empty."""
+"""The commonest reasons that a true statement has no constructive proof: it asks whether a code is empty, or which
+member of a limit is above a size.
+"""
 
 from __future__ import annotations
 
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import free_variables, subterms
+from smbsmt.terms.node import free_variables, fresh_name, subterms
 from smbsmt.terms.statement import Statement, sequent
 
 
-def deciding_emptiness(statement: Statement) -> Statement | None:
-    """The statement with further hypotheses, after its own, that each code of a limit is empty or is not."""
+def with_excluded_middle(statement: Statement) -> Statement | None:
+    """The statement with further hypotheses, after its own, that answer those questions for each of its limits."""
     limits = [node for node in subterms(statement.goal, *statement.hypotheses) if isinstance(node, s.Limit)]
-    choices: dict[s.Formula, None] = {}
-    for code in dict.fromkeys([limit.code for limit in limits if limit.code is not s.NAT_CODE]):
-        bound = [variable for variable in free_variables(code) if variable not in statement.variable_set]
+    answers = [s.Inhabited(limit.code) | ~s.Inhabited(limit.code) for limit in limits if limit.code is not s.NAT_CODE]
+    for limit in limits:
+        if limit.variable in limit.body.free:
+            size = s.Var(fresh_name("x", {one.name for one in limit.body.free | limit.free}))
+            answers.append(s.forall([size], s.implies([size < limit], s.Exists(limit.variable, size < limit.body))))
+    closed: dict[s.Formula, None] = {}
+    for answer in dict.fromkeys(answers):
+        bound = [variable for variable in free_variables(answer) if variable not in statement.variable_set]
         if not any(isinstance(variable.sort, s.Pi) for variable in bound):
-            choices[s.forall(bound, s.Inhabited(code) | ~s.Inhabited(code))] = None
-    hypotheses = (*statement.hypotheses, *choices)
-    return sequent(statement.variables, hypotheses, statement.goal, statement.name) if choices else None
+            closed[s.forall(bound, answer)] = None
+    hypotheses = (*statement.hypotheses, *closed)
+    return sequent(statement.variables, hypotheses, statement.goal, statement.name) if closed else None

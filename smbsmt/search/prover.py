@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Literal
 
@@ -20,6 +20,7 @@ from smbsmt.terms.syntax import Accessible, Var
 
 if TYPE_CHECKING:
     from smbsmt.checkers.evaluator.values import Value
+    from smbsmt.checkers.stages.account import StageModel
     from smbsmt.proofs.core import Unsat
 
 Engine = Literal["auto", "z3"]
@@ -77,6 +78,7 @@ class _Decision:
         self.cited = cited
         self.may_certify = self.may_saturate = engine == "auto" and statement.theory == "smb"
         self.true: Result | None = None  # Z3's word, kept while a better proof is looked for
+        self.stage_model: StageModel | None = None
         self.obstacle: str | None = None
 
     def run(self) -> Result:
@@ -92,13 +94,19 @@ class _Decision:
                     return result
             if self.true is not None and self.may_certify and self.deadline.remaining() > _LONGEST_WAIT:
                 self.deadline = Deadline(_LONGEST_WAIT)
-            if not self.deadline.remaining():
+            if not self.deadline.remaining() or (self.true is not None and self.stage_model):
                 break
-        if self.true is not None:
-            return self.true
-        return Result(self.statement, "unknown", self.engine, reason=self.deadline.with_z3_reasons(self.reason()))
+        result = self.true
+        if result is None:
+            result = Result(self.statement, "unknown", self.engine, reason=self.deadline.with_z3_reasons(self.reason()))
+        result.stage_model = self.stage_model
+        return result
 
     def is_due(self, search: SearchKind, effort: int) -> bool:
+        if self.stage_model is not None and search not in ("refute", "split", "classical"):
+            return False
+        if search == "model":
+            return not self.true
         if search == "saturate":
             return self.may_saturate
         if search == "plan":
@@ -110,15 +118,7 @@ class _Decision:
             return search == "prove" and not self.true and effort < 2
         if search in ("guess", "split"):
             return self.engine == "auto" and (search == "guess" or self.statement.theory == "smb")
-        if search in ("classical", "classical-first"):
-            return self.is_geometric == (search == "classical")
         return True
-
-    @cached_property
-    def is_geometric(self) -> bool:
-        from smbsmt.search.unsat import is_geometric
-
-        return is_geometric(self.statement.hypotheses, self.statement.goal)
 
     def saturate(self, effort: int, deadline: Deadline) -> Result | None:
         outcome = saturation.saturate(self.statement, deadline, effort)
@@ -138,11 +138,11 @@ class _Decision:
         _check_steps(self.statement, steps, self.deadline)
         return Result(self.statement, "proved", "saturation", checked_steps=steps)
 
-    def split_on_emptiness(self, effort: int, deadline: Deadline) -> None:
+    def split(self, effort: int, deadline: Deadline) -> None:
         from smbsmt.proofs.core import Unsat
-        from smbsmt.search.excluded_middle import deciding_emptiness
+        from smbsmt.search.excluded_middle import with_excluded_middle
 
-        widened = deciding_emptiness(self.statement)
+        widened = with_excluded_middle(self.statement)
         steps = widened and saturation.saturate(widened, deadline, effort).steps
         if widened and steps:
             _check_steps(widened, steps, self.deadline)
@@ -166,6 +166,13 @@ class _Decision:
         from smbsmt.search.countermodel import find_model
 
         return self.checked(find_model(self.statement, deadline, effort), "z3")
+
+    def model(self, effort: int, deadline: Deadline) -> None:
+        from smbsmt.search.stage_models import find_stage_model
+
+        self.stage_model = find_stage_model(self.statement, deadline, effort)
+        if self.stage_model and self.true is None:
+            self.prove(0, deadline, classical=True)
 
     def checked(self, model: Mapping[Var, Value] | None, engine: str) -> Result | None:
         if model is None:
@@ -214,6 +221,8 @@ class _Decision:
         if self.statement.unread_facts:
             unread = self.statement.unread_facts[0]
             return f"no proof was found, and no counterexample counts while an assumption is left out: {unread}"
+        if self.stage_model:
+            return "no proof from the laws exists, but it was not shown true or false of classical ordinals"
         if self.obstacle:
             return self.obstacle
         if not self.deadline.remaining():
@@ -230,8 +239,8 @@ _SEARCHES: dict[SearchKind, Callable[[_Decision, int, Deadline], Result | None]]
     "plan": _Decision.plan,
     "guess": _Decision.guess,
     "refute": _Decision.refute,
-    "split": _Decision.split_on_emptiness,
+    "split": _Decision.split,
     "prove": _Decision.prove,
-    "classical-first": partial(_Decision.prove, classical=True),
+    "model": _Decision.model,
     "classical": partial(_Decision.prove, classical=True),
 }

@@ -21,7 +21,7 @@ from smbsmt.language.text import parse_statement
 from smbsmt.search.brouwer.proving import prove_case
 from smbsmt.search.cases import cases as induction_cases
 from smbsmt.search.countermodel.guess import guess_model
-from smbsmt.search.excluded_middle import deciding_emptiness
+from smbsmt.search.excluded_middle import with_excluded_middle
 from smbsmt.search.induction import _setting, prove_by_script
 from smbsmt.search.laws import attempts, prove_from_laws
 from smbsmt.search.saturation import saturate
@@ -29,7 +29,7 @@ from smbsmt.search.stage_models import guess_trees
 from tests.case_files import cases
 
 HEAD = "∀ {c d : ℂ} {f : El c → Tree} {g : El d → Tree} {i j : El d} {a b : Tree} {n : ℕ} → "
-ONE_STAGE = Frame(((0,),), ("",))
+ONE_STAGE = Frame(((0,),), ("now",), "nothing")
 SCRIPTS = {
     "smb": ["using ≤-limLeast", "using ⋁-const ⋁-empty ⋁-distHet", "induction on n", "well-founded induction on a"],
     "brouwer": ["with a", "induction on a", "induction on n", "well-founded induction on a"],
@@ -123,7 +123,7 @@ def test_nothing_that_fails_with_stages_is_proved(theory, seed, count, least_eff
     classical = 0
     for number, statement in enumerate(islice(taboos(seed, theory), count)):
         assert not is_proved(statement, SCRIPTS[theory][number % 4]), str(statement.formula)
-        if theory == "smb" and (widened := deciding_emptiness(statement)):
+        if theory == "smb" and (widened := with_excluded_middle(statement)):
             classical += saturate(widened, Deadline(60)).steps is not None
     assert theory != "smb" or classical >= count / 3, "these are not the statements that could fool Z3"
 

@@ -36,6 +36,7 @@ class Heights:
         bound = [variable for node in nodes if isinstance(node, s.Quantifier) for variable in node.variables]
         if any(map(_takes_sizes, bound)) or any(_takes_sizes(one) and not _gives_sizes(one) for one in variables):
             raise UndecidedError("a function of sizes is quantified, or gives an index or a code")
+        self.statement = statement
         self.frame = frame
         self.copies: dict[s.Var, list[s.Var]] = {}
         taken = {variable.name for variable in variables}
@@ -48,7 +49,7 @@ class Heights:
         hypotheses = [self.holds(hypothesis, 0) for hypothesis in statement.hypotheses]
         self.flattened = sequent(own, [*growth, *hypotheses], self.holds(statement.goal, 0), statement.name)
 
-    def _at(self, node: AnyNode, stage: int) -> AnyNode:
+    def at(self, node: AnyNode, stage: int) -> AnyNode:
         return substitute(node, {one: self.copies[one][stage] for one in node.free if one in self.copies})
 
     def _spread(self, variables: Sequence[s.Var], stage: int) -> tuple[list[s.Var], list[s.Formula]]:
@@ -63,7 +64,7 @@ class Heights:
             value = s.Apply(variable, parameters) if parameters else variable
             arguments, grown = self._spread(parameters, stage)
             steps = [(early, late) for early in stages for late in self.frame.later[early][1:]]
-            grows = [s.Le(self._at(value, early), self._at(value, late)) for early, late in steps]
+            grows = [s.Le(self.at(value, early), self.at(value, late)) for early, late in steps]
             growth += [s.forall(arguments, s.implies(grown, s.both(grows)))] if grows else []
         return spread, growth
 
@@ -85,4 +86,4 @@ class Heights:
             for variable in reversed(variables):
                 body = s.Exists(variable, body)
             return body
-        return s.both(list(dict.fromkeys([self._at(formula, later) for later in stages])))
+        return s.both(list(dict.fromkeys([self.at(formula, later) for later in stages])))
