@@ -15,8 +15,9 @@ def with_excluded_middle(statement: Statement) -> Statement | None:
     answers = [s.Inhabited(limit.code) | ~s.Inhabited(limit.code) for limit in limits if limit.code is not s.NAT_CODE]
     for limit in limits:
         if limit.variable in limit.body.free:
-            size = s.Var(fresh_name("x", {one.name for one in limit.body.free | limit.free}))
-            answers.append(s.forall([size], s.implies([size < limit], s.Exists(limit.variable, size < limit.body))))
+            taken = {one.name for one in limit.body.free | limit.free}
+            size, index = s.Var(fresh_name("x", taken)), s.Var(fresh_name("above", taken), limit.variable.sort)
+            answers.append(s.forall([size], s.implies([size < limit], s.Exists(index, size < limit.at(index)))))
     closed: dict[s.Formula, None] = {}
     for answer in dict.fromkeys(answers):
         bound = [variable for variable in free_variables(answer) if variable not in statement.variable_set]
