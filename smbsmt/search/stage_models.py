@@ -18,11 +18,13 @@ from smbsmt.errors import TooLargeError, UndecidedError
 from smbsmt.search.countermodel import find_model
 from smbsmt.search.countermodel.guess import guess_model
 from smbsmt.terms import syntax as s
+from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
 
 _MOST_ARGUMENTS = 4
 _LARGEST = 600  # nodes; nobody would follow the account of a larger model
 _DEEPEST = 40
+_MOST_BOUND_SIZES = 3  # in one hypothesis; with more, checking a model takes seconds
 _STEPS_PER_TRY = 40  # on average; it stops a statement whose models are dear to evaluate
 
 
@@ -41,6 +43,9 @@ def find_stage_model(statement: Statement, deadline: Deadline, effort: int) -> S
 def _in_heights(statement: Statement, frame: Frame, level: int | None, deadline: Deadline) -> StageModel | None:
     """`level` is that of the search for counterexamples, or None for its first guesses."""
     heights = Heights(statement, frame)
+    for node in subterms(*heights.flattened.hypotheses):
+        if isinstance(node, s.Forall) and sum(one.sort is s.SIZE for one in node.variables) > _MOST_BOUND_SIZES:
+            return None
     search = guess_model if level is None else partial(find_model, effort=level)
     model = search(heights.flattened, deadline)
     return None if model is None else check_heights(heights, model, deadline.check)
