@@ -106,7 +106,7 @@ class _Decision:
         if self.stage_model is not None and search not in ("refute", "split", "classical"):
             return False
         if search == "model":
-            return not self.true
+            return not self.true and not self.statement.is_flat_horn
         if search == "saturate":
             return self.may_saturate
         if search == "plan":

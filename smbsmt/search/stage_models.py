@@ -57,8 +57,8 @@ def _in_trees(statement: Statement, frame: Frame, tries: int, deadline: Deadline
 
 
 _EFFORTS: tuple[list[tuple[Callable[..., StageModel | None], Frame, int | None]], ...] = (
-    [(_in_heights, STEP, None), (_in_heights, FORK, None), (_in_trees, STEP, 100), (_in_heights, STEP, 0)],
-    [(_in_trees, FORK, 100), (_in_heights, STEP, 1)],
+    [(_in_heights, STEP, None), (_in_heights, FORK, None), (_in_trees, STEP, 60)],
+    [(_in_heights, STEP, 0), (_in_trees, FORK, 100), (_in_heights, STEP, 1)],
     [(_in_heights, FORK, 0), (_in_trees, STEP, 600), (_in_trees, FORK, 400), (_in_heights, TWO_STEPS, 0)],
     [(_in_trees, TWO_STEPS, 400), (_in_heights, FORK, 1), (_in_heights, STEP, 2)],
 )

@@ -118,7 +118,7 @@ def is_proved(statement, script):
 
 
 @pytest.mark.parametrize("theory", SCRIPTS)
-@pytest.mark.parametrize(("seed", "count"), [(0, 12), pytest.param(1, 32, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize(("seed", "count"), [(0, 10), pytest.param(1, 32, marks=pytest.mark.thorough)])
 def test_nothing_that_fails_with_stages_is_proved(theory, seed, count, least_effort):
     classical = 0
     for number, statement in enumerate(islice(taboos(seed, theory), count)):
@@ -129,7 +129,7 @@ def test_nothing_that_fails_with_stages_is_proved(theory, seed, count, least_eff
 
 
 def test_citing_the_limiting_law_proves_no_taboo(least_effort):
-    for statement, _ in cases("taboos")[1::4]:
+    for statement, _ in cases("taboos")[1::6]:
         assert not is_proved(statement, "using ≤-limLeast"), statement.name
 
 

@@ -134,3 +134,8 @@ def test_a_postulated_index_inhabits_its_code():
     goal = t <= Lim(c, lambda _: t)
     assert prove(goal).verdict == "refuted"
     assert prove(goal, given=[function("k", returns=c)]).certified
+
+
+def test_a_witness_does_not_take_the_name_of_an_index_under_a_limit():
+    inversion = "(∀ x → x < ω → Σ[ n ∈ ℕ ] (x < fromℕ n))"
+    assert prove(f"{inversion} → Z < ω × (∀ x → x < ω → Σ[ y ∈ SMBTree ] (x < y × y < ω))", timeout=60).certified

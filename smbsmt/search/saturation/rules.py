@@ -176,11 +176,11 @@ def _obtain(rule: Rule) -> None:
         proof = ("generalise", (proof,), (source, *holes))
     first = claim.children[0]
     name, sort = (first.name, first.sort) if type(claim) is s.Exists else ("k", s.El(first))
-    name = fresh_name(name, scope.names() | {hole.name for hole in holes})
+    name = fresh_name(name, scope.names() | scope.inner_names | {hole.name for hole in holes})
     witness = s.Var(name, s.Pi(holes, sort) if holes else sort)
     known = chosen(source, witness)
     assumption: Proof | None = None if known is None else ("assume", (), (known,))
-    scope.variables.append(witness)
+    scope.declare([witness])
     scope.obtained.append((witness, proof, assumption))
     scope.search.pattern_version += 1
     if known is not None and assumption is not None:

@@ -108,7 +108,9 @@ class Scope:
         self.search = search
         self.parent = parent
         self.outer: tuple[Scope, ...] = (*parent.outer, parent) if parent else ()
-        self.variables = list(variables)
+        self.variables: list[s.Var] = []
+        self.inner_names: set[str] = set()  # a witness that is named here later must not take one of these
+        self.declare(variables)
         self.under_limit = False
         self.edges: dict[s.Term, list[Edge]] = {}
         self.opened: set[Any] = set()  # maxima, instances and patterns that are already entered
@@ -133,6 +135,11 @@ class Scope:
         """Outermost first."""
         yield from self.outer
         yield self
+
+    def declare(self, variables: Iterable[s.Var]) -> None:
+        self.variables += variables
+        for scope in self.outer:
+            scope.inner_names.update([variable.name for variable in self.variables])
 
     def fresh(self, name: str, sort: s.Sort) -> s.Var:
         return s.Var(fresh_name(name, self.names()), sort)
