@@ -8,11 +8,11 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Mapping, Sequence
 
-from smbsmt.language.agda.meanings import UNIVERSE, Meaning, NameTable
+from smbsmt.language.agda.meanings import IMPORTED, UNIVERSE, Meaning, NameTable
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
-from smbsmt.language.agda.recognition import conclusion
-from smbsmt.language.agda.words import BRACKETS, Word, groups, texts
+from smbsmt.language.agda.recognition import conclusion, plainly
+from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Statement
@@ -26,8 +26,7 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     """Whether the type has an element whatever the sizes and codes are, if each assumed type is given one."""
     head, *arguments = groups(conclusion(of_type)) or [[Word("", 0)]]
     name, meaning = head[0].text, names.lookup(head[0].text)
-    spelt = " ".join(["→" if text in ARROWS else text for text in texts(of_type) if text not in BRACKETS])
-    if (name == "Extensionality" and meaning is None) or _EXTENSIONALITY.search(spelt):
+    if (name == "Extensionality" and meaning is None) or _EXTENSIONALITY.search(plainly(of_type)):
         return True
     if len(head) > 1 or name in bound_in(of_type):
         return False
@@ -63,13 +62,21 @@ def reaches(items: Sequence[Item], clauses: Mapping[str, Sequence[Item]]) -> lis
     return found
 
 
-def of_imports(statement: Statement, given: Sequence[tuple[str, Meaning]]) -> list[str]:
-    """A module of another file may have postulates about the sizes and codes that it is given."""
+def has_holes(items: Sequence[Item]) -> bool:
+    return any(HOLE in texts(item.words) or has_holes(item.body) for item in items)
+
+
+def of_imports(statement: Statement, given: Sequence[tuple[str, Meaning]], *, has_proof: bool) -> list[str]:
+    """A module of another file may have postulates about the sizes and codes that it is given.
+
+    A finished proof may give it the codes in ways that only Agda can follow.
+    """
     on_codes = bool(given) and has_codes(statement)
     return [
         f"what {module} may assume"
         for module, meaning in given
-        if meaning.kind in ("symbol", "pattern", "definition") or (on_codes and meaning.text in UNIVERSE)
+        if meaning.kind in ("symbol", "pattern", "definition")
+        or (on_codes and (meaning.text in UNIVERSE or (has_proof and meaning is IMPORTED)))
     ]
 
 

@@ -14,6 +14,15 @@ from smbsmt.terms.operators import OPERATORS
 from smbsmt.terms.statement import THEORIES, Theory
 
 
+class Fixity(NamedTuple):
+    keyword: str = "infix"
+    level: float = 20
+
+    @classmethod
+    def read(cls, keyword: str, level: str) -> Fixity:
+        return cls(keyword, float(level)) if re.fullmatch(r"-?[0-9]{1,5}(\.[0-9]+)?", level) else cls()
+
+
 class Meaning(NamedTuple):
     """kind        text
     builtin        its name in the statement language
@@ -35,13 +44,15 @@ class Meaning(NamedTuple):
     fixed_codes: bool = False  # it is from the library at a particular ℂ and El
     inhabited: bool = False  # it is a data type with a constant constructor
     is_type: bool = False  # it is a variable of type `Set`, and is read as a code
+    fixity: Fixity | None = None  # of an operator, where it is known
 
 
 Exports = dict[str, Meaning]  # a module inside has its members under dotted names
 
 ORDERS = ("≤", "<", "≥", ">", "≈")
 LOGIC = {name: name.strip("_") for name in "⊥ ¬_ _×_ _⊎_ _≡_ Σ ∃ ℕ zero suc Acc WellFounded Level".split()}
-LOGIC |= {"Nat": "ℕ", "Iso.fun": "iso", "Iso.inv": "iso"}
+LOGIC |= {"Nat": "ℕ", "Iso.fun": "iso", "Iso.inv": "iso", "_↔_": "↔", "_⇔_": "↔", "Σ[": "Σ[", "∃[": "Σ["}
+CONNECTIVES = {"↔": 0, "⊎": 1, "×": 2, "Σ[": 2, "¬": 3}  # how tightly each binds, where no fixity says otherwise
 UNIVERSE = {name: name for name in ("ℂ", "El", "Cℕ", "CℕIso")}
 SIZES = {name: name.strip("_") for name in "SMBTree ↑ max Lim ⋁ ℕLim".split()}
 SIZES |= {name.replace("+", "_+_"): name for name, one in OPERATORS.items() if one.sorts.endswith("SMBTree")}
@@ -59,6 +70,14 @@ LIBRARY: dict[str, tuple[Theory, str]] = {
     "InfinityMax": ("brouwer", "nindMax indMax∞"),
 }
 _STANDARD = ("Agda", "Algebra", "Axiom", "Codata", "Cubical", "Data", "Function", "Induction", "Level", "Relation")
+# The fixities of the standard library, by module. `Forms` is in SMB.agda.
+_FIXITIES = {
+    "Data.Sum": {"_⊎_": 1},
+    "Data.Product": {"_×_": 2, "Σ[": 2, "∃[": 2},
+    "Relation.Nullary": {"¬_": 3},
+    "Function": {"_⇔_": 3},
+    "Forms": {"_⊎_": 1, "_×_": 2, "Σ[": 2, "¬_": 3},
+}
 _ORDERED = "_≤_ _<_ _≥_ _>_"
 # Modules that give our names other meanings, by a part of their own name.
 _RIVALS = dict.fromkeys(["Nat", "Integer", "Rational", "Fin", "Order"], f"{_ORDERED} _⊔_ _+_ fromℕ")
@@ -67,6 +86,7 @@ _RIVALS |= {"Bool": "_≤_ _<_ _∨_", "Level": "_⊔_", "Primitive": "_⊔_", "
 _FIELDS = "_≤_ _≈_ _∨_"
 _STRUCTURES = ("order", "poset", "setoid", "lattice", "monoid", "group", "ring", "magma", "algebra")
 _TYPES_AS_CODES = re.compile(r"(Set\S*|\( Set \S+ \)) (id|\( [λ\\] (\S+) (→|->) \3 \))")
+IMPORTED = Meaning("foreign", "is in another file")  # in `given_away`, where a module is imported
 _HIDDEN = Meaning("foreign", "is not the one for trees, which this file hides or does not open", origin="hidden")
 
 
@@ -89,6 +109,14 @@ def usual_meanings(vocabulary: Vocabulary | None, theory: Theory) -> Exports:
 
 def _from_library(theory: Theory, names: str) -> Exports:
     return {name: Meaning("builtin", SIZES[name], theory, origin="library") for name in names.split()}
+
+
+def _connectives(module: str) -> Exports:
+    levels = _FIXITIES.get(re.sub(r"\.(Base|Bundles|Negation)$", "", module), {})
+    return {
+        name: Meaning("builtin", LOGIC[name], origin="library", fixity=Fixity("infixr", level))
+        for name, level in levels.items()
+    }
 
 
 def _from_elsewhere(module: str, names: str) -> Exports:
@@ -116,7 +144,7 @@ class Directives(NamedTuple):
     alias: str | None
     using: list[str] | None
     hiding: list[str]
-    renaming: dict[str, str]
+    renaming: dict[str, list[str]]  # what follows `to`: perhaps a fixity, then the new name
     public: bool
 
     @classmethod
@@ -134,7 +162,7 @@ class Directives(NamedTuple):
             elif group[0].text != "{":
                 arguments.append(group)
         entries = [entry.split() for entry in " ".join(lists.get("renaming", [])).split(" ;")]
-        renaming = {entry[0]: entry[-1] for entry in entries if entry}
+        renaming = {entry[0]: entry[2:] for entry in entries if len(entry) > 2 and entry[0] != "module"}
         return cls(arguments, alias, lists.get("using"), lists.get("hiding", []), renaming, public)
 
 
@@ -146,6 +174,7 @@ class NameTable:
         self.visible: ChainMap[str, Meaning] = outer.visible.new_child() if outer else ChainMap()
         self.modules: ChainMap[str, Exports] = outer.modules.new_child() if outer else ChainMap()
         self.exports: Exports = {}
+        self.fixities: dict[str, Fixity] = {}  # of the names that this block declares
         self.opens_library: bool = bool(outer and outer.opens_library)
         self.opens_unknown: bool = bool(outer and outer.opens_unknown)
         # Shared by the whole file: the modules of other files that are not known, and what each use gives to one.
@@ -160,6 +189,12 @@ class NameTable:
         self.visible[name] = meaning
         if not private:
             self.exports[name] = meaning
+
+    def define(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
+        """Declares a name that is made here. A new name for an operator does not have the fixity of the old."""
+        if meaning.kind == "builtin" and "_" in name:
+            meaning = meaning._replace(fixity=self.fixities.get(name, Fixity()))
+        self.declare(name, meaning, private=private)
 
     def declare_module(self, name: str, exports: Exports) -> None:
         self.modules[name] = exports
@@ -178,6 +213,10 @@ class NameTable:
             if meaning := (self.module(module) or {}).get(last):
                 return meaning
         return None
+
+    def has(self, builtin: str) -> bool:
+        """Whether something here or further out is that builtin already, so that nothing else can be."""
+        return any(one[:2] == ("builtin", builtin) for table in self.visible.maps for one in table.values())
 
     def module(self, name: str) -> Exports | None:
         if name in self.modules:
@@ -217,7 +256,7 @@ class NameTable:
         self.opens_library |= any(
             meaning.origin == "library" and meaning.theory for meaning in (exports or {}).values()
         )
-        self.opens_unknown |= exports is None or (name in self.unknown and bool(self.vocabulary))
+        self.opens_unknown |= exports is None or name in self.unknown or name.startswith("Cubical.")
         for member, meaning in self._selected(name, exports, directives).items():
             shared = directives.public and not private and meaning.origin != "hidden"
             self.declare(member, _merged(self.visible.get(member), meaning), private=not shared)
@@ -248,7 +287,8 @@ class NameTable:
         if any(one.origin == "vocabulary" for one in exports.values()):
             return exports  # its parameters may be anything; `given_away` has them
         found = [self.lookup(text) for text in given]
-        if all(one and (one.kind == "abstract" or one.text == own) for one, own in zip(found, UNIVERSE, strict=False)):
+        pairs = zip(found, UNIVERSE, strict=False)
+        if all(one and (one.text == own or (one.kind == "abstract" and not self.has(own))) for one, own in pairs):
             for text, one, own in zip(given, found, UNIVERSE, strict=False):
                 self.visible[text] = one if one and one.text == own else Meaning("builtin", own)
             return exports
@@ -274,7 +314,10 @@ class NameTable:
             elif meaning.theory:
                 selected[name] = _HIDDEN
         selected |= {name: member(name) for name in using or () if name not in (";", "module")}
-        return selected | {new: member(old) for old, new in renaming.items()}
+        selected |= {f"{name[0]}[": member(f"{name[0]}[") for name in using or () if name in ("Σ-syntax", "∃-syntax")}
+        for old, (*fixity, new) in renaming.items():
+            selected[new] = member(old)._replace(fixity=Fixity.read(*fixity)) if len(fixity) == 2 else member(old)
+        return selected
 
     def alias_module(self, name: str, header: Sequence[Word], *, opens: bool, private: bool) -> None:
         """`module name = Other …`, which `open` may precede."""
@@ -294,7 +337,8 @@ def _inside(exports: Mapping[str, Meaning], module: str) -> Exports:
 def _known_module(name: str) -> Exports | None:
     parts = name.split(".")
     if parts[-1] in LIBRARY and parts[0] not in _STANDARD:
-        return _from_library(*LIBRARY[parts[-1]])
+        forms = _from_library("smb", "_≈_ _+_ fromℕ if0 ℕLim ω") | _connectives("Forms") if parts[-1] == "SMB" else {}
+        return _from_library(*LIBRARY[parts[-1]]) | {f"Forms.{member}": one for member, one in forms.items()}
     if parts[0] not in _STANDARD and name not in ("Size", "Iso"):
         return None
     main = parts[-2] if parts[-1] == "Base" else parts[-1]
@@ -302,4 +346,6 @@ def _known_module(name: str) -> Exports | None:
     exports = _from_elsewhere(name, "_<_" * (main == "Nat") if is_builtin else _RIVALS.get(main, ""))
     if main == "Nat":
         exports["_+_"] = Meaning("builtin", "+ℕ", origin="elsewhere")
-    return exports
+    if parts[0] == "Function":
+        exports["_↔_"] = Meaning("foreign", f"is a bijection in {name}; `if and only if` is ⇔", origin="elsewhere")
+    return exports | _connectives(name)

@@ -18,9 +18,7 @@ _ROLES = {"postulate": "postulate", "primitive": "postulate", "variable": "varia
 _HEADED = ("module", "data", "record")
 _ONE_LINERS = ("open", "import", "pattern", "syntax")
 _BEFORE_THE_MODULE = (f"{PRAGMA}OPTIONS", f"{PRAGMA}BUILTIN")
-_IGNORED = frozenset(
-    "infix infixl infixr unfolding constructor inductive coinductive eta-equality no-eta-equality".split()
-)
+_IGNORED = frozenset("unfolding constructor inductive coinductive eta-equality no-eta-equality".split())
 
 
 class Item(NamedTuple):
@@ -31,6 +29,7 @@ class Item(NamedTuple):
     module, data, record                                  its own    from there to `where`       the members
     clause                                                           all before `where`          the `where` block
     open, import, pattern, syntax                                    all after the keyword
+    fixity                                                `infixl`   the level, then the operators
     pragma                                                its first word
     stray (what Agda cannot lay out)                      its first word
     """
@@ -92,6 +91,8 @@ def _declaration(head: list[Word], body: list[Item], role: str) -> Iterator[Item
     names = [word for word in before if word.text not in BRACKETS and not word.text.startswith("@")]
     if first.text.startswith(PRAGMA):
         yield Item("pragma", first, [])
+    elif first.text in ("infix", "infixl", "infixr"):
+        yield from [Item("fixity", first, head[1:])] * (role == "signature")
     elif first.text in _HEADED and len(names) > 1:
         yield Item(first.text, names[1], head[head.index(names[1]) + 1 :], body)
     elif first.text in _ONE_LINERS:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
+from itertools import chain
+from math import inf, nextafter
 from typing import NamedTuple
 
 from smbsmt.base.capacity import MAX_DEPTH, MAX_DIGITS, deep
 from smbsmt.errors import InputError
-from smbsmt.language.agda.meanings import ORDERS, SIZES, Meaning, NameTable, foreign
+from smbsmt.language.agda.forms import as_code, builtin_form, named
+from smbsmt.language.agda.meanings import CONNECTIVES, ORDERS, SIZES, Meaning, NameTable, foreign
 from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word
-from smbsmt.language.parser import Syntax, names_in
+from smbsmt.language.parser import Syntax
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
 
@@ -17,9 +20,8 @@ ARROWS = ("→", "->")
 _FORALL = ("∀", "forall")
 _LAMBDA = ("λ", "\\")
 _STOPS = frozenset({*ARROWS, "", ":", "]", ")", "}", "⦄"})
-_SUM, _PRODUCT, _NEGATION, _COMPARISON, _SIZE = range(5)
-_LEVELS = {"⊎": _SUM, "×": _PRODUCT, "≡": _COMPARISON, **dict.fromkeys(ORDERS, _COMPARISON)}
-_CONVERSES = {"≥": "≤", ">": "<"}
+# Connectives bind as their fixities say. Types leave no choice but that comparisons bind more tightly, and sizes most.
+_LOOSEST, _COMPARISON, _SIZE = -inf, 1e6, 2e6
 _AFTER_LEVELS = {"SMBTree": 0, "ℂ": 0, "Cℕ": 0, "El": 1, "Lim": 2}  # how many arguments each has besides its levels
 _LEVEL_WORDS = frozenset({*BRACKETS, "=", "_", "⊔", "suc", "lsuc", "zero", "lzero"})
 _A_LEVEL = foreign("is a universe level")
@@ -41,26 +43,14 @@ def operator_name(text: str) -> str:
     return f"{qualifier}{dot}_{last}_"
 
 
+def _level(operator: Meaning) -> float:
+    if operator.text in CONNECTIVES:
+        return operator.fixity.level if operator.fixity else CONNECTIVES[operator.text]
+    return _COMPARISON if operator.text in (*ORDERS, "≡") else _SIZE
+
+
 def is_sort(text: str) -> bool:
     return text.rstrip("0123456789₀₁₂₃₄₅₆₇₈₉ω") in ("Set", "Prop", "Type")
-
-
-def _name(text: str, at: int) -> Syntax:
-    return Syntax("name", at, (), text)
-
-
-def as_code(of_type: Syntax) -> Syntax | None:
-    """`Set` as `ℂ`, and `A → Set` as `A → ℂ`: a type serves as the code of itself."""
-    *domains, result = of_type.parts if of_type.kind == "→" else (of_type,)
-    if result[::3] != ("name", "Set") or any("SMBTree" in names_in(domain) for domain in domains):
-        return None
-    return of_type._replace(parts=(*domains, _name("ℂ", result.at))) if domains else _name("ℂ", result.at)
-
-
-def _natural(tree: Syntax) -> Syntax:
-    """The same tree, which must be a natural: in the statement language it could also be a size."""
-    binder = Syntax("explicit", tree.at, (_name("ℕ", tree.at),), " ")
-    return Syntax("apply", tree.at, (Syntax("λ", tree.at, (binder, Syntax("quoted", tree.at, (), " "))), tree))
 
 
 class Phrase:
@@ -87,6 +77,7 @@ class Phrase:
         }
         self.bound: dict[str, Meaning] = {}
         self.uses: list[Use] = []
+        self.connectives: dict[str, Meaning] = {}  # since the last bracket or arrow
         self.position = 0
         self.depth = 0
 
@@ -130,7 +121,7 @@ class Phrase:
             return []
         name = word.text if word.text == "_" else self.own_name(word.text)
         if not written and word.text in self.used_as_types:
-            written = (_name("Set", word.at),)
+            written = (named("Set", word.at),)
         if code := written and as_code(written[0]):
             written = (code,)
             self.uses.append(Use(name, TYPE_AS_CODE))
@@ -197,7 +188,12 @@ class Phrase:
             if self.accept(*_FORALL) or self.at_typed_binder():
                 items += self.binders()
                 continue
-            items.append(self.operators(_SUM))
+            around, self.connectives = self.connectives, {}
+            items.append(self.operators(_LOOSEST))
+            unsure = [name for name, meaning in self.connectives.items() if meaning.fixity is None]
+            if unsure and len(self.connectives) > 1 and self.names.opens_unknown:
+                raise InputError(f"the fixity of {unsure[0]} is in another file, so it needs brackets here")
+            self.connectives = around
             if not self.accept(*ARROWS):
                 self.bound = outer
                 return items[0] if len(items) == 1 else Syntax("→", items[0].at, tuple(items))
@@ -205,16 +201,16 @@ class Phrase:
     def lookup(self, text: str) -> Meaning | None:
         return self.bound.get(text) or self.names.lookup(text)
 
-    def infix(self) -> tuple[Meaning, int] | None:
+    def infix(self) -> tuple[Meaning, float] | None:
         """The operator that comes next, and how tightly it binds."""
         text = self.next.text
         meaning = None if text in _STOPS or text in self.bound else self.lookup(operator_name(text))
         if meaning is None:
             return None
         is_relation = meaning.kind == "definition" and meaning.type is not None
-        return meaning, _COMPARISON if is_relation else _LEVELS.get(meaning.text, _SIZE)
+        return meaning, _COMPARISON if is_relation else _level(meaning)
 
-    def operators(self, level: int) -> Syntax:
+    def operators(self, level: float) -> Syntax:
         self.depth += 1
         if self.depth > MAX_DEPTH:
             raise InputError(f"it is nested more than {MAX_DEPTH:,} levels deep")
@@ -222,11 +218,13 @@ class Phrase:
         while (found := self.infix()) and found[1] >= level:
             word, (meaning, own) = self.next, found
             self.note(word.text, meaning)
-            if own == previous and own >= _COMPARISON:
+            if own == previous:
                 raise InputError(f"how {word.text} groups with the operator before it depends on their fixities")
             parts = [left]
             while self.accept(word.text):
-                parts.append(self.operators(own + 1))
+                if len(parts) == 2 and meaning.fixity and meaning.fixity.keyword == "infixl":
+                    parts = [self.applied(Word(word.text, left.at), meaning, parts)]
+                parts.append(self.operators(nextafter(own, inf)))
                 if meaning.text not in ("×", "⊎", "max", "+ℕ"):
                     break
             left, previous = self.applied(Word(word.text, left.at), meaning, parts), own
@@ -242,7 +240,7 @@ class Phrase:
         if word.text not in _STOPS and word.text not in self.bound and (prefix := self.lookup(f"{word.text}_")):
             self.position += 1
             self.note(word.text, prefix)
-            inner = [self.operators(_NEGATION if prefix.text == "¬" else _SIZE + 1)]
+            inner = [self.operators(_level(prefix) if prefix.text == "¬" else inf)]
             if prefix.text not in ("¬", "↑") or ((after := self.infix()) and after[1] == _SIZE):
                 raise InputError(f"how far {word.text} reaches depends on its fixity")
             return self.applied(word, prefix, inner)
@@ -261,8 +259,8 @@ class Phrase:
         if head is not None:
             return self.applied(word, head, arguments)
         assert first is not None
-        inner = first.parts if first.kind == "apply" else (first,)
-        return Syntax("apply", first.at, (*inner, *arguments)) if arguments else first
+        parts = first.parts if first.kind == "apply" else (first,)
+        return Syntax("apply", first.at, (*parts, *arguments)) if arguments else first
 
     def arguments_ahead(self) -> list[list[str]]:
         """The words of each argument that comes next."""
@@ -308,15 +306,14 @@ class Phrase:
         while self.next.text and (depth or self.next.text not in _STOPS):
             depth += (self.next.text == "(") - (self.next.text == ")")
             self.position += 1
-        return _name("Set", at)
+        return named("Set", at)
 
     def existential(self) -> Syntax:
-        at, outer = self.next.at, dict(self.bound)
-        self.position += 1
+        at, outer, level = self.next.at, dict(self.bound), _level(self.resolve())
         word = self.binder_word()
         written = (self.arrows(),) if self.accept("∈") else ()
         self.expect("]")
-        parts = (*self.bind(word, "explicit", written), self.operators(_PRODUCT))
+        parts = (*self.bind(word, "explicit", written), self.operators(level))
         self.bound = outer
         if len(parts) != 2:
             raise InputError("it is about universe levels")
@@ -357,6 +354,8 @@ class Phrase:
     def note(self, name: str, meaning: Meaning) -> Meaning:
         if meaning.kind in ("foreign", "abstract"):
             raise InputError(f"{name} {meaning.text}")
+        if meaning.kind == "builtin" and meaning.text in CONNECTIVES:
+            self.connectives[name] = meaning
         if meaning.kind != "bound":
             self.uses.append(Use(name, meaning))
         if meaning.kind == "variable" and meaning.is_type:
@@ -367,69 +366,16 @@ class Phrase:
         text, at = meaning.text, word.at
         if meaning.kind != "builtin":
             head = Syntax("quoted", at, (), self.own_name(text) if meaning.kind in ("variable", "pattern") else text)
-            if meaning.is_type:
-                code = Syntax("apply", at, (head, *arguments)) if arguments else head
-                return Syntax("apply", at, (_name("El", at), code))
-        elif (special := self.special_form(text, at, arguments)) is not None:
-            return special
-        elif (text in BUILTINS and text != "+") or text in ("⋁", "Level"):
-            head = _name(text, at)
-        elif text == "↑" and not arguments:
-            variable = Syntax("quoted", at, (), " ")
-            return Syntax("λ", at, (Syntax("explicit", at, (), " "), Syntax("↑", at, (variable,), "1")))
-        else:
+            value = Syntax("apply", at, (head, *arguments)) if arguments else head
+            return Syntax("apply", at, (named("El", at), value)) if meaning.is_type else value
+        if text == "Lim" and len(arguments) == 1 and self.names.vocabulary:  # its code is a hidden argument
+            text = "⋁"
+        meanings = chain(self.bound.values(), (use.meaning for use in self.uses))
+        naturals = (one.text for one in meanings if one.type and one.type.text == "ℕ")
+        form = builtin_form(text, at, arguments, naturals, self.own_name("t"))
+        if form is None:
             raise InputError(f"{word.text} is used in a way that the statement language has no form for")
-        return Syntax("apply", at, (head, *arguments)) if arguments else head
-
-    def special_form(self, text: str, at: int, arguments: list[Syntax]) -> Syntax | None:
-        """The builtins that the statement language writes otherwise than as a name and its arguments."""
-        match text, arguments:
-            case "_" | "⊥", []:
-                return Syntax(text, at)
-            case _, [] if text == "zero" or text.isdecimal():
-                return Syntax("number", at, (), text.replace("zero", "0"))
-            case "↑", [size]:
-                return Syntax("↑", at, (size,), "1")
-            case "suc", [count]:
-                return _natural(Syntax("+", at, (count, Syntax("number", at, (), "1"))))
-            case "+ℕ", [_, _, *_]:
-                return _natural(Syntax("+", at, tuple(arguments)))
-            case "+", [_, count] if self.is_natural(count):
-                return Syntax("+", at, tuple(arguments))
-            case "iso", [index]:  # El Cℕ and ℕ are one type here
-                return _natural(index)
-            case "Lim", [Syntax("apply", _, (Syntax("name", _, _, "El"), code)), family]:
-                return Syntax("apply", at, (_name("Lim", at), code, family))
-            case "Lim", [Syntax("name", _, _, "ℕ"), family]:
-                return Syntax("apply", at, (_name("ℕLim", at), family))
-            case "Lim", [family] if self.names.vocabulary:  # its code is a hidden argument
-                return Syntax("apply", at, (_name("⋁", at), family))
-            case "¬", [claim]:
-                return Syntax("¬", at, (claim,))
-            case "×" | "⊎", [_, _, *_]:
-                return Syntax(text, at, tuple(arguments))
-            case "≥" | ">", [left, right]:
-                return Syntax(_CONVERSES[text], at, (right, left))
-            case "≤" | "<" | "≈" | "≡", [left, right]:
-                return Syntax(text, at, (left, right))
-            case "∃", [Syntax("λ", _, parts)]:
-                return Syntax("Σ", at, parts)
-            case "Σ", [domain, Syntax("λ", _, (binder, body))]:
-                return Syntax("Σ", at, (binder._replace(parts=(domain,)), body))
-            case "WellFounded", []:
-                name = self.own_name("t")
-                claim = Syntax("apply", at, (_name("Acc", at), Syntax("quoted", at, (), name)))
-                return Syntax("→", at, (Syntax("explicit", at, (), name), claim))
-        return None
-
-    def is_natural(self, tree: Syntax) -> bool:
-        """Whether that is plain to see. If not, `a + b` may be some sum of two trees."""
-        if tree.kind == "apply":
-            return tree.parts[0].kind == "λ" and tree.parts[0].parts[0].text == " "
-        meanings = [*self.bound.values(), *[use.meaning for use in self.uses]]
-        return tree.kind == "number" or any(
-            one.text == tree.text and one.type and one.type.text == "ℕ" for one in meanings
-        )
+        return form
 
 
 def _why_unknown(text: str) -> str:

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda import assumptions, recognition
-from smbsmt.language.agda.meanings import LOGIC, SIZES, UNIVERSE, Exports, Meaning, foreign
+from smbsmt.language.agda.meanings import IMPORTED, LOGIC, SIZES, UNIVERSE, Exports, Fixity, Meaning, foreign
 from smbsmt.language.agda.outline import Item, clauses_by_name, is_module_alias, parameters
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.unexamined import Unexamined, unexamined
-from smbsmt.language.agda.words import BRACKETS, PRAGMA, Word, split_at, texts
+from smbsmt.language.agda.words import BRACKETS, OPENING, PRAGMA, Word, split_at, texts
 from smbsmt.language.parser import Syntax
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
@@ -32,16 +32,18 @@ class AgdaReader:
         self.unexamined: list[Unexamined] = []
         self.strays: list[Word] = []
         self._binding: list[Word] = []  # every postulate that may not hold in a counterexample, wherever it stands
-        self._sights: list[tuple[int, frozenset[int]]] = []  # of each statement: its reach, and the postulates it has
+        # Of each statement: its reach, the postulates that it has, and whether its proof is finished.
+        self._sights: list[tuple[int, frozenset[int], bool]] = []
         self._reach = 0
 
     def read(self, items: Sequence[Item], context: Surroundings) -> None:
         self.block(items, context)
         # A proof can use a postulate of any module or `where` block before its end, through what is defined there.
-        for statement, (reach, known) in zip(self.statements, self._sights, strict=True):
+        for statement, (reach, known, has_proof) in zip(self.statements, self._sights, strict=True):
             unread = [one.text for one in self._binding if one.at < reach and one.at not in known]
             given = [(module.text, meaning) for module, meaning in context.names.given_away if module.at < reach]
-            statement.unread_facts += tuple(dict.fromkeys([*unread, *assumptions.of_imports(statement, given)]))
+            unread += assumptions.of_imports(statement, given, has_proof=has_proof)
+            statement.unread_facts += tuple(dict.fromkeys(unread))
 
     def block(self, items: Sequence[Item], context: Surroundings, least_reach: int = 0) -> None:
         clauses = clauses_by_name(items)
@@ -50,6 +52,12 @@ class AgdaReader:
         unconditional: set[str] = set()
         patterns: list[Word] = []
         claimed: set[str] = set()
+        context.names.fixities = {
+            operator: Fixity.read(item.name.text, item.words[0].text)
+            for item in items
+            if item.kind == "fixity"
+            for operator in texts(item.words[1:])
+        }
         for position, (item, reach) in enumerate(zip(items, assumptions.reaches(items, clauses), strict=True)):
             self._reach = reach = max(reach, least_reach)
             if item.kind == "signature":
@@ -64,6 +72,7 @@ class AgdaReader:
                 owner = owners[item.name.at]
                 left = split_at(item.words, "=")[0]
                 patterns = [*patterns, *left] if item.name.text.startswith(("...", "…")) else left
+                _note_other_files(item, context)
                 self.clause(item, owner, signatures.get(owner), len(clauses[owner]), context)
                 if item.body:
                     self.block(item.body, _inside_clause(owner, patterns, owner in unconditional, context), reach)
@@ -78,11 +87,11 @@ class AgdaReader:
             elif item.kind == "stray":
                 self.strays.append(item.name)
                 self._binding.append(item.name._replace(text=f"line {context.source.locate(item.name.at).line}"))
-            elif item.kind != "pragma":
+            elif item.kind not in ("pragma", "fixity"):
                 _directive(item, context)
         self.unexamined += [one for one in unexamined(clauses) if one.name.text not in claimed]
 
-    def claim(self, item: Item, context: Surroundings) -> Statement | None:
+    def claim(self, item: Item, context: Surroundings, clauses: Sequence[Item] = ()) -> Statement | None:
         if not recognition.looks_like_a_statement(item.words, context.names):
             return None
         try:
@@ -91,7 +100,7 @@ class AgdaReader:
             self.skipped.append((item.name, error.message))
             return None
         self.statements.append(statement)
-        self._sights.append((self._reach, context.postulates))
+        self._sights.append((self._reach, context.postulates, bool(clauses) and not assumptions.has_holes(clauses)))
         self.uses_vocabulary |= any(use.meaning.origin == "vocabulary" for use in uses)
         untraced = [use for use in uses if use.meaning.origin in ("file", "assumed") and use.meaning.kind == "builtin"]
         self.taken_as_usual |= {use.name: None for use in untraced if use.meaning.text in SIZES.values()}
@@ -105,9 +114,9 @@ class AgdaReader:
             name, item.words, written, names
         )
         if meaning is None and name in LOGIC and recognition.gives_a_type(item.words):
-            meaning = recognition.standard_type(item)
-        statement = None if meaning else self.claim(item, context)
-        names.declare(name, meaning or _defined_here(item, context), private=item.private)
+            meaning = recognition.standard_type(item, written)
+        statement = None if meaning else self.claim(item, context, clauses)
+        names.define(name, meaning or _defined_here(item, context), private=item.private)
         if statement is None or len(statement.hypotheses) > len(statement.facts) or type(statement.goal) is s.Not:
             return False
         own = statement.variables[len(statement.symbols) :]
@@ -143,7 +152,7 @@ class AgdaReader:
             else:
                 of_type = signature.words if signature else [Word("_", item.name.at)] * (not variables)
                 meaning = context.define(Word(owner, item.name.at), of_type, variables, body)
-                names.declare(owner, meaning, private=(signature or item).private)
+                names.define(owner, meaning, private=(signature or item).private)
 
     def assumption(self, item: Item, context: Surroundings) -> None:
         """A parameter, a postulate or a field. One that cannot be read and may matter rules out a refutation."""
@@ -167,7 +176,7 @@ class AgdaReader:
                     self.skipped.append((item.name, f"this postulate is not assumed, as {error.message}"))
                 if binds and item.kind != "postulate":
                     context.unread += (f"{name} (a {item.kind})",)
-        names.declare(name, meaning, private=item.private or item.kind == "parameter")
+        names.define(name, meaning, private=item.private or item.kind == "parameter")
 
     def data(self, item: Item, context: Surroundings) -> None:
         names = context.names
@@ -189,7 +198,7 @@ class AgdaReader:
             own = _brouwer_order(item, context)
         constant = any(texts(member.words) == [item.name.text] for member in item.body)
         own_meaning = own or _defined_here(item, context)._replace(inhabited=constant)
-        names.declare(item.name.text, own_meaning, private=item.private)
+        names.define(item.name.text, own_meaning, private=item.private)
         for member in [] if item.name.text in LOGIC and own else item.body:
             if recognition.looks_like_a_statement(recognition.conclusion(member.words), names):
                 self.claim(member, context)
@@ -208,7 +217,7 @@ class AgdaReader:
         elif item.kind == "record":
             theory = recognition.tree_type(item, names)
             own = Meaning("builtin", "SMBTree", theory) if theory else recognition.smb_order(item, names)
-            names.declare(name, own or recognition.standard_type(item) or _defined_here(item, context))
+            names.define(name, own or recognition.standard_type(item) or _defined_here(item, context))
         inner = context.inner()
         given = list(parameters(item.words))
         for parameter in given:
@@ -290,10 +299,12 @@ def _interface(item: Item, context: Surroundings) -> Meaning | None:
         is_bare = len(recognition.conclusion(item.words)) == len(item.words)
         if name in ("SMBTree", "Tree") and is_bare:
             return Meaning("builtin", "SMBTree", "smb" if name == "SMBTree" else None)
-        if name in UNIVERSE or name in LOGIC:
+        if (name in UNIVERSE and not context.names.has(name)) or (name in LOGIC and item.kind == "postulate"):
             return Meaning("builtin", LOGIC.get(name, name))
         return Meaning("abstract", f"is a {item.kind} that stands for any type")
-    return Meaning("builtin", name) if written == _UNIVERSE_TYPES.get(name) else None
+    # Only its isomorphism makes Cℕ the code of ℕ.
+    is_papers = written == _UNIVERSE_TYPES.get(name) and "Iso" in context.source.text and not context.names.has(name)
+    return Meaning("builtin", name) if is_papers else None
 
 
 def _brouwer_order(item: Item, context: Surroundings) -> Meaning | None:
@@ -316,13 +327,18 @@ def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, contex
     inner.is_local = True
     spelt = texts(patterns)
     is_plain = unconditional and {"with", "|", "rewrite"}.isdisjoint(spelt)
-    for text, following in pairwise([*spelt, ""]):
+    for before, text, following in zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False):
         outer = context.names.lookup(text)
-        is_constructor = outer and outer.kind == "builtin" and outer.text in _CONSTRUCTORS and outer.theory != "smb"
+        # Z, ↑, max and Lim are constructors in SMB.agda and not in the paper's library; a variable has no arguments.
+        is_builtin = outer is not None and outer.kind == "builtin"
+        is_applied = before in OPENING and following not in OPENING.values()
+        is_constructor = is_builtin and (
+            is_applied or (outer and outer.text in _CONSTRUCTORS and outer.theory != "smb")
+        )
         if is_constructor or following == "=" or text.isdecimal() or text in (owner, *owner.split("_"), "_", *BRACKETS):
             continue
         # An as-pattern or a pattern synonym says more of its value than a variable does.
-        is_plain = is_plain and not ("@" in text or "." in text or (outer and outer.kind == "foreign"))
+        is_plain = is_plain and not ("@" in text or "." in text or is_builtin or (outer and outer.kind == "foreign"))
         for name in text.split("@"):
             meaning = foreign("is an argument of the clause") if "_" in name else Meaning("pattern", name)
             inner.names.declare(name, meaning, private=True)
@@ -340,8 +356,23 @@ def _directive(item: Item, context: Surroundings) -> None:
         left, notation = split_at(words, "=")
         for text in sorted(set(texts(notation)) - {*texts(left), *BRACKETS, "∈", "]"}):
             names.declare(f"_{text}_", _defined_here(item, context))
+        for text in {"Σ[", "∃["}.intersection(texts(notation)):
+            is_usual = spelt[0].removesuffix("-syntax") in ("Σ", "∃")
+            usual = Meaning("builtin", "Σ[", fixity=names.fixities.get(spelt[0], Fixity()))
+            names.declare(text, usual if is_usual else _defined_here(item, context))
     elif spelt[:1] == ["module"] and len(words) > 1:
         names.alias_module(spelt[1], words[2:], opens=True, private=item.private)
     elif words := words[1:] if spelt[:1] == ["import"] else words:
         imports = item.kind == "import" or spelt[0] == "import"
         names.bring(words[0].text, words[1:], imports=imports, opens=item.kind == "open", private=item.private)
+        names.given_away += [(words[0], IMPORTED)] * (imports and words[0].text in names.unknown)
+
+
+def _note_other_files(clause: Item, context: Surroundings) -> None:
+    """`Facts.default ℂ El` gives that module its arguments, as `open Facts ℂ El` does."""
+    names = context.names
+    for word in clause.words:
+        if modules := names.unknown & {word.text, word.text.rpartition(".")[0]}:
+            found = [names.lookup(text) for text in set(texts(clause.words))]
+            given = [one for one in found if one and (one.kind == "symbol" or one.text == "El")]
+            names.given_away += [(word._replace(text=min(modules)), meaning) for meaning in given]

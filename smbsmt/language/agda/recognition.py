@@ -35,7 +35,17 @@ _NOT_VARIABLES = {"MkTree", "zero", "suc", *SIZES.values(), "indMax'"}
 _RULES = ("Z ≤ t", "s ≤ t → ↑ s ≤ ↑ t", "t ≤ f k → t ≤ Lim c f", "(∀ k → f k ≤ t) → Lim c f ≤ t")
 _BRACKETS_OPENED = 5
 _NOT_THE_PAPERS = ("ω", "fromℕ", "_+_", "_⊔_")
-_CONSTRUCTOR_COUNTS = {"⊥": 0, "ℕ": 2, "⊎": 2, "×": 1, "≡": 1, "Σ": 1, "Acc": 1}
+_CONSTRUCTOR_COUNTS = {"⊥": 0, "ℕ": 2, "⊎": 2, "×": 1, "≡": 1, "Σ": 1, "↔": 1, "Acc": 1}
+_FIELD_COUNTS = {"×": 2, "Σ": 2, "↔": 2, "¬": 1, "Acc": 1}
+# The right sides of their usual definitions, with brackets left out.
+_CONNECTIVES = {
+    "¬": r"\S+ → (\S+\.)?⊥",
+    "×": r"Σ \S+ [λ\\] \S+ → \S+|Σ\[ \S+ ∈ \S+ \] \S+",
+    "↔": r"(\S+) → (\S+) × \2 → \1",
+    "∃": r"Σ \S+( \S+)?",
+    "ℕ": r"(\S+\.)?(Nat|ℕ)",
+    "WellFounded": r".* → Acc [^→]*",
+}
 
 
 def conclusion(of_type: Sequence[Word]) -> list[Word]:
@@ -149,12 +159,23 @@ def paper_operation(
     return Meaning("builtin", builtin, tree.theory) if restated or is_interface else None
 
 
-def standard_type(item: Item) -> Meaning | None:
+def standard_type(item: Item, clauses: Sequence[Sequence[Word]] = ()) -> Meaning | None:
     """A file that uses no library declares its own connectives and naturals."""
-    builtin = LOGIC.get(item.name.text)
-    if builtin is None or (item.kind == "data" and len(item.body) != _CONSTRUCTOR_COUNTS.get(builtin)):
-        return None
-    return Meaning("builtin", builtin)
+    builtin = LOGIC.get(item.name.text, "")
+    if item.kind == "data":
+        is_usual = len(item.body) == _CONSTRUCTOR_COUNTS.get(builtin)
+    elif item.kind == "record":
+        is_usual = sum([member.kind == "field" for member in item.body]) == _FIELD_COUNTS.get(builtin)
+    else:
+        bodies = [plainly(split_at(clause, "=")[1]) for clause in clauses]
+        is_usual = bool(builtin) and all(re.fullmatch(_CONNECTIVES.get(builtin, ""), body) for body in bodies)
+    on_another_order = any(word.text in ORDERS and word.text != "<" for member in item.body for word in member.words)
+    return Meaning("builtin", builtin) if is_usual and not on_another_order else None
+
+
+def plainly(words: Sequence[Word]) -> str:
+    """With no brackets, and one kind of arrow."""
+    return " ".join(["→" if text in ARROWS else text for text in texts(words) if text not in BRACKETS])
 
 
 def tree_type(item: Item, names: NameTable) -> Theory | None:

@@ -11,8 +11,9 @@ from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
 from smbsmt.language.agda.assumptions import gives_a_code, has_codes, ranges_over_codes
+from smbsmt.language.agda.forms import as_code
 from smbsmt.language.agda.meanings import SIZES, UNIVERSE, Meaning, NameTable, usual_meanings
-from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, Phrase, Use, as_code
+from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, Phrase, Use
 from smbsmt.language.agda.recognition import fits
 from smbsmt.language.agda.words import Spellings, Word, texts, unqualified
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol

@@ -174,7 +174,7 @@ def test_the_universe_may_have_other_names():
     text = (
         "module _ (U : Set) (T : U → Set) where\n  open import SMBTree U T n i\n  x : (u : U) → T u → Z ≤ Lim u λ _ → Z"
     )
-    statement = x_of(read(text, ""))
+    statement = x_of(AgdaDocument(Source(text, "M.agda")))
     assert statement.formula == parse("∀ c → El c → Z ≤ Lim c (λ k → Z)")
     assert not statement.unread_facts
 
