@@ -3,10 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from smbsmt.answers.report import Report
-from smbsmt.answers.result import Result
-from smbsmt.api.statements import prove, z3_queries
 from smbsmt.base import VERSION
+from smbsmt.base.capacity import deep as _deep
 from smbsmt.errors import (
     CertificateError,
     ExportError,
@@ -18,7 +16,6 @@ from smbsmt.errors import (
     TooLargeError,
     UndecidedError,
 )
-from smbsmt.language.text import parse
 from smbsmt.terms.build import (
     Acc,
     Lim,
@@ -50,7 +47,7 @@ from smbsmt.terms.syntax import ZERO as Z
 
 __version__ = VERSION
 
-# Loaded when first used, so that proving one statement does not pay for them.
+# Loaded when first used, so that a program pays only for what it calls.
 _LAZY = {
     "Certificate": "proofs.certificate",
     "Context": "api.context",
@@ -58,6 +55,8 @@ _LAZY = {
     "Definitions": "api.definitions",
     "NATURALS": "api.evaluation",
     "Revision": "editor.revision",
+    "Report": "answers.report",
+    "Result": "answers.result",
     "Simplification": "solving.answers",
     "Solution": "solving.answers",
     "Termination": "termination.answer",
@@ -65,6 +64,8 @@ _LAZY = {
     "check_file": "api.files",
     "draw": "api.drawing",
     "evaluate": "api.evaluation",
+    "parse": "language.text",
+    "prove": "api.statements",
     "simplify": "api.solving",
     "fill": "api.filling",
     "solve": "api.solving",
@@ -72,9 +73,12 @@ _LAZY = {
     "terminate": "api.terminating",
     "unknowns": "api.solving",
     "write_library": "export.library",
+    "z3_queries": "api.statements",
 }
 
 if TYPE_CHECKING:
+    from smbsmt.answers.report import Report
+    from smbsmt.answers.result import Result
     from smbsmt.api.context import Context
     from smbsmt.api.definitions import Definitions
     from smbsmt.api.drawing import draw
@@ -82,10 +86,12 @@ if TYPE_CHECKING:
     from smbsmt.api.files import check, check_file
     from smbsmt.api.filling import fill
     from smbsmt.api.solving import simplify, solve, unknowns
+    from smbsmt.api.statements import prove, z3_queries
     from smbsmt.api.terminating import terminate
     from smbsmt.checkers.evaluator import Counterexample
     from smbsmt.editor.revision import Revision
     from smbsmt.export.library import write_library
+    from smbsmt.language.text import parse
     from smbsmt.paper.sweep import sweep
     from smbsmt.proofs.certificate import Certificate
     from smbsmt.solving.answers import Simplification, Solution
@@ -95,7 +101,8 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _LAZY:
             raise AttributeError(f"module 'smbsmt' has no attribute {name!r}")
-        return getattr(import_module(f"smbsmt.{_LAZY[name]}"), name)
+        globals()[name] = getattr(_deep(import_module)(f"smbsmt.{_LAZY[name]}"), name)
+        return globals()[name]
 
     def __dir__() -> list[str]:
         return __all__

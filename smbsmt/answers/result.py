@@ -68,9 +68,7 @@ class Result(Answer):
     @cached_property
     def hypotheses(self) -> tuple[Formula, ...]:
         """Those that the proof used."""
-        from smbsmt.proofs.explanation import hypotheses_used
-
-        used = hypotheses_used(self.certificate) if self.certificate else self._core.hypotheses if self._core else ()
+        used = self.certificate.hypotheses_used() if self.certificate else self._core.hypotheses if self._core else ()
         return tuple([self.statement.hypotheses[position] for position in used])
 
     @property
@@ -90,10 +88,8 @@ class Result(Answer):
     @cached_property
     def contradictory(self) -> bool:
         """Whether the proof rests on the hypotheses contradicting each other."""
-        from smbsmt.proofs.explanation import rests_on_contradiction
-
         if self.certificate:
-            return rests_on_contradiction(self.certificate)
+            return self.certificate.rests_on_contradiction()
         says_so = self.statement.goal is FALSE or type(self.statement.goal) is Not
         return bool(self._core and self._core.contradictory and self._core.hypotheses and not says_so)
 

@@ -6,19 +6,20 @@ import os
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from smbsmt.answers.answer import Answer
 from smbsmt.answers.report import Report
 from smbsmt.answers.skipped import Skipped
 from smbsmt.api.statements import refuse_unknowns
 from smbsmt.errors import InputError, Location
-from smbsmt.language.document import Document
-from smbsmt.language.library import paper_lemma
 from smbsmt.language.source import Source
-from smbsmt.language.vocabulary import FilePath, find_vocabulary
 from smbsmt.search.prover import DEFAULT_TIMEOUT, Engine, check_options, decide
 from smbsmt.terms.statement import Statement, Theory
+
+if TYPE_CHECKING:
+    from smbsmt.language.document import Document
+    from smbsmt.language.vocabulary import FilePath
 
 
 class Task(NamedTuple):
@@ -45,6 +46,10 @@ class Plan(NamedTuple):
 
 
 def read_document(source: Source, theory: Theory | None, vocabulary: FilePath | None = None) -> Document:
+    from smbsmt.language.document import Document
+    from smbsmt.language.library import paper_lemma
+    from smbsmt.language.vocabulary import find_vocabulary
+
     """With no file given for the `vocabulary`, the nearest `smbsmt.toml` counts, if the text is from a file."""
     is_file = os.path.isfile(source.name)
     names = find_vocabulary(source.name, vocabulary) if is_file or vocabulary is not None else None

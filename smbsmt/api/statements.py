@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 from smbsmt.answers.result import Result
 from smbsmt.errors import InputError
-from smbsmt.language.library import attach_script
 from smbsmt.language.text import parse_statement, parse_together
 from smbsmt.search.prover import DEFAULT_TIMEOUT, Engine, check_options, decide
 from smbsmt.terms.node import Node, subterms
@@ -50,7 +49,11 @@ def make_statement(
                 [*[item for item in items if not isinstance(item, Var)], claim], theory, symbols, notes=notes
             )
             statement = Statement(implies(premises, goal), name or "goal", symbols=symbols, theory=theory).noting(notes)
-    return statement if by is None else attach_script(statement, by)
+    if by is None:
+        return statement
+    from smbsmt.language.library import attach_script
+
+    return attach_script(statement, by)
 
 
 def refuse_unknowns(statement: Statement) -> None:

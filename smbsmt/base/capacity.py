@@ -10,7 +10,7 @@ from __future__ import annotations
 import ctypes
 import functools
 import sys
-import threading
+from _thread import _local  # `threading.local`, without the time to import that module
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
@@ -20,6 +20,9 @@ MAX_NODES = 5_000_000  # of a term, written out in full
 MAX_DIGITS = 100  # of a numeral
 MAX_UNFOLDING = 100_000  # nodes that definitions may add to one statement
 MAX_FILE_BYTES = 64 * 2**20
+
+# For the command line, whose processes are its own. A large input is millions of objects that are no garbage.
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 _TERM_FRAMES = 20 * MAX_DEPTH
 _MOST_CALLS = 2**31 - 1_000  # the count is a C int
@@ -52,7 +55,7 @@ def _calls_left() -> ctypes.c_int:
     return ctypes.c_int()
 
 
-class _ThisThread(threading.local):
+class _ThisThread(_local):
     def __init__(self) -> None:
         self.calls_left = _calls_left()
         self.room = 0  # the frames of the largest `with_room` that it is inside

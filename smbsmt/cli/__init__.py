@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import os
 import sys
 from collections.abc import Sequence
 
-from smbsmt.answers.answer import BAD_INPUT
-from smbsmt.cli import commands, terminal
-from smbsmt.cli.arguments import parse_arguments
-from smbsmt.cli.workers import OBJECTS_BETWEEN_COLLECTIONS
+from smbsmt.base.capacity import OBJECTS_BETWEEN_COLLECTIONS
 from smbsmt.errors import SmbError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # the process is the command's own
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # or else Python goes over every object several times on its way out
+    # Imported now, so that the collector does not go over them as they load.
+    from smbsmt.answers.answer import BAD_INPUT
+    from smbsmt.cli import commands, terminal
+    from smbsmt.cli.arguments import parse_arguments
+
     terminal.tolerate_any_encoding()
-    thresholds = gc.get_threshold()
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
         try:
             options = parse_arguments(argv)
@@ -28,7 +32,6 @@ def main(argv: Sequence[str] | None = None) -> int:
             terminal.complain(error)
             return BAD_INPUT
         finally:
-            gc.set_threshold(*thresholds)
             sys.stdout.flush()
     except KeyboardInterrupt:
         return _INTERRUPTED

@@ -16,6 +16,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from smbsmt.answers.answer import Answer
 from smbsmt.api.files import Task
+from smbsmt.base.capacity import OBJECTS_BETWEEN_COLLECTIONS
 from smbsmt.errors import SmbError
 
 Output = TypeVar("Output")
@@ -25,8 +26,6 @@ _TICK_SECONDS = 0.2
 _STARTED = "started"  # a new interpreter has loaded the tasks, so the time limit begins
 _START_SECONDS = 120.0
 _DECIDED = "decided"  # what follows is display, which has no time limit
-# A command has its processes to itself, and a large input is millions of objects that are no garbage.
-OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Lost(NamedTuple):

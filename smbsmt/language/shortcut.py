@@ -8,6 +8,7 @@ leaves the statement to the parser; so it has no messages, and a test holds it t
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from smbsmt.base.capacity import MAX_DIGITS
@@ -24,7 +25,13 @@ _DEEPEST = 30  # brackets; a long chain nests this way, and is flattened once by
 _VARIABLE = re.compile(r"[A-Za-z][A-Za-z0-9_'₀-₉]*")
 _NUMERAL = re.compile(rf"[0-9]{{1,{MAX_DIGITS}}}")
 _NOT_VARIABLES = frozenset({*BUILTINS, *SPELLINGS, *FALSE_FRIENDS})
-_COMPARISONS = {"≤": s.Le, "<": s.Lt, "≈": s.Equiv, "≥": lambda a, b: s.Le(b, a), ">": lambda a, b: s.Lt(b, a)}
+_COMPARISONS: dict[str, Callable[[s.Term, s.Term], s.Formula]] = {
+    "≤": s.Le,
+    "<": s.Lt,
+    "≈": s.Equiv,
+    "≥": lambda a, b: s.Le(b, a),
+    ">": lambda a, b: s.Lt(b, a),
+}
 _CHAINS = {"→": s.Implies, "×": s.And}
 
 

@@ -53,6 +53,20 @@ class Certificate:
         """The earliest format that holds it, so that as many releases as possible can check it."""
         return 2 if any(rule in _SINCE_2 for rule, _, _ in self.steps) else 1
 
+    def hypotheses_used(self) -> tuple[int, ...]:
+        return tuple(sorted({data[0] for rule, _, data in self.steps if rule == "hypothesis"}))
+
+    def rests_on_contradiction(self) -> bool:
+        """Whether every way through the proof ends in ⊥, so that the goal plays no part."""
+        pending = [len(self.steps) - 1]
+        while pending:
+            rule, premises, _ = self.steps[pending.pop()]
+            if rule in ("obtain", "cases"):
+                pending += premises[1:]
+            elif rule != "absurd":
+                return False
+        return True
+
     def to_json(self) -> str:
         """One line of ASCII."""
         table, statement = Table(), self.statement

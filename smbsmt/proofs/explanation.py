@@ -165,19 +165,3 @@ def laws_used(certificate: Certificate) -> tuple[str, ...]:
         used |= {"↑dist" for inference in inferences if inference.times and inference.law == "max-LUB"}
     used.difference_update(_RULES_IN_WORDS)
     return (*[law for law in LAWS if law in used], *sorted(used.difference(LAWS)))
-
-
-def hypotheses_used(certificate: Certificate) -> tuple[int, ...]:
-    return tuple(sorted({data[0] for rule, _, data in certificate.steps if rule == "hypothesis"}))
-
-
-def rests_on_contradiction(certificate: Certificate) -> bool:
-    """Whether every way through the proof ends in ⊥, so that the goal plays no part."""
-    pending = [len(certificate.steps) - 1]
-    while pending:
-        rule, premises, _ = certificate.steps[pending.pop()]
-        if rule in ("obtain", "cases"):
-            pending += premises[1:]
-        elif rule != "absurd":
-            return False
-    return True

@@ -8,7 +8,7 @@ bounds.py       the arithmetic; extraction.py and model.py read a proof or a cou
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
 from smbsmt.base.deadline import Deadline
@@ -18,9 +18,11 @@ from smbsmt.search.saturation.logic import Prover
 from smbsmt.search.saturation.model import natural_model
 from smbsmt.search.saturation.rules import assume_all
 from smbsmt.search.saturation.scope import Effort, OutOfWork, Scope, Search
-from smbsmt.search.saturation.session import Session
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
+
+if TYPE_CHECKING:
+    from smbsmt.search.saturation.session import Session
 
 EFFORTS = (
     Effort(nesting=1, term_depth=1, growth=1, choices=8, work=60_000, trials=150),
@@ -59,6 +61,8 @@ def saturate(statement: Statement, deadline: Deadline, effort: int = 0) -> Outco
 
 def _in_session(statement: Statement, base: Statement, deadline: Deadline) -> Outcome:
     """A session is put back only after a normal end, and a thread that finds none idle makes its own."""
+    from smbsmt.search.saturation.session import Session
+
     idle = _sessions.setdefault(base, [])
     try:
         session = idle.pop()
