@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from smbsmt.base.walks import groups
+from smbsmt.editor.reflection.core import Reflected, names_in, signature
 from smbsmt.editor.rewriting.cases import (
     MOST_CASES,
     Values,
@@ -54,13 +55,18 @@ def lemmas_for(plan: Plan) -> list[list[BoundLemma]]:
     source = plan.source
     members = [member.symbol for member in plan.members.values()]
     reached = {one for member in members for one in source.reached_from(member)}
+    # The size of a pair unfolds by itself, as its type has η.
+    records = [one for one in source.found.definitions if one.fields and not _is_recursive(one)]
+    unfolding = {one for one in plan.bounds if any(one.origin in record.fields for record in records)}
     found: dict[Symbol, list[BoundLemma]] = {}
-    for helper, bounds in source.bounds.items():
-        if helper in reached and set(members).isdisjoint([helper, *source.reached_from(helper)]):
+    for helper, bounds in plan.bounds.items():
+        if helper in reached - unfolding and set(members).isdisjoint([helper, *source.reached_from(helper)]):
             parameters = parameters_of(source.program, helper)
             values = list(map(e.call, parameters))
             claims = [bound.of(values, e.call(helper, *values)) for bound in bounds]
-            if helper in plan.workers:
+            if worker := plan.workers.get(helper):
+                result = {**dict(zip(worker.parameters, values, strict=True)), worker.result: e.call(helper, *values)}
+                claims = [e.substitute(bound, result) for bound in worker.bounds]
                 claims = [claims[0] if len(claims) == 1 else Expr("×", None, claims)]
             for claim in claims:
                 key = e.key(claim, parameters)
@@ -69,6 +75,10 @@ def lemmas_for(plan: Plan) -> list[list[BoundLemma]]:
                     found.setdefault(helper, []).append(BoundLemma(name, helper, parameters, claim))
     ordered = groups({helper: source.reached_from(helper) for helper in found})
     return [[lemma for helper in group for lemma in found[helper]] for group in ordered]
+
+
+def _is_recursive(record: Reflected) -> bool:
+    return record in names_in([field.type for field in signature(record.constructors[0].type)[0]])
 
 
 class LemmaGroup:

@@ -42,7 +42,7 @@ def numbered(base: str, first: int = 1) -> Iterator[str]:
 
 def stem(name: str) -> str:
     """The name of an operator, fit to start a longer name."""
-    return "-".join(filter(None, name.split("_"))) or "x"
+    return re.sub("^-+", "minus", "-".join(filter(None, name.split("_")))) or "x"
 
 
 class FileNames:

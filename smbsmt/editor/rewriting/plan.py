@@ -12,7 +12,6 @@ from smbsmt.editor.reflection.listing import Passage, Written
 from smbsmt.editor.reflection.lowering import Lowering
 from smbsmt.editor.reflection.reading import Reflection
 from smbsmt.editor.rewriting.branches import Branch, branches
-from smbsmt.editor.rewriting.cases import is_variable
 from smbsmt.editor.rewriting.naming import PlaceNames, stem, words_of
 from smbsmt.editor.rewriting.parsing import PhraseParser
 from smbsmt.editor.rewriting.phrases import ATOM, LOOSE, Phrase, Unsupported, flowing, hole_mark, visible
@@ -65,31 +64,11 @@ class Source:
         self.found, self.program = found, lowering.program.copy()
         self.program.clauses |= {size: argument.clauses[size] for argument in arguments for size in argument.sizes}
         self.arguments = arguments
-        self.bounds: dict[Symbol, list[Ensures]] = {}
-        for function, bound in [one for argument in arguments for one in self._bounds(argument)]:
-            known = self.bounds.setdefault(function, [])
-            if all(_key(bound) != _key(other) for other in known):
-                known.append(bound)
         self.parser = PhraseParser(found)
         self.symbols = {written: lowering.symbols[one] for written, one in found.reflected.items()}
         self.written = {symbol: written for written, symbol in self.symbols.items()}
         self._imported = [symbol for symbol in lowering.symbols.values() if symbol not in self.written]
         self._branches: dict[Written, list[Branch]] = {}
-
-    def _bounds(self, argument: Argument) -> Iterator[tuple[Symbol, Ensures]]:
-        """One that was found for `filter p` is tried for `filter`, whatever its function."""
-        for function, bounds in argument.bounds.items():
-            for bound in bounds:
-                owner = function
-                while copy := argument.copies.get(owner):
-                    owner, others = copy.original, list(bound.parameters[len(copy.captured) :])
-                    for position in sorted(copy.fixed):
-                        others.insert(position, Symbol("_", e.UNKNOWN))
-                    bound = bound._replace(parameters=tuple(others))
-                if {one.head for one in e.subexpressions(bound.claim) if is_variable(one)}.isdisjoint(
-                    argument.copies[function].captured if function in argument.copies else ()
-                ):
-                    yield owner, bound
 
     def branches(self, function: Written) -> list[Branch]:
         if function not in self._branches:
@@ -137,8 +116,25 @@ class Source:
         return shown[-len(own)] - own[0] if own else len(parameters) - len(slots)
 
 
+def _original_bounds(argument: Argument) -> Iterator[tuple[Symbol, Ensures]]:
+    """One that was found for `filter p` is tried for `filter`, whatever its function."""
+    for function, bounds in argument.bounds.items():
+        for bound in bounds:
+            owner, captured = function, list[Symbol]()
+            while copy := argument.copies.get(owner):
+                count = len(copy.captured)
+                owner, others = copy.original, list(bound.parameters[count:])
+                captured += bound.parameters[:count]
+                for position in sorted(copy.fixed):
+                    others.insert(position, Symbol("_", e.UNKNOWN))
+                bound = bound._replace(parameters=tuple(others))
+            if not any(one.head in captured for one in e.subexpressions(bound.claim)):
+                yield owner, bound
+
+
 def _key(bound: Ensures) -> tuple[object, ...]:
-    return e.key(bound.claim, (*bound.parameters, bound.result))
+    variables = [*bound.parameters, bound.result]
+    return tuple([variables.index(one) if one in variables else one for one in e.key(bound.claim)])
 
 
 @dataclass
@@ -175,6 +171,16 @@ class Plan:
         return TermPrinter(self.source.program, self.names, self.size_name, taken)
 
     @cached_property
+    def bounds(self) -> dict[Symbol, list[Ensures]]:
+        """Those that it needs, and those of a later function that needs a bound on one of its own."""
+        own = {one for argument in self.arguments for one in argument.functions}
+        others = [one for one in self.source.arguments if not own.isdisjoint(one.bounds)]
+        found: dict[Symbol, dict[object, Ensures]] = {}
+        for function, bound in [one for argument in (*self.arguments, *others) for one in _original_bounds(argument)]:
+            found.setdefault(function, {}).setdefault(_key(bound), bound)
+        return {function: list(bounds.values()) for function, bounds in found.items()}
+
+    @cached_property
     def members(self) -> dict[Written, Member]:
         return {member.written: member for argument in self.arguments for member in self._group(argument)}
 
@@ -206,7 +212,7 @@ class Plan:
         parameters = parameters_of(self.source.program, symbol)
         values = list(map(e.call, parameters))
         components = measure.of(values)
-        bounds = [one.of(values, e.call(result)) for one in self.source.bounds.get(symbol, [])]
+        bounds = [one.of(values, e.call(result)) for one in self.bounds.get(symbol, [])]
         own = [one for one in parameters[self.source.leading(function) :] if not one.hidden]
         measured = [count for count, one in enumerate(own, 1) if bounds or any(one in x.free for x in components)]
         matched = [len(visible(one.left.spine[1])) for one in self.source.branches(function) if one.left]
