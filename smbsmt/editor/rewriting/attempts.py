@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -124,7 +124,20 @@ class _Attempts:
         needed = [one for one in arguments if any(self.source.written.get(x) in rejected for x in one.functions)]
         if not needed:
             raise Unsupported("Agda checks it together with a function that is not proved")
-        self.accepted.append(self._checked(self._proved(replace(plan, arguments=needed)), keep_equations))
+        plan = replace(plan, arguments=needed)
+        local = [one for one in block if one.parent and one in self.source.symbols]
+        names.locals = {self.found.reflected[one]: self.source.leading(one) for one in local}
+        proved = None
+        if own := self._own_sizes(plan):
+            with suppress(Unsupported):
+                proved = self._proved(replace(plan, provided=own | plan.provided))
+        self.accepted.append(self._checked(proved or self._proved(plan), keep_equations))
+
+    def _own_sizes(self, plan: Plan) -> dict[Hashable, str]:
+        """The file's own size functions are tried in place of the heights."""
+        sizes = {symbol: size for argument in plan.arguments for symbol, size in argument.sizes.items()}
+        heights = {symbol: size.data for symbol, size in sizes.items() if size.kind == "height" and size.data}
+        return {symbol: name for symbol, data in heights.items() if (name := plan.names.own_size(data.origin))}
 
     def _workers(self) -> dict[Symbol, Member]:
         return {member.symbol: member for one in self.accepted for member in one.plan.members.values()}

@@ -27,11 +27,16 @@ class Branch:
     named: dict[Phrase, Phrase] = field(default_factory=dict)
     rewrites: list[Phrase] = field(default_factory=list)
     right: Phrase | None = None
+    inline: bool = False  # as in `with p ← e`, whose patterns and right side are also those of its one child
     children: list[Branch] = field(default_factory=list)
 
     @property
     def is_absurd(self) -> bool:
         return self.right is None and not self.scrutinees
+
+    @property
+    def is_case(self) -> bool:
+        return self.right is not None and bool(self.children) and not self.inline
 
     @property
     def line(self) -> int:
@@ -56,9 +61,9 @@ def branches(parser: PhraseParser, clauses: Sequence[WrittenClause]) -> list[Bra
         while opened and branch.left is not None and opened[-1][1] != len(branch.patterns):
             opened.pop()
         (opened[-1][0].children if opened else roots).append(branch)
-        if branch.scrutinees:
+        if branch.scrutinees and not branch.inline:
             opened.append((branch, (opened[-1][1] if opened else 0) + len(branch.scrutinees)))
-        else:
+        elif not branch.inline:
             _add_cases(branch)
     return roots
 
@@ -79,17 +84,24 @@ def _branch(parser: PhraseParser, clause: WrittenClause) -> Branch:
     left, *patterns = split(clause.left, "|")
     branch.left = part(left) if clause.name else None
     branch.patterns = list(map(part, patterns))
+    matched: list[Phrase] = []
     for keyword, tokens in _sections(clause.middle):
         for one in split(tokens, "|"):
-            value, *name = split(one, "in")
+            value, *name = [one] if any(token.text == "let" for token in one) else split(one, "in")
             if keyword != "with":
                 branch.rewrites.append(part(one))
-            elif len(name) > 1 or any(token.text in ("←", "<-", "let") for token in one):
-                raise Unsupported(f"the `with` on line {one[0].line} has a `←` or a `let`")
             else:
+                *pattern, value = split(value, "←", "<-")
+                matched += map(part, pattern)
                 branch.scrutinees.append(part(value))
                 branch.named |= zip(branch.scrutinees[-1:], map(part, name), strict=False)
     branch.right = part(clause.right) if clause.right else None
+    if matched and (
+        len(matched) != len(branch.scrutinees) or branch.right is None or len(_sections(clause.middle)) > 1
+    ):
+        raise Unsupported(f"the clause on line {branch.line} has a `with … ←` and another `with`")
+    if matched:
+        branch.inline, branch.children = True, [Branch(clause.passage, patterns=matched, right=branch.right)]
     branch.text, branch.end = loose(*pieces), done
     return branch
 

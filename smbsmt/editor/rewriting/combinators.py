@@ -166,7 +166,14 @@ class GuardedCopies:
 
         def abstracted(part: Phrase, bound: Sequence[Phrase]) -> Phrase:
             head, arguments = part.spine
-            if not (guard := guards.of(head, arguments)):
+            guard = guards.of(head, arguments)
+            if proof := self._by_cases(part, guard, guards, printer):
+                for name in reversed(bound):
+                    proof = apply(self.ext, [function([name], proof)])
+                variable = word(printer.new("m"))
+                proofs[variable] = proof
+                return apply(variable, bound)
+            if guard is None:
                 binders = part.parts[0].parts if part.kind == "λ" else []
                 return part.mapped(lambda one: abstracted(one, [*bound, *binders]))
             positions, shown = guards.written(guard.combinator), visible(arguments)
@@ -188,6 +195,42 @@ class GuardedCopies:
         library = self.plan.names.library
         start = apply(library("refl"), [hidden(loose("x = ", function(list(proofs), context)))])
         return reduce(lambda left, right: mixfix(library("_⊛_"), [left, right]), proofs.values(), start)
+
+    def _by_cases(self, phrase: Phrase, guard: Guard | None, guards: Guards, printer: TermPrinter) -> Phrase | None:
+        """Two pattern-matching λs are never equal by `refl`, though they are written alike."""
+        library, arguments = self.plan.names.library, visible(phrase.spine[1])
+        given = dict(zip(guards.written(guard.combinator), arguments, strict=False)) if guard else {}
+        cases = given[guard.functions[-1]].bare if guard else phrase
+        if cases.kind != "cases" or not self._matches(cases):
+            return None
+        proofs = []
+        for case in cases.parts:
+            if case.kind != "binding":
+                proofs.append(str(case))
+                continue
+            left, right = case.parts
+            first, *more = left.parts if left.kind == "call" and not left.operator else [left]
+            proof = self.congruence(right, guards, printer) or library("refl")
+            for name in reversed([*more, *[BLANK] * (guards.shape(guard, guard.functions[-1])[1] if guard else 0)]):
+                proof = apply(self.ext, [function([name], proof)])
+            proofs.append(f"{first} → {proof}")
+        proof = apply(self.ext, [loose(f"λ {{ {' ; '.join(proofs)} }}")])
+        if guard is None:
+            return proof
+        copy = apply(word(self.calls.copy_name(guard)), [one for at, one in given.items() if at not in guard.functions])
+        same = apply(
+            word(self.same_name(guard)), [BLANK if at in guard.functions else one for at, one in given.items()]
+        )
+        return apply(library("trans"), [apply(library("cong"), [copy, proof]), same])
+
+    def _matches(self, cases: Phrase) -> bool:
+        """Whether it waits for a constructor. That of a record is always there."""
+        lefts = [case.parts[0] for case in cases.parts if case.kind == "binding"]
+        words = [one for left in lefts for one in left.walk() if one.token and one.token.target != one.token.start]
+        found = self.plan.source.found
+        plain = {one.constructors[0].short for one in found.definitions if one.kind == "record"}
+        data = {x.short for one in found.definitions if one.kind == "data" for x in one.constructors}
+        return len(lefts) > 1 or any(str(one) not in plain - data for one in words if str(one) != "_")
 
 
 def _type_of(condition: Condition) -> Expr:

@@ -69,8 +69,9 @@ class Rewrite:
         proofs = [
             LemmaGroup(plan, group, [lemma for earlier in groups[:count] for lemma in earlier]).lines()
             for count, group in enumerate(groups)
+            if plan.source.written.get(group[0].helper) not in plan.block
         ]
-        self.workers = Workers(plan, Calls(plan), self.lemmas)
+        self.workers = Workers(plan, Calls(plan), groups)
         self.edits += self.workers.edits()
         self.copies = GuardedCopies(plan, self.workers.calls, plan.names.fresh("ext", "ext"))
         proofs += self.copies.definitions()
@@ -102,7 +103,10 @@ class Rewrite:
             return []
         sameness = [lines(*one) for one in self.copies.sameness()]
         sameness = [block("private", ["\n\n".join(sameness)])] if sameness else []
-        assumed = self.plan.names.library("Extensionality" if sameness else "FunExt")
+        assumed = self.plan.names.library(
+            "Extensionality" if sameness or self.plan.source.has_large_limits else "FunExt"
+        )
+        assumed = self.plan.at_lowest_level(assumed)
         body = "\n\n".join([*sameness, *[one.text for one in self.equations]])
         text = lines(
             "-- The clauses as they were written. `ext` is function extensionality.".replace(
@@ -133,6 +137,13 @@ def imports(names: FileNames, rewrites: Sequence[Rewrite], edits: Iterable[Edit]
         f"open import {one} {flowing(names.imported(one, used))}" for one in BUILT_IN if names.imported(one, used)
     ]
     sizes, recursion, universe = names.imported(SIZES, used), names.imported(RECURSION, used), _universe(listing, first)
+    if rewrites[0].plan.source.has_large_limits:
+        opened = [(SIZES, SIZES, sizes), (RECURSION, f"{SIZES}.{RECURSION}", recursion)]
+        found.append(f"import {SIZES}")
+        for short, module, some in [one for one in opened if one[2]]:
+            name = names.fresh((short, "module"), f"{short}-at")
+            found += [f"private module {name} {{ℓ}} = {module} (Set ℓ) (λ A → A)", f"open {name} {flowing(some)}"]
+        return [before(listing, first, lines(*found))]
     if recursion:
         found.append(f"import {SIZES}")
     if sizes:

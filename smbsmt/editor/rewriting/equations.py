@@ -319,7 +319,7 @@ class _Statement:
     def _columns(self, depth: int, level: _Level) -> tuple[list[str], list[str]]:
         """The proof has to look at just what the worker's `with` does."""
         branch, scrutinees, patterns = self.levels[depth].branch, [], []
-        columns = self.workers.columns(branch)
+        columns = self.workers.columns(branch, self.levels[0].branch)
         for scrutinee, _ in level.tested:
             spoken = self._spoken(scrutinee, depth)
             if member := columns.paired.get(scrutinee):

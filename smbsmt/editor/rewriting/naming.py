@@ -21,6 +21,7 @@ FOR_HOLES = (*"SMBTree Z ↑ max Lim _≤_ _<_ fst snd".split(), *LAWS)
 SIZES, RECURSION = "SMB", "Recursion"
 _SOURCES = {
     "Agda.Builtin.Equality": ("_≡_", "refl"),
+    "Agda.Primitive": ("lzero",),
     "Agda.Builtin.Sigma": ("Σ", "_,_", "fst", "snd"),
     SIZES: (*"SMBTree Z ↑ max Lim _≤_ _<_ Acc acc fuel unfold cong FunExt".split(), *LAWS),
     RECURSION: tuple("ε _▹_ falls stays Accₗ accₗ fuelₗ unfoldₗ Extensionality _⊛_ trans".split()),
@@ -96,6 +97,13 @@ class FileNames:
         ours = [one for one in meanings if re.search(rf"[/\\]{file}\.agda:", one[2]) and one[1].endswith(f".{name}")]
         return bool(ours) and (len(meanings) == 1 or all("constructor" in one[0] for one in meanings))
 
+    def own_size(self, data: Reflected, place: int) -> str | None:
+        """A function in scope from this type to sizes."""
+        (responses,) = self._session.ask(f"Cmd_search_about_toplevel AsIs {quoted('SMBTree')}")
+        takes = rf"(\{{[^{{}}]*\}}\s*→?\s*)*(\S+\.)?{re.escape(data.short)}(\s[^→]*)?\s*→\s*\S*SMBTree"
+        fitting = [one["name"] for one in info_of(responses).get("results", []) if re.fullmatch(takes, one["term"])]
+        return next((name for name in fitting if len(self.meanings(name, place)) == 1), None)
+
     def imported(self, source: str, used: Container[str]) -> str:
         """What follows the module in an `open` that brings the names which occur, or nothing if none does."""
         names = [name for name in _SOURCES[source] if name in self.made and name not in self._borrowed]
@@ -113,12 +121,16 @@ class PlaceNames:
         self.library = file.library
         self.modules: set[str] = set()
         self.made: dict[Hashable, str] = {}
+        self.locals: dict[Reflected, int] = {}  # the `where` functions here, each with what it is `given`
         self._place = place
         self._scopes = [scope, *scope.ancestors]
 
     def fresh(self, key: Hashable, *wishes: str) -> str:
         self.made[key] = self.file.fresh((self._place, key), *wishes)
         return self.made[key]
+
+    def own_size(self, data: Reflected) -> str | None:
+        return self.file.own_size(data, self._place)
 
     def variable(self, wishes: Iterable[str], taken: set[str]) -> str:
         """The first that is not taken, which it then is. In a pattern, that of a constructor would be one."""
@@ -132,6 +144,8 @@ class PlaceNames:
         return not any("constructor" in kind or "pattern" in kind for kind, *_ in self.file.meanings(name, self._place))
 
     def spelling(self, one: Reflected) -> str:
+        if one in self.locals:
+            return one.short
         meanings = self.file.meanings(one.short, self._place)
         if any(name == one.name for _, name, _ in meanings) and (len(meanings) == 1 or one.kind == "constructor"):
             return one.short
@@ -158,6 +172,8 @@ class PlaceNames:
 
     def given(self, one: Reflected) -> int:
         """How many of its first arguments are parameters of the modules around this place, and so are not written."""
+        if one in self.locals:
+            return self.locals[one]
         written, top = self._written(one), self.file.found.listing.top
         if written is None:
             return 0

@@ -14,12 +14,13 @@ from smbsmt.editor.reflection.reading import Reflection
 from smbsmt.editor.rewriting.branches import Branch, branches
 from smbsmt.editor.rewriting.naming import PlaceNames, stem, words_of
 from smbsmt.editor.rewriting.parsing import PhraseParser
-from smbsmt.editor.rewriting.phrases import ATOM, LOOSE, Phrase, Unsupported, flowing, hole_mark, visible
+from smbsmt.editor.rewriting.phrases import ATOM, LOOSE, Phrase, Unsupported, apply, flowing, hidden, hole_mark, visible
 from smbsmt.editor.rewriting.printing import TermPrinter, parameters_of
 from smbsmt.editor.rewriting.signatures import Telescope
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Ensures
+from smbsmt.programs.reduction import signature
 from smbsmt.termination.argument import Argument
 
 SHORT_PROOF = 32  # characters
@@ -47,6 +48,7 @@ class Member:
     name: str
     arity: int  # the visible arguments before the proof of accessibility
     parameters: Sequence[Symbol]
+    type: Expr  # of the result
     result: Symbol
     measure: list[Expr]
     bounds: list[Expr]
@@ -95,6 +97,15 @@ class Source:
         return {
             word for one in passages for part in one.walk() for token in part.tokens for word in words_of(token.text)
         }
+
+    def has_limit(self, size: Symbol) -> bool:
+        return any(part.kind == "Lim" for part in e.subexpressions(*[one.body for one in self.program.clauses[size]]))
+
+    @cached_property
+    def has_large_limits(self) -> bool:
+        """Whether a limit may be over a type of any level, so that the library has to be opened at all of them."""
+        types = [size.type.head.type.head.type for one in self.arguments for size in one.sizes if self.has_limit(size)]
+        return any(e.result_of(of_type).parts for of_type in types)
 
     def is_recursive(self, function: Symbol) -> bool:
         return function in self.reached_from(function)
@@ -167,6 +178,9 @@ class Plan:
             self.sizes[size] = self.names.fresh(size, name, f"{name}-{stem(size.type.head.type.head.name)}")
         return self.provided.get(size) or self.sizes[size]
 
+    def at_lowest_level(self, name: Phrase) -> Phrase:
+        return apply(name, [hidden(self.names.library("lzero"))]) if self.source.has_large_limits else name
+
     def printer(self, taken: Iterable[str] = ()) -> TermPrinter:
         return TermPrinter(self.source.program, self.names, self.size_name, taken)
 
@@ -189,10 +203,12 @@ class Plan:
         return self.members.get(written) if written else None
 
     def _group(self, argument: Argument) -> list[Member]:
-        """A local function makes do with the proof of the clause around it, unless that has failed or it recurses."""
+        """A local function makes do with the proof of the clause around it, unless that has failed, or it recurses
+        or has a bound."""
         written = [self.source.written[one] for one in argument.functions if one in self.source.written]
         uses = {one: used for one, used in self.source.found.listing.uses.items() if one.parent in written}
-        chosen = [one for one in written if one not in uses or one in self.choices or one in reachable(uses, uses[one])]
+        wanted = {*self.choices, *[self.source.written.get(one) for one in self.bounds]}
+        chosen = [one for one in written if one not in uses or one in wanted or one in reachable(uses, uses[one])]
         if not all(argument.measures.get(self.source.symbols[one]) for one in chosen):
             raise Unsupported("its proof has no measure that could be written down")
         group = [self._member(one, argument) for one in chosen]
@@ -209,7 +225,7 @@ class Plan:
     def _member(self, function: Written, argument: Argument) -> Member:
         symbol = self.source.symbols[function]
         measure, result = argument.measures[symbol], Symbol("r", e.UNKNOWN)
-        parameters = parameters_of(self.source.program, symbol)
+        parameters, of_type = signature(self.source.program, symbol)
         values = list(map(e.call, parameters))
         components = measure.of(values)
         bounds = [one.of(values, e.call(result)) for one in self.bounds.get(symbol, [])]
@@ -217,4 +233,4 @@ class Plan:
         measured = [count for count, one in enumerate(own, 1) if bounds or any(one in x.free for x in components)]
         matched = [len(visible(one.left.spine[1])) for one in self.source.branches(function) if one.left]
         name = self.names.fresh(function, f"{stem(function.token.text)}′")
-        return Member(function, symbol, name, max(measured + matched), parameters, result, components, bounds)
+        return Member(function, symbol, name, max(measured + matched), parameters, of_type, result, components, bounds)

@@ -35,7 +35,10 @@ def _signature(plan: Plan, size: Symbol) -> str:
     printer.avoid(of_type)
     text = printer.term(of_type, explicit=True)
     binders = [hidden(name) for variable, name in printer.names.items() if variable in of_type.free]
-    return f"{plan.sizes[size]} : {for_all(binders, text)} → {plan.names.library('SMBTree')}"
+    result = plan.names.library("SMBTree")
+    if not any(map(plan.source.has_limit, [size, *plan.source.reached_from(size)])):
+        result = plan.at_lowest_level(result)
+    return f"{plan.sizes[size]} : {for_all(binders, text)} → {result}"
 
 
 def _clauses(plan: Plan, size: Symbol) -> list[str]:

@@ -5,39 +5,32 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 from typing import NamedTuple
 
 from smbsmt.editor.edits import Edit, apply_edits
 from smbsmt.editor.reflection.listing import Passage, Written
 from smbsmt.editor.rewriting.branches import Branch
 from smbsmt.editor.rewriting.calls import Calls, Shelf, Surroundings
-from smbsmt.editor.rewriting.cases import clause_cases, is_variable
+from smbsmt.editor.rewriting.cases import clause_cases
+from smbsmt.editor.rewriting.declarations import Declarations
 from smbsmt.editor.rewriting.guards import opened
-from smbsmt.editor.rewriting.lemmas import BoundLemma
-from smbsmt.editor.rewriting.naming import numbered, stem
+from smbsmt.editor.rewriting.lemmas import BoundLemma, LemmaGroup
+from smbsmt.editor.rewriting.naming import stem
 from smbsmt.editor.rewriting.phrases import (
     ATOM,
     Phrase,
     Unsupported,
     apply,
     block,
-    flowing,
-    function,
     lay_out,
     lines,
-    loose,
-    mixfix,
-    plain,
     visible,
     word,
 )
 from smbsmt.editor.rewriting.plan import Member, Plan
-from smbsmt.editor.rewriting.printing import BLANK, TermPrinter, passed, without_idle
-from smbsmt.editor.rewriting.signatures import Telescope
+from smbsmt.editor.rewriting.printing import BLANK
 from smbsmt.programs import expr as e
-from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.reduction import normal_type
+from smbsmt.programs.expr import Symbol
 
 
 class Columns(NamedTuple):
@@ -57,8 +50,9 @@ class _Shape(NamedTuple):
 
 
 class Workers:
-    def __init__(self, plan: Plan, calls: Calls, lemmas: Sequence[BoundLemma]) -> None:
-        self.plan, self.source, self.calls, self.lemmas = plan, plan.source, calls, lemmas
+    def __init__(self, plan: Plan, calls: Calls, groups: Sequence[Sequence[BoundLemma]]) -> None:
+        self.plan, self.source, self.calls, self.groups = plan, plan.source, calls, groups
+        self.lemmas = [lemma for group in groups for lemma in group]
         self.library = plan.names.library
         self._text = plan.source.found.listing.file.text
 
@@ -79,7 +73,7 @@ class Workers:
     def _function(self, function: Written, outer: Surroundings | None) -> Iterator[Edit]:
         member = self.plan.members.get(function)
         if member:
-            declaration = self._declaration(member)
+            declaration = Declarations(self.plan, member).signature()
             is_hidden = function.parent or any(one.kind == "private" for one in function.signature.ancestors)
             yield self.below(function.signature, lines(*declaration) if is_hidden else block("private", declaration))
         roots = self.source.branches(function)
@@ -98,7 +92,7 @@ class Workers:
             else:
                 yield from self._root(function, root, outer, {}, 0)
         if member:
-            yield self.below(function.clauses[-1].passage, self._wrapper(member))
+            yield self.below(function.clauses[-1].passage, Declarations(self.plan, member).wrapper())
 
     def _root(
         self, function: Written, root: Branch, outer: Surroundings | None, splits: dict[str, Phrase], count: int
@@ -150,10 +144,13 @@ class Workers:
             found[tuple([(name, str(one)) for name, one in splits.items()])] = splits
         return list(found.values())
 
-    def columns(self, branch: Branch) -> Columns:
+    def columns(self, branch: Branch, root: Branch) -> Columns:
+        """A `case` can carry them only if it is turned into a `with`."""
+        is_with = (branch.text is not None and not branch.is_case) or self._is_turned(root)
+        return self._columns(branch) if is_with else Columns([], {})
+
+    def _columns(self, branch: Branch) -> Columns:
         found = Columns([], {})
-        if branch.text is None or branch.right is not None:
-            return found
         for scrutinee in branch.scrutinees:
             head, arguments = scrutinee.bare.spine
             member = self.plan.member(head)
@@ -168,33 +165,74 @@ class Workers:
                         found.helpers.append(apply(word(lemma.name), visible(arguments)))
         return found
 
+    def _is_turned(self, root: Branch) -> bool:
+        """Whether its `case` becomes a `with`, which alone can refine the types of proofs."""
+        member = self.plan.member(root.left.spine[0]) if root.left else None
+        if member is None or not root.is_case or root.passage.members or root.patterns:
+            return False
+        return bool(member.bounds) or (self.has_calls(root) and any(self._columns(x).helpers for x in root.walk()))
+
     def _branch(self, branch: Branch, around: Surroundings, shape: _Shape) -> Iterator[Edit]:
         new: dict[Phrase, Phrase | str] = {}
         if branch.left and shape.member:
             left = branch.left.mapped(lambda part: _split(part, shape.splits)) if shape.splits else branch.left
             new[branch.left] = apply(word(shape.member.name), [*left.spine[1], *shape.last], branch.left.gaps)
-        for pattern, (bound, more) in zip(reversed(branch.patterns), reversed(shape.patterns), strict=False):
-            new[pattern] = " | ".join([str(self.calls.pair(pattern, word(bound)) if bound else pattern), *more])
+        new |= self._patterns(branch, shape)
         new |= {one: self.calls.body(one, around) for one in branch.rewrites}
-        if branch.right is not None:
+        if branch.left and self._is_turned(branch):
+            text = lines(*self._turned(branch, str(new[branch.left]), str(new[branch.left]), around, shape))
+            yield self._edit(branch.passage, branch.passage.start, branch.end, text)
+        elif branch.right is not None:
+            if branch.inline:
+                last, values = self._scrutinees(branch, around, shape)
+                new |= values | self._patterns(branch.children[0], last)
             yield from self._final(branch, around, shape, new)
-            return
-        columns = self.columns(branch) if around.group else Columns([], {})
-        patterns = []
-        for scrutinee in branch.scrutinees:
-            member = columns.paired.get(scrutinee)
-            inner = around.shelved(None)
-            new[scrutinee] = (
-                self.calls.worker_call(member, scrutinee.bare, inner) if member else self.calls.body(scrutinee, inner)
-            )
+        else:
+            shape, values = self._scrutinees(branch, around, shape)
+            yield from self._replaced(branch, new | values)
+            for child in branch.children:
+                yield from self._branch(child, around.shelved(None), shape)
+
+    def _patterns(self, branch: Branch, shape: _Shape) -> dict[Phrase, Phrase | str]:
+        pairs = zip(reversed(branch.patterns), reversed(shape.patterns), strict=False)
+        return {
+            pattern: " | ".join([str(self.calls.pair(pattern, word(bound)) if bound else pattern), *more])
+            for pattern, (bound, more) in pairs
+        }
+
+    def _scrutinees(
+        self, branch: Branch, around: Surroundings, shape: _Shape
+    ) -> tuple[_Shape, dict[Phrase, Phrase | str]]:
+        """What the clauses that continue it must match, and its own new text."""
+        columns = self._columns(branch) if around.group else Columns([], {})
+        patterns, new = [], dict[Phrase, Phrase | str]()
+        for one in branch.scrutinees:
+            member, inner = columns.paired.get(one), around.shelved(None)
+            new[one] = self.calls.worker_call(member, one.bare, inner) if member else self.calls.body(one, inner)
             patterns.append((around.printer.new("bound") if member else "", list[str]()))
-        if columns.helpers:
-            end = branch.named.get(branch.scrutinees[-1], branch.scrutinees[-1])
-            new[end] = " | ".join(map(str, [new.get(end, end), *columns.helpers]))
-            patterns[-1][1].extend([around.printer.new("bound") for _ in columns.helpers])
-        yield from self._replaced(branch, new)
-        for child in branch.children:
-            yield from self._branch(child, around.shelved(None), shape._replace(patterns=[*shape.patterns, *patterns]))
+        end = branch.named.get(branch.scrutinees[-1], branch.scrutinees[-1])
+        for helper in columns.helpers:
+            name = around.printer.new("bound")
+            new[end] = f"{new.get(end, end)} | {f'{name} ← ' * branch.inline}{helper}"
+            patterns[-1][1].extend([name] * (not branch.inline))
+        return shape._replace(patterns=[*shape.patterns, *patterns]), new
+
+    def _turned(self, branch: Branch, left: str, shown: str, around: Surroundings, shape: _Shape) -> Iterator[str]:
+        """`shown` is the `left` side, or its short form."""
+        if branch.children:
+            shape, new = self._scrutinees(branch, around, shape)
+            yield f"{shown} with {new[branch.scrutinees[0]]}"
+            is_flat = not any(child.children for child in branch.children)
+            for child in branch.children:
+                (pattern,) = self._patterns(child, shape).values()
+                longer = f"{left} | {pattern}"
+                yield from self._turned(child, longer, f"... | {pattern}" if is_flat else longer, around, shape)
+        elif branch.right is None:
+            yield shown
+        else:
+            shelf, member = self.calls.shelf_for(branch.right, is_where=True), shape.member
+            right = self.calls.body(branch.right, around.shelved(shelf), member if member and member.bounds else None)
+            yield f"{shown} = {right}" + f"\n {lines('where', *shelf.entries)}" * bool(shelf.entries)
 
     def _replaced(self, branch: Branch, new: dict[Phrase, Phrase | str]) -> Iterator[Edit]:
         passage, text = branch.passage, branch.rewritten(new)
@@ -246,6 +284,10 @@ class Workers:
             start = local.signature.start
             yield self._edit(local.signature, start, start, lines(*shelf.entries, ""))
         yield from edits
+        for group in self.groups:
+            if self.source.written.get(group[-1].helper) is local:
+                earlier = self.lemmas[: self.lemmas.index(group[0])]
+                yield self.below(local.clauses[-1].passage, lines(*LemmaGroup(self.plan, group, earlier).lines()))
 
     def is_like_let(self, clause: Passage) -> bool:
         """Whether its `where` block would mean the same after `let`."""
@@ -274,76 +316,6 @@ class Workers:
             return clause.module_name
         function = next(one for one in self.plan.block if clause in one.passages)
         return self.plan.names.fresh(clause, f"{stem(function.token.text)}-locals")
-
-    def _named(self, member: Member) -> tuple[TermPrinter, Telescope, dict[Phrase, str]]:
-        """A name for each of its parameters, and which of them the written type lacks."""
-        telescope = Telescope(self.source.parser, member.written)
-        leading = self.source.leading(member.written)
-        printer = self.plan.printer(self.source.tokens_in([member.written.signature]))
-        printer.taken |= {one.name for one in member.parameters[:leading]}
-        own = [one for one in member.parameters[leading:] if not one.hidden][: member.arity]
-        if len(telescope.visible) < len(own):
-            raise Unsupported("its type hides some of its arguments behind a synonym: write them out")
-        printer.names = {one: word(one.name) for one in member.parameters if one not in own}
-        sides = [visible(root.left.spine[1]) for root in self.source.branches(member.written) if root.left]
-        new = {}
-        for position, (parameter, slot) in enumerate(zip(own, telescope.visible, strict=False)):
-            if slot.is_named and str(slot.phrase) != "_":
-                printer.names[parameter] = word(str(slot.phrase))
-            else:
-                wishes = [
-                    str(side[position])
-                    for side in sides
-                    if side[position:] and side[position].kind == "word" and side[position].binders
-                ]
-                new[slot.phrase] = self.plan.names.variable(chain(wishes, "xyz", numbered("x")), printer.taken)
-                printer.names[parameter] = word(new[slot.phrase])
-        return printer, telescope, new
-
-    def _declaration(self, member: Member) -> list[str]:
-        printer, telescope, names = self._named(member)
-        head, result = telescope.divided(member.arity, names)
-        sizes = list(map(printer.term, member.measure))
-        measure = sizes[0]
-        if len(sizes) > 1:
-            chained = f" {str(self.library('_▹_')).strip('_')} ".join(map(str, [*sizes, self.library("ε")]))
-            measure = loose(chained)
-        if member.bounds:
-            claim = member.bounds[0] if len(member.bounds) == 1 else Expr("×", None, member.bounds)
-            bound = function([printer.variable(member.result)], printer.term(claim))
-            result = loose(apply(self.library("Σ"), [result.bare]), " ", bound)
-        accessible = apply(self.library(member.library_name("Acc")), [measure])
-        return [
-            f"-- The measure of {member.written.token.text}: {', then '.join(map(plain, sizes))}",
-            f"{member.name} : {head}{accessible}{flowing(f' → {result}')}",
-        ]
-
-    def _wrapper(self, member: Member) -> str:
-        printer = self._named(member)[0]
-        own = list(member.parameters[self.source.leading(member.written) :])
-        shown = [position for position, one in enumerate(own) if not one.hidden]
-        own = own[: shown[member.arity]] if shown[member.arity :] else own
-        inferred = {one for x in own if not x.hidden for one in self._rigid(x.type)}
-        inferred |= {one for x in own if x in inferred for one in x.type.free}
-        for one in own:
-            if one.hidden:
-                del printer.names[one]
-                printer.taken -= {one.name}
-        arguments = without_idle(
-            [passed(one, BLANK if one.hidden and one in inferred else printer.variable(one)) for one in own]
-        )
-        call = apply(word(member.name), [*arguments, apply(self.library(member.library_name("fuel")), [BLANK])])
-        result = apply(self.library("fst"), [call]) if member.bounds else call
-        return f"{mixfix(word(member.written.token.text), arguments)} = {result}"
-
-    def _rigid(self, of_type: Expr) -> set[Symbol]:
-        """The variables that Agda can read off a value of this type."""
-        of_type = normal_type(self.source.program, of_type)
-        if of_type.kind == "Π":
-            return self._rigid(of_type.head.type) | self._rigid(of_type.parts[0])
-        if of_type.calls("data") or of_type.calls("constructor"):
-            return {one for part in of_type.parts for one in self._rigid(part)}
-        return {of_type.head} if is_variable(of_type) else set()
 
 
 def _split(pattern: Phrase, splits: dict[str, Phrase]) -> Phrase:
