@@ -45,8 +45,7 @@ class Declarations:
         separator = f" {str(self.library('_▹_')).strip('_')} " if sizes[1:] else ""
         measure = loose(separator.join(map(str, [*sizes, self.library("ε")]))) if sizes[1:] else sizes[0]
         if member.bounds:
-            claim = member.bounds[0] if len(member.bounds) == 1 else Expr("×", None, member.bounds)
-            bound = function([printer.variable(member.result)], printer.term(claim))
+            bound = function([printer.variable(member.result)], printer.term(member.claim))
             result = loose(apply(self.library("Σ"), [result.bare]), " ", bound)
         accessible = apply(self.library(member.library_name("Acc")), [measure])
         return [

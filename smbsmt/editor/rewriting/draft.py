@@ -106,7 +106,6 @@ class Rewrite:
         assumed = self.plan.names.library(
             "Extensionality" if sameness or self.plan.source.has_large_limits else "FunExt"
         )
-        assumed = self.plan.at_lowest_level(assumed)
         body = "\n\n".join([*sameness, *[one.text for one in self.equations]])
         text = lines(
             "-- The clauses as they were written. `ext` is function extensionality.".replace(
@@ -136,21 +135,23 @@ def imports(names: FileNames, rewrites: Sequence[Rewrite], edits: Iterable[Edit]
     found += [
         f"open import {one} {flowing(names.imported(one, used))}" for one in BUILT_IN if names.imported(one, used)
     ]
-    sizes, recursion, universe = names.imported(SIZES, used), names.imported(RECURSION, used), _universe(listing, first)
-    if rewrites[0].plan.source.has_large_limits:
-        opened = [(SIZES, SIZES, sizes), (RECURSION, f"{SIZES}.{RECURSION}", recursion)]
-        found.append(f"import {SIZES}")
-        for short, module, some in [one for one in opened if one[2]]:
-            name = names.fresh((short, "module"), f"{short}-at")
-            found += [f"private module {name} {{ℓ}} = {module} (Set ℓ) (λ A → A)", f"open {name} {flowing(some)}"]
-        return [before(listing, first, lines(*found))]
-    if recursion:
-        found.append(f"import {SIZES}")
-    if sizes:
-        found.append(f"open {'' if recursion else 'import '}{SIZES} {universe} {flowing(sizes)}")
-    if recursion:
-        found.append(f"open {SIZES}.{RECURSION} {universe} {flowing(recursion)}")
+    found += _openings(names, used, _universe(listing, first), rewrites[0].plan.source.has_large_limits)
     return [before(listing, first, lines(*found))] if found else []
+
+
+def _openings(names: FileNames, used: set[str], universe: str, at_all_levels: bool) -> list[str]:
+    """What is not about sizes would leave the level of the sizes open, so it never comes at all levels."""
+    general = {str(names.library(one)).strip("_") for one in ("cong", "trans", "_⊛_", "Extensionality")}
+    fixed, found = used & general if at_all_levels else used, []
+    for source, module in ((SIZES, SIZES), (RECURSION, f"{SIZES}.{RECURSION}")):
+        if some := names.imported(source, fixed):
+            found.append(f"open {module} {universe} {flowing(some)}")
+        if some := names.imported(source, used - fixed):
+            name = names.fresh(module, f"{source}-at")
+            found += [f"private module {name} {{ℓ}} = {module} (Set ℓ) (λ A → A)", f"open {name} {flowing(some)}"]
+    if len(found) == 1 and found[0].startswith(f"open {SIZES} "):
+        return [found[0].replace("open", "open import", 1)]
+    return [f"import {SIZES}", *found] if found else []
 
 
 def _universe(listing: Listing, place: Passage) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from smbsmt.base.walks import groups
@@ -21,19 +21,31 @@ from smbsmt.editor.rewriting.cases import (
 from smbsmt.editor.rewriting.naming import stem
 from smbsmt.editor.rewriting.phrases import Phrase, Unsupported, apply, function, hidden, word
 from smbsmt.editor.rewriting.plan import Plan
-from smbsmt.editor.rewriting.printing import BLANK, TermPrinter, for_all, parameters_of
+from smbsmt.editor.rewriting.printing import BLANK, TermPrinter, for_all, parameters_of, passed
 from smbsmt.editor.rewriting.sizes import instance_for, measured_in
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.program import Ensures
+from smbsmt.termination.copies import Copy
 
 
 class BoundLemma(NamedTuple):
-    """`claim` is about a call of the `helper` on its `parameters`."""
+    """`claim` is about the `call` of a helper, for all values of the `parameters`."""
 
     name: str
-    helper: Symbol
+    call: Expr
     parameters: Sequence[Symbol]
     claim: Expr
+
+    @property
+    def helper(self) -> Symbol:
+        symbol: Symbol = self.call.head
+        return symbol
+
+    @property
+    def fixed(self) -> dict[int, Expr]:
+        """The functions that it is about, where it does not hold for all."""
+        return {position: one for position, one in enumerate(self.call.parts) if one.kind == "λ"}
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -53,28 +65,60 @@ class _Case(NamedTuple):
 def lemmas_for(plan: Plan) -> list[list[BoundLemma]]:
     """Those that the workers may need, in groups that rest on each other, each after those that it rests on."""
     source = plan.source
-    members = [member.symbol for member in plan.members.values()]
+    members = {member.symbol for member in plan.members.values()}
     reached = {one for member in members for one in source.reached_from(member)}
     # The size of a pair unfolds by itself, as its type has η.
-    records = [one for one in source.found.definitions if one.fields and not _is_recursive(one)]
-    unfolding = {one for one in plan.bounds if any(one.origin in record.fields for record in records)}
-    found: dict[Symbol, list[BoundLemma]] = {}
-    for helper, bounds in plan.bounds.items():
-        if helper in reached - unfolding and set(members).isdisjoint([helper, *source.reached_from(helper)]):
-            parameters = parameters_of(source.program, helper)
-            values = list(map(e.call, parameters))
-            claims = [bound.of(values, e.call(helper, *values)) for bound in bounds]
-            if worker := plan.workers.get(helper):
-                result = {**dict(zip(worker.parameters, values, strict=True)), worker.result: e.call(helper, *values)}
-                claims = [e.substitute(bound, result) for bound in worker.bounds]
-                claims = [claims[0] if len(claims) == 1 else Expr("×", None, claims)]
-            for claim in claims:
-                key = e.key(claim, parameters)
-                if key not in plan.choices:
-                    name = plan.provided.get(key) or plan.names.fresh(key, f"{stem(helper.name)}-bound")
-                    found.setdefault(helper, []).append(BoundLemma(name, helper, parameters, claim))
-    ordered = groups({helper: source.reached_from(helper) for helper in found})
-    return [[lemma for helper in group for lemma in found[helper]] for group in ordered]
+    unfolding = [
+        field for one in source.found.definitions if one.fields and not _is_recursive(one) for field in one.fields
+    ]
+    found: dict[Symbol, dict[object, BoundLemma]] = {}
+    for function, bound, copies in plan.stated_bounds():
+        # A bound on `filter p` is tried for every `p` first.
+        candidates = [_general(plan, function, bound, copies), _special(function, bound, copies)]
+        lemma = next((one for one in candidates if one and one.key not in plan.choices), None)
+        if lemma is None or lemma.helper not in reached or lemma.helper.origin in unfolding:
+            continue
+        if members.isdisjoint([x for one in e.declared_in(lemma.call) for x in (one, *source.reached_from(one))]):
+            name = plan.provided.get(lemma.key) or plan.names.fresh(lemma.key, f"{stem(lemma.helper.name)}-bound")
+            found.setdefault(lemma.helper, {})[lemma.key] = lemma._replace(name=name)
+    calls = {
+        helper: [one for lemma in own.values() for one in e.declared_in(lemma.call)] for helper, own in found.items()
+    }
+    ordered = groups(
+        {helper: [x for one in calls[helper] for x in (one, *source.reached_from(one))] for helper in found}
+    )
+    return [[lemma for helper in group for lemma in found[helper].values()] for group in ordered]
+
+
+def _general(plan: Plan, function: Symbol, bound: Ensures, copies: Mapping[Symbol, Copy]) -> BoundLemma | None:
+    """About the original of a copy, whatever arguments were put in."""
+    stated, captured = list(bound.parameters), list[Symbol]()
+    while copy := copies.get(function):
+        captured += stated[: len(copy.captured)]
+        function, stated = copy.original, stated[len(copy.captured) :]
+        for position in sorted(copy.fixed):
+            stated.insert(position, Symbol("_", e.UNKNOWN))
+    if any(part.head in captured for part in e.subexpressions(bound.claim)):
+        return None
+    parameters = parameters_of(plan.source.program, function)
+    call, claim, result = e.call(function, *map(e.call, parameters)), bound.claim, bound.result
+    if worker := plan.workers.get(function):
+        stated, claim, result = list(worker.parameters), worker.claim, worker.result
+    return BoundLemma(
+        "", call, parameters, e.substitute(claim, dict(zip(stated, call.parts, strict=False)) | {result: call})
+    )
+
+
+def _special(function: Symbol, bound: Ensures, copies: Mapping[Symbol, Copy]) -> BoundLemma | None:
+    copy = copies.get(function)
+    if copy is None or not copies.keys().isdisjoint([copy.original, *e.declared_in(*copy.fixed.values())]):
+        return None
+    values = list(map(e.call, bound.parameters))
+    arguments = values[len(copy.captured) :]
+    for position, value in sorted(copy.fixed.items()):
+        arguments.insert(position, e.substitute(value, dict(zip(copy.captured, values, strict=False))))
+    call = e.call(copy.original, *arguments)
+    return BoundLemma("", call, bound.parameters, bound.of(values, call))
 
 
 def _is_recursive(record: Reflected) -> bool:
@@ -97,21 +141,22 @@ class LemmaGroup:
 
     def _own(self, lemma: BoundLemma) -> tuple[list[Symbol], Values]:
         """Its variables, and the values of the helper's other parameters."""
-        own = list(lemma.parameters[self.plan.printer().given(lemma.helper) :])
+        given = [one.head for one in lemma.call.parts[: self.plan.printer().given(lemma.helper)]]
+        own = [one for one in lemma.parameters if one not in given]
         values = instance_for(self.program, measured_in(self.program, lemma.claim), [x for x in own if x.hidden])
         return [one for one in own if one not in values], values
 
     def _signature(self, lemma: BoundLemma) -> str:
         printer, (own, values) = self.plan.printer(), self._own(lemma)
         printer.avoid(lemma.claim, *values.values())
-        printer.keep_given(lemma.helper, list(map(e.call, lemma.parameters)))
+        printer.keep_given(lemma.helper, lemma.call.parts)
         binders = list(map(printer.binder, own))
         self._spelt |= printer.names
-        call = e.call(lemma.helper, *[values.get(one) or e.call(one) for one in lemma.parameters])
+        call = e.substitute(lemma.call, values)
         result, known = Symbol("r", e.UNKNOWN), set(printer.names)
         printer.names[result] = printer.term(call, explicit=True)
         new = [hidden(name) for one, name in printer.names.items() if one not in known and one in call.free]
-        claim = _replaced(lemma.claim, e.call(lemma.helper, *map(e.call, lemma.parameters)), e.call(result))
+        claim = _replaced(lemma.claim, lemma.call, e.call(result))
         return f"{lemma.name} : {for_all([*new, *binders], printer.term(claim))}"
 
     def _clauses(self, lemma: BoundLemma) -> Iterator[str]:
@@ -123,9 +168,10 @@ class LemmaGroup:
             return
         for index, clause in enumerate(saturated_clauses(self.program, lemma.helper)):
             for values in clause_cases(self.program, lemma.helper, index):
-                for case in self._cases(clause.body, values, ()):
+                fixed = {clause.patterns[position].head: one for position, one in lemma.fixed.items()}
+                for case in self._cases(e.substitute(clause.body, fixed), values, ()):
                     printer = self.plan.printer()
-                    printer.avoid(clause.body, *clause.patterns)
+                    printer.avoid(clause.body, lemma.call, *clause.patterns)
                     yield from self._clause(lemma, printer, clause.patterns, case)
 
     def _cases(self, body: Expr, values: Values, known: Sequence[tuple[Expr, Expr]]) -> Iterator[_Case]:
@@ -192,13 +238,19 @@ class LemmaGroup:
         """Each lemma with a call in the term that it is about, and the variables that are bound around that."""
         lemmas = [*self.earlier, *self.lemmas]
         calls = e.calls_in(term, [lemma.helper for lemma in lemmas])
-        return [(lemma, call, bound) for call, bound in calls for lemma in lemmas if lemma.helper is call.head]
+        return [
+            (lemma, call, bound)
+            for call, bound in calls
+            for lemma in lemmas
+            if lemma.helper is call.head
+            and all(call.parts[at:] and e.key(call.parts[at]) == e.key(one) for at, one in lemma.fixed.items())
+        ]
 
     def _facts(self, printer: TermPrinter, term: Expr) -> list[Phrase]:
         found = []
         for lemma, call, bound in self._instances(term):
             try:
-                arguments = printer.arguments(call.head, call.parts, printer.term, lambda _: False)
+                arguments = [printer.term(x) for one, x in self._own_arguments(lemma, call.parts) if not one.hidden]
             except Unsupported:
                 continue
             found.append(function(list(map(printer.binder, bound)), apply(word(lemma.name), arguments)))
@@ -207,11 +259,10 @@ class LemmaGroup:
     def _clause(self, lemma: BoundLemma, printer: TermPrinter, patterns: Sequence[Expr], case: _Case) -> Iterator[str]:
         arguments = [e.substitute(one, case.values) for one in patterns]
         printer.keep_given(lemma.helper, arguments)
-        own = self._own(lemma)[0]
         columns = self._facts(printer, case.waits_for or case.body)
         scrutinee = case.waits_for and printer.term(case.waits_for)
         used = list(printer.names)
-        left = [str(self._left(lemma, printer, own, arguments, used))]
+        left = [str(self._left(lemma, printer, arguments, used))]
         for term, form in case.known:
             left += [str(printer.pattern(e.substitute(form, case.values), used)), *self._named[term]]
         if scrutinee is None or case.waits_for is None:
@@ -224,16 +275,19 @@ class LemmaGroup:
         for one in case.cases:
             yield from self._clause(lemma, printer, patterns, one)
 
-    def _left(
-        self, lemma: BoundLemma, printer: TermPrinter, own: list[Symbol], arguments: list[Expr], used: list[Symbol]
-    ) -> Phrase:
+    def _own_arguments(self, lemma: BoundLemma, arguments: Sequence[Expr]) -> list[tuple[Symbol, Expr]]:
+        """Its variables, and what they are in a call of the helper."""
+        values = {one.head: value for one, value in zip(lemma.call.parts, arguments, strict=False) if is_variable(one)}
+        return [(one, values.get(one) or e.call(one)) for one in self._own(lemma)[0]]
+
+    def _left(self, lemma: BoundLemma, printer: TermPrinter, arguments: list[Expr], used: list[Symbol]) -> Phrase:
         """Hidden arguments are given by name, since the lemma has others than its helper."""
         shown = []
-        for parameter, argument in zip(lemma.parameters, arguments, strict=False):
-            if parameter in own and (not parameter.hidden or argument.calls("constructor") or argument.head in used):
+        for parameter, argument in self._own_arguments(lemma, arguments):
+            if not parameter.hidden or argument.calls("constructor") or argument.head in used:
                 pattern = printer.pattern(argument, used)
-                named = hidden(word(f"{self._spelt[parameter]} = {pattern}")) if parameter.hidden else pattern
-                shown.append(named)
+                named = word(f"{self._spelt[parameter]} = {pattern}")
+                shown.append(passed(parameter, named) if parameter.hidden else pattern)
         return apply(word(lemma.name), shown)
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import NamedTuple
 
 from smbsmt.editor.reflection.listing import Passage
 from smbsmt.editor.reflection.reading import Reflection
 from smbsmt.editor.reflection.tokens import AgdaToken
-from smbsmt.editor.rewriting.phrases import APPLICATION, ATOM, LOOSE, VERBATIM, Phrase, aligned
+from smbsmt.editor.rewriting.phrases import APPLICATION, ATOM, LOOSE, VERBATIM, Phrase, aligned, function, word
 
 Group = Sequence[AgdaToken]  # one token, or all from a bracket to the one that closes it
 
@@ -75,6 +75,8 @@ class PhraseParser:
         self._text = found.listing.file.text
         self.margin = 1
         self._named = {token.start: token.text for token in found.listing.tokens}
+        self._declared = found.listing.declared
+        self._unused = (name for number in count(1) if (name := f"operand{number}") not in self._named.values())
         self._operators = [_Operator(one.short, *one.fixity) for one in found.definitions if "_" in one.short]
         self._fixities = {
             token.text: (passage.kind, float(passage.tokens[1].text))
@@ -92,7 +94,8 @@ class PhraseParser:
         pieces: list[str | Phrase] = []
         for position, item in enumerate(items):
             if position:
-                pieces.append(self.between(items[position - 1].last.end, item.first.start))
+                end = items[position - 1].last.end
+                pieces.append(self.between(end, item.first.start) if end <= item.first.start else " ")
             pieces += item.phrase.pieces if item.phrase.kind == "inline" else [item.phrase]
         return _Item(Phrase(kind, tuple(pieces), looseness), items[0].first, items[-1].last)
 
@@ -208,7 +211,29 @@ class PhraseParser:
             return [_Operator(name, *self._fixities.get(name, ("infix", _TIGHTEST)))]
         return known
 
+    def _section(self, items: list[_Item]) -> _Item | None:
+        """`(_>>= f)` as a λ, if its operator is one that may be rewritten."""
+        binders, whole = list[Phrase](), list[_Item]()
+        for item in items:
+            token = item.phrase.token
+            declared = self._declared.get(token.target or -1) if token else None
+            if not token or not declared or not declared.is_unchecked or token.text.endswith(declared.token.text):
+                whole.append(item)
+                continue
+            for text in re.findall("_|[^_]+", token.text):
+                part = token._replace(text=text)
+                if text == "_":
+                    binders.append(word(next(self._unused)))
+                whole.append(_Item(binders[-1] if text == "_" else Phrase("word", (text,), ATOM, part), part, part))
+        return (
+            _Item(function(binders, self._operations(whole).phrase), items[0].first, items[-1].last)
+            if binders
+            else None
+        )
+
     def _operations(self, items: list[_Item]) -> _Item:
+        if section := self._section(items):
+            return section
         pending = items[::-1]
         try:
             found = self._operation(pending, -float("inf"), None)

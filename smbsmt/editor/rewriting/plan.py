@@ -14,7 +14,7 @@ from smbsmt.editor.reflection.reading import Reflection
 from smbsmt.editor.rewriting.branches import Branch, branches
 from smbsmt.editor.rewriting.naming import PlaceNames, stem, words_of
 from smbsmt.editor.rewriting.parsing import PhraseParser
-from smbsmt.editor.rewriting.phrases import ATOM, LOOSE, Phrase, Unsupported, apply, flowing, hidden, hole_mark, visible
+from smbsmt.editor.rewriting.phrases import ATOM, LOOSE, Phrase, Unsupported, flowing, hole_mark, visible
 from smbsmt.editor.rewriting.printing import TermPrinter, parameters_of
 from smbsmt.editor.rewriting.signatures import Telescope
 from smbsmt.programs import expr as e
@@ -22,6 +22,7 @@ from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Ensures
 from smbsmt.programs.reduction import signature
 from smbsmt.termination.argument import Argument
+from smbsmt.termination.copies import Copy
 
 SHORT_PROOF = 32  # characters
 
@@ -53,6 +54,10 @@ class Member:
     measure: list[Expr]
     bounds: list[Expr]
     group: list[Member] = field(default_factory=list)
+
+    @property
+    def claim(self) -> Expr:
+        return self.bounds[0] if len(self.bounds) == 1 else Expr("×", None, self.bounds)
 
     def library_name(self, name: str) -> str:
         """`Acc`, `acc`, `fuel` or `unfold`, for its kind of measure."""
@@ -127,27 +132,6 @@ class Source:
         return shown[-len(own)] - own[0] if own else len(parameters) - len(slots)
 
 
-def _original_bounds(argument: Argument) -> Iterator[tuple[Symbol, Ensures]]:
-    """One that was found for `filter p` is tried for `filter`, whatever its function."""
-    for function, bounds in argument.bounds.items():
-        for bound in bounds:
-            owner, captured = function, list[Symbol]()
-            while copy := argument.copies.get(owner):
-                count = len(copy.captured)
-                owner, others = copy.original, list(bound.parameters[count:])
-                captured += bound.parameters[:count]
-                for position in sorted(copy.fixed):
-                    others.insert(position, Symbol("_", e.UNKNOWN))
-                bound = bound._replace(parameters=tuple(others))
-            if not any(one.head in captured for one in e.subexpressions(bound.claim)):
-                yield owner, bound
-
-
-def _key(bound: Ensures) -> tuple[object, ...]:
-    variables = [*bound.parameters, bound.result]
-    return tuple([variables.index(one) if one in variables else one for one in e.key(bound.claim)])
-
-
 @dataclass
 class Plan:
     """`block` is what Agda checks together, and `arguments` say why its groups terminate.
@@ -178,21 +162,14 @@ class Plan:
             self.sizes[size] = self.names.fresh(size, name, f"{name}-{stem(size.type.head.type.head.name)}")
         return self.provided.get(size) or self.sizes[size]
 
-    def at_lowest_level(self, name: Phrase) -> Phrase:
-        return apply(name, [hidden(self.names.library("lzero"))]) if self.source.has_large_limits else name
-
     def printer(self, taken: Iterable[str] = ()) -> TermPrinter:
         return TermPrinter(self.source.program, self.names, self.size_name, taken)
 
-    @cached_property
-    def bounds(self) -> dict[Symbol, list[Ensures]]:
+    def stated_bounds(self) -> Iterator[tuple[Symbol, Ensures, dict[Symbol, Copy]]]:
         """Those that it needs, and those of a later function that needs a bound on one of its own."""
         own = {one for argument in self.arguments for one in argument.functions}
-        others = [one for one in self.source.arguments if not own.isdisjoint(one.bounds)]
-        found: dict[Symbol, dict[object, Ensures]] = {}
-        for function, bound in [one for argument in (*self.arguments, *others) for one in _original_bounds(argument)]:
-            found.setdefault(function, {}).setdefault(_key(bound), bound)
-        return {function: list(bounds.values()) for function, bounds in found.items()}
+        for argument in (*self.arguments, *[one for one in self.source.arguments if not own.isdisjoint(one.bounds)]):
+            yield from [(one, bound, argument.copies) for one, bounds in argument.bounds.items() for bound in bounds]
 
     @cached_property
     def members(self) -> dict[Written, Member]:
@@ -207,7 +184,7 @@ class Plan:
         or has a bound."""
         written = [self.source.written[one] for one in argument.functions if one in self.source.written]
         uses = {one: used for one, used in self.source.found.listing.uses.items() if one.parent in written}
-        wanted = {*self.choices, *[self.source.written.get(one) for one in self.bounds]}
+        wanted = {*self.choices, *[self.source.written.get(one) for one, _, _ in self.stated_bounds()]}
         chosen = [one for one in written if one not in uses or one in wanted or one in reachable(uses, uses[one])]
         if not all(argument.measures.get(self.source.symbols[one]) for one in chosen):
             raise Unsupported("its proof has no measure that could be written down")
@@ -228,7 +205,8 @@ class Plan:
         parameters, of_type = signature(self.source.program, symbol)
         values = list(map(e.call, parameters))
         components = measure.of(values)
-        bounds = [one.of(values, e.call(result)) for one in self.bounds.get(symbol, [])]
+        stated = [bound.of(values, e.call(result)) for one, bound, _ in self.stated_bounds() if one is symbol]
+        bounds = list({e.key(bound): bound for bound in stated}.values())
         own = [one for one in parameters[self.source.leading(function) :] if not one.hidden]
         measured = [count for count, one in enumerate(own, 1) if bounds or any(one in x.free for x in components)]
         matched = [len(visible(one.left.spine[1])) for one in self.source.branches(function) if one.left]

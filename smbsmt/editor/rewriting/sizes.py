@@ -36,8 +36,8 @@ def _signature(plan: Plan, size: Symbol) -> str:
     text = printer.term(of_type, explicit=True)
     binders = [hidden(name) for variable, name in printer.names.items() if variable in of_type.free]
     result = plan.names.library("SMBTree")
-    if not any(map(plan.source.has_limit, [size, *plan.source.reached_from(size)])):
-        result = plan.at_lowest_level(result)
+    if plan.source.has_large_limits and not any(map(plan.source.has_limit, [size, *plan.source.reached_from(size)])):
+        result = apply(result, [hidden(plan.names.library("lzero"))])
     return f"{plan.sizes[size]} : {for_all(binders, text)} → {result}"
 
 
