@@ -72,9 +72,9 @@ def lemmas_for(plan: Plan) -> list[list[BoundLemma]]:
         field for one in source.found.definitions if one.fields and not _is_recursive(one) for field in one.fields
     ]
     found: dict[Symbol, dict[object, BoundLemma]] = {}
-    for function, bound, copies in plan.stated_bounds():
+    for owner, bound, copies in plan.stated_bounds():
         # A bound on `filter p` is tried for every `p` first.
-        candidates = [_general(plan, function, bound, copies), _special(function, bound, copies)]
+        candidates = [_general(plan, owner, bound, copies), _special(owner, bound, copies)]
         lemma = next((one for one in candidates if one and one.key not in plan.choices), None)
         if lemma is None or lemma.helper not in reached or lemma.helper.origin in unfolding:
             continue
