@@ -278,6 +278,8 @@ def show(expr: Expr, *, argument: bool = False) -> str:
         return str(expr.head)
     if kind in ("dot", "index") or (kind == "λ" and expr.head.hidden):
         return show(parts[0], argument=argument)
+    if (shorter := _contracted(expr)) is not expr:
+        return show(shorter, argument=argument)
     if kind == "call":
         return _show_call(expr, argument)
     if not parts or is_natural(expr):
@@ -305,6 +307,15 @@ def show(expr: Expr, *, argument: bool = False) -> str:
         else:
             text = " ".join(["El" if kind == "inhabited" else kind, *shown])
     return f"({text})" if argument else text
+
+
+def _contracted(expr: Expr) -> Expr:
+    """`f` for `λ x → f x`."""
+    body = _contracted(expr.parts[0]) if expr.kind == "λ" else expr
+    if body is not expr and body.kind == "call" and body.parts and not body.calls("constructor"):
+        shorter, last = Expr("call", body.head, body.parts[:-1]), body.parts[-1]
+        return shorter if last.head is expr.head and not last.parts and expr.head not in shorter.free else expr
+    return expr
 
 
 def _show_call(expr: Expr, argument: bool) -> str:

@@ -69,6 +69,11 @@ def normal_type(program: Program, of_type: Expr) -> Expr:
     return Reduction(program, program.total).head_normal(of_type)
 
 
+def is_type(program: Program, variable: Symbol) -> bool:
+    """Whether it stands for a type or a family of types."""
+    return Reduction(program, program.total).signature(variable.type)[1].kind == "Set"
+
+
 def signature(program: Program, function: Symbol) -> tuple[list[Symbol], Expr]:
     """A new variable for each argument that the function's clauses take, and the type of its result."""
     parameters, result = Reduction(program, program.total).signature(function.type)

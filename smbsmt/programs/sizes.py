@@ -16,7 +16,7 @@ from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import shapes
 from smbsmt.programs.program import FunctionClause, Program
-from smbsmt.programs.reduction import normal_type
+from smbsmt.programs.reduction import is_type, normal_type, signature
 from smbsmt.terms.node import fresh_name
 
 # The built-in types that stand for sizes, as keys beside the data types.
@@ -129,7 +129,7 @@ class Sizes:
         return self._made(Size("height", data, weights=weights), f"{self._word}{weights}")
 
     def contents(self, data: Symbol, slot: int | Symbol, inner: Size) -> Size:
-        which = str(slot + 1) * (len(self._slots(data)) > 1) if isinstance(slot, int) else ""
+        which = str(self._slots(data).index(slot) + 1) * (len(self._slots(data)) > 1) if isinstance(slot, int) else ""
         of = f"-{slot.name}" * (len(self._below[data]) > 1) if isinstance(slot, Symbol) else ""
         return self._made(Size("contents", data, None, inner, slot), f"{self._name(inner)}{of}-in-{data.name}{which}")
 
@@ -264,12 +264,16 @@ class Sizes:
         return self.program.derived["shapes", data]  # type: ignore[no-any-return]
 
     def _slots(self, data: Symbol) -> list[int]:
-        """The positions of the parameters that some field's type mentions."""
-        if not self.program.parameters.get(data):
-            return []
-        parameters, constructors = self._shapes(data)
-        used = {variable for fields, _ in constructors for field in fields for variable in field.type.free}
-        return [slot for slot, parameter in enumerate(parameters) if parameter in used]
+        """The positions of the parameters that are types, and that some field's type mentions."""
+        if ("slots", data) not in self.program.derived:
+            parameters, constructors = self._shapes(data) if self.program.parameters.get(data) else ([], [])
+            used = {variable for fields, _ in constructors for field in fields for variable in field.type.free}
+            values = [
+                slot for slot, one in enumerate(signature(self.program, data)[0]) if not is_type(self.program, one)
+            ]
+            slots = [slot for slot, one in enumerate(parameters) if one in used and slot not in values]
+            self.program.derived["slots", data] = slots
+        return self.program.derived["slots", data]  # type: ignore[no-any-return]
 
     def _name(self, size: Size) -> str:
         return next((one.symbol.name for one in size.chain if one.symbol), self._word)

@@ -122,6 +122,7 @@ class Termination(Answer):
         self.location = location
         self.recursive = False
         self.parameters: tuple[str, ...] = ()
+        self.applied = name  # to its parameters; for a copy, as a call of the original
         self.measure: str | None = None
         self.inferred = False
         self.ensures: tuple[str, ...] = ()
@@ -149,18 +150,16 @@ class Termination(Answer):
     def take_in(self, helper: Termination) -> None:
         """Shows here the check of a function that has no row of its own."""
         self.obligations += helper.obligations
-        self.blocked |= {f"{candidate}, for {helper.name}": calls for candidate, calls in helper.blocked.items()}
+        self.blocked |= {f"{candidate}, for {helper.applied}": calls for candidate, calls in helper.blocked.items()}
         self.bounds = tuple(dict.fromkeys([*self.bounds, *helper.bounds]))
-        self.helpers += [helper._equation()] if helper.measure else []
+        self.helpers += [f"measure {helper.applied} = {helper.measure}"] if helper.measure else []
         self.notes = list(dict.fromkeys([*self.notes, *helper.notes]))
         self.seconds += helper.seconds
 
-    def _equation(self) -> str:
-        return f"measure {' '.join([self.name, *self.parameters])} = {self.measure}"
-
     def _stated(self) -> list[tuple[str, bool]]:
         """The measures and the claims about results, each with whether it was found."""
-        own = [] if self.measure is None else [(self._equation(), self.inferred)]
+        left = " ".join([self.name, *self.parameters])
+        own = [] if self.measure is None else [(f"measure {left} = {self.measure}", self.inferred)]
         claims = [(f"ensures {claim}", claim in self.bounds) for claim in (*self.ensures, *self.bounds)]
         return own + [(helper, True) for helper in self.helpers] + claims
 

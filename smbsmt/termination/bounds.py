@@ -21,6 +21,7 @@ from smbsmt.termination.knowledge import Knowledge, parameters_of
 
 _Key = tuple[Symbol, Size]
 _MOST_SIZES = 10  # of one function's parameters
+_MOST_AT_ONCE = 150  # pairs of a function and a size
 _DEEPEST = 5  # containers, one inside another
 
 
@@ -52,20 +53,19 @@ class Bounds:
             self._clauses[function] = [Estimate(Branch.of(clauses, place), self) for place in range(len(clauses))]
         return self._clauses[function]
 
-    def bounds_on(self, call: Expr, size: Size, under_limit: bool) -> Iterator[tuple[Bound, Expr]]:
+    def bounds_on(self, call: Expr, size: Size, enclosed: bool) -> Iterator[tuple[Bound, Expr]]:
         function, knowledge = call.head, self.knowledge
         if not knowledge.ends(function) or not self.program.clauses.get(function):
             return
         yield from [(bound, call) for bound in self._stated(function) if bound.size == size]
-        # An inlined function is better taken clause by clause, which cannot be done inside a limit.
-        if not self.infers or (function in self.program.inlined and not under_limit) or size.depth > _DEEPEST:
+        if not self.infers or (function in self.program.inlined and not enclosed) or size.depth > _DEEPEST:
             return
         if len(call.parts) == len(self.program.clauses[function][0].patterns):
             yield from [(bound, call) for bound in self._inferred((function, size))]
         if call not in self._copied:
             self._copied[call] = self.copier.specialised(call)
         if copied := self._copied[call]:
-            yield from self.bounds_on(copied, size, under_limit)
+            yield from self.bounds_on(copied, size, enclosed)
 
     def choose(self, estimate: Estimate, test: Callable[[Estimate], bool]) -> list[Branch]:
         """The cases in which to prove a goal. The plainest bounds that they need join `chosen`."""
@@ -104,7 +104,7 @@ class Bounds:
         measured = e.suc(bound.size.of(e.call(result)), max(0, bound.shift - 1))
         claim = Expr("<" if bound.shift else "≤", None, [measured, ceiling])
         shown = e.substitute(claim, {result: e.call(bound.function, *map(e.call, parameters))})
-        return Ensures(parameters, result, claim, str(shown))
+        return Ensures(parameters, result, claim, str(self.copier.restored(shown)))
 
     def _stated(self, function: Symbol) -> list[Bound]:
         """The comparisons in the function's `ensures` that have the shape of a bound."""
@@ -122,6 +122,8 @@ class Bounds:
 
     def _inferred(self, key: _Key) -> list[Bound]:
         if key not in self._alive:
+            if len(self._unsettled) >= _MOST_AT_ONCE:
+                return []
             self._keep(key, self._candidates(*key))
             self._unsettled.append(key)
             if len(self._unsettled) == 1:

@@ -9,7 +9,7 @@ from smbsmt.base.walks import reachable
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import FunctionClause, Program
-from smbsmt.programs.reduction import Reduction, normal_type, signature
+from smbsmt.programs.reduction import Reduction, is_type, signature
 
 _MOST_NESTED = 4  # copies of one function, each made for a call in the one before
 _MOST_COPIES = 40  # for one call
@@ -44,6 +44,7 @@ class Copier:
         self.changes = {False: 0, True: 0}  # how often `exposing` has moved a λ, and a guarded argument
         self._made: dict[tuple[object, ...], Symbol] = {}
         self._open: list[Symbol] = []
+        self._growing: set[Symbol] = set()  # functions that pass on a new λ each time, so that copies have no end
         self._room = _MOST_COPIES
         self._if0, program.clauses[self._if0] = _if0()
 
@@ -53,30 +54,72 @@ class Copier:
         With `guards`, an argument that only some clauses use, such as a branch of `if`, moves into those clauses.
         """
 
+        def calls(expr: Expr) -> list[tuple[Expr, tuple[Symbol, ...]]]:
+            return e.calls_in(expr, {*members, *self.copies})
+
         def changed(expr: Expr) -> Expr:
             call = Expr("call", self._if0, expr.parts) if guards and expr.kind == "if0" else expr
-            if call.kind == "call" and self._can_copy(call.head):
-                calling = [place for place, part in enumerate(call.parts) if e.calls_in(part, members)]
-                places = [place for place in calling if call.parts[place].kind == "λ"]
-                is_plain = bool(calling) and not self._is_recursive(call.head)
-                lazy = [place for place in calling if guards and is_plain and self._is_lazy(call.head, place)]
-                reduct = Reduction(self.program, [call.head]).step(call) if (places or lazy) and is_plain else None
-                if made := reduct or self._call(call, sorted({*places, *lazy}), changed, bool(lazy), guards):
-                    self.changes[bool(lazy)] += 1
-                    return changed(made) if reduct else e.rebuilt(made, changed)
-            return e.rebuilt(expr, changed)
+            if call.kind != "call" or not self._can_copy(call.head) or not calls(call):
+                return e.rebuilt(expr, changed)
+            is_plain = not self._is_recursive(call.head)
+            lazy = [
+                at
+                for at, part in enumerate(call.parts)
+                if guards and is_plain and self._is_lazy(call.head, at) and calls(part)
+            ]
+            waiting = [at for at, part in enumerate(call.parts) if part.kind == "λ" or at in lazy]
+            parts = [part if at in waiting else changed(part) for at, part in enumerate(call.parts)]
+            call = Expr("call", call.head, parts, call.at)
+            # The λ may be inside a record, as in an instance.
+            places = sorted({*lazy, *[at for at, part in enumerate(parts) if any([scope for _, scope in calls(part)])]})
+            reduct = Reduction(self.program, self.whole).step(call) if places and is_plain else None
+            if made := reduct or self._call(call, places, changed, bool(lazy), guards):
+                self.changes[bool(lazy)] += 1
+                return changed(made) if reduct else e.rebuilt(made, changed)
+            return Expr(
+                expr.kind, expr.head, [changed(one) if at in waiting else one for at, one in enumerate(parts)], expr.at
+            )
 
         return changed(expr)
 
     def specialised(self, call: Expr) -> Expr | None:
-        """The same value as a call of a copy that takes no λ, if the call has any."""
+        """The same value as a call of a copy, if it has a λ to put in, or a constructor that is only handed on."""
 
         def changed(expr: Expr) -> Expr:
             return e.rebuilt(self.specialised(expr) or expr, changed)
 
-        if call.kind != "call" or not self._can_copy(call.head):
+        function = call.head
+        if call.kind != "call" or not self._can_copy(function) or function in self._growing:
             return None
-        return self._call(call, [place for place, part in enumerate(call.parts) if part.kind == "λ"], changed)
+        normal = Reduction(self.program, self.whole).head_normal
+        places = [
+            place
+            for place, part in enumerate(call.parts)
+            if part.kind == "λ" or (self._is_handed_on(function, place) and normal(part).calls("constructor"))
+        ]
+        found = self._call(call, places, changed)
+        return None if function in self._growing else found
+
+    def restored(self, expr: Expr) -> Expr:
+        """As it would be written with no copy."""
+        expr = e.rebuilt(expr, self.restored)
+        if expr.kind != "call" or expr.head not in self.copies:
+            return expr
+        original, captured, fixed = self.copies[expr.head]
+        values, parts = dict(zip(captured, expr.parts, strict=False)), list(expr.parts[len(captured) :])
+        for place, value in fixed.items():
+            parts.insert(place, e.substitute(value, values))
+        return self.restored(Expr("call", original, parts, expr.at))
+
+    def _is_handed_on(self, function: Symbol, place: int) -> bool:
+        clauses = self.program.clauses[function]
+        calls = [
+            (one.patterns[place], call)
+            for one in clauses
+            if one.patterns[place:]
+            for call, _ in e.calls_in(one.body, [function])
+        ]
+        return bool(calls) and all([e.key(call.parts[place]) == e.key(pattern) for pattern, call in calls])
 
     def _can_copy(self, function: Symbol) -> bool:
         return function is self._if0 or (function in self.whole and bool(self.program.clauses.get(function)))
@@ -105,7 +148,7 @@ class Copier:
         parameters, result = signature(self.program, function)
         # Types go in too, since they say which sizes the other arguments have.
         for place, parameter in enumerate(parameters[: len(call.parts)]):
-            if e.result_of(normal_type(self.program, parameter.type)).kind == "Set" and self._is_named(function, place):
+            if is_type(self.program, parameter) and self._is_named(function, place):
                 places.append(place)
         fixed = {place: call.parts[place] for place in sorted(places)}
         captured = _captured(list(fixed.values()))
@@ -113,6 +156,7 @@ class Copier:
         if key not in self._made:
             self._room = self._room - 1 if self._open else _MOST_COPIES
             if self._open.count(function) >= _MOST_NESTED or self._room < 0:
+                self._growing.add(function)
                 return None
             values = {parameters[place]: value for place, value in fixed.items()}
             rest = e.renamed(parameters, values)

@@ -36,18 +36,21 @@ class Guide(Protocol):
 
     def reduction(self) -> Reduction: ...
 
-    def bounds_on(self, call: Expr, size: Size, under_limit: bool) -> Iterable[tuple[Bound, Expr]]:
+    def bounds_on(self, call: Expr, size: Size, enclosed: bool) -> Iterable[tuple[Bound, Expr]]:
         """Each bound that may be assumed, with the call as the bound's function takes it."""
 
 
 class StuckSize:
-    """A size that does not unfold. `family` is the same for all the results of one function variable."""
+    """A size that does not unfold. `family` is the same for all the results of one function variable.
 
-    def __init__(self, expr: Expr, behind: tuple[Size, Expr] | None, under_limit: bool) -> None:
+    It is `enclosed` if it stands in a limit or a guard, where an inlined function cannot be taken clause by clause.
+    """
+
+    def __init__(self, expr: Expr, behind: tuple[Size, Expr] | None, enclosed: bool) -> None:
         self.key = e.key(expr)
         self.size = behind[0] if behind else None
         self.value = behind[1] if behind else expr
-        self.under_limit = under_limit
+        self.enclosed = enclosed
         self.family = (self.size, self.value.head, len(self.value.parts)) if self.value.calls("local") else None
 
 
@@ -112,17 +115,17 @@ class Estimate:
         cases = branch.cases(reduction, [reduction.blocker(call) for call in calls]) if self.splits else None
         return None if cases is None else [Estimate(case, self.guide, self.splits - 1) for case in cases]
 
-    def form_of(self, size: Size, value: Expr, under_limit: bool = False) -> Form:
-        if (size, value) not in self._forms:
-            self._forms[size, value] = self.form(size.of(value), under_limit)
-        return self._forms[size, value]
+    def form_of(self, size: Size, value: Expr, enclosed: bool = False) -> Form:
+        if (key := (size, value, enclosed)) not in self._forms:
+            self._forms[key] = self.form(size.of(value), enclosed)
+        return self._forms[key]
 
     def form_at(self, size: Expr, parameters: Sequence[Symbol], arguments: Sequence[Expr]) -> Form:
         if (key := (size, id(arguments))) not in self._forms:
             self._forms[key] = self.form(e.substitute(size, dict(zip(parameters, arguments, strict=False))))
         return self._forms[key]
 
-    def form(self, size: Expr, under_limit: bool = False) -> Form:
+    def form(self, size: Expr, enclosed: bool = False) -> Form:
         self.guide.check_time()
         if size.kind == "+" and size.parts[1].kind in ("suc", "zero"):
             base, count = size.parts
@@ -130,16 +133,16 @@ class Estimate:
         if size.kind == "Z":
             return [(0, None)]
         if size.kind == "suc":
-            return [(offset + size.head, part) for offset, part in self.form(size.parts[0], under_limit)]
+            return [(offset + size.head, part) for offset, part in self.form(size.parts[0], enclosed)]
         if size.kind == "max":
-            return [pair for part in size.parts for pair in self.form(part, under_limit)]
+            return [pair for part in size.parts for pair in self.form(part, enclosed)]
         if size.kind == "Lim":
             return [(0, self.form(size.parts[0], True))]
         if size.calls("size") and isinstance(
             chosen := select(self.reduction.program.clauses[size.head], size.parts), tuple
         ):
-            return self.form(e.substitute(chosen[0].body, chosen[1]), under_limit)
-        return [(0, StuckSize(size, self.guide.sizes.behind(size), under_limit))]
+            return self.form(e.substitute(chosen[0].body, chosen[1]), enclosed)
+        return [(0, StuckSize(size, self.guide.sizes.behind(size), enclosed))]
 
     def fits(self, form: Form, gap: int, ceiling: Ceiling) -> bool:
         """Whether `form + gap ≤ ceiling`."""
@@ -181,19 +184,19 @@ class Estimate:
 
     def _above(self, atom: StuckSize, size: Size) -> Iterable[tuple[Bound | Size | None, Form, int]]:
         """Each form that the atom is known to be below, with the reason, and by how much."""
-        value, under_limit = atom.value, atom.under_limit
+        value, enclosed = atom.value, atom.enclosed
         if (reduct := self.reduction.step(value)) is not None:
-            yield None, self.form_of(size, reduct, under_limit), 0
-        for bound, call in self.guide.bounds_on(value, size, under_limit) if value.calls("function") else ():
+            yield None, self.form_of(size, reduct, enclosed), 0
+        for bound, call in self.guide.bounds_on(value, size, enclosed) if value.calls("function") else ():
             form: Form = [(bound.floor, None)]
             for inner, position, offset in bound.parts:
-                form += [(own + offset, part) for own, part in self.form_of(inner, call.parts[position], under_limit)]
+                form += [(own + offset, part) for own, part in self.form_of(inner, call.parts[position], enclosed)]
             yield bound, form, bound.shift
         for whole, pattern in self.branch.guards if atom.family else ():
             for outer in self._around(pattern, value, size) if value.head in pattern.free else ():
                 offsets = Ceiling([(self.form_of(outer, pattern), 0)]).offsets
                 for room, _ in offsets.get(atom.family if value.parts else atom.key, ()):
-                    yield outer, self.form_of(outer, whole), room
+                    yield outer, self.form_of(outer, whole, True), room
 
     def _around(self, pattern: Expr, value: Expr, size: Size) -> list[Size]:
         """The sizes of a pattern that are at least this size of one of its variables."""

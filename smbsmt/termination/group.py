@@ -125,22 +125,28 @@ class GroupCheck:
         except OutOfTime:
             reason = reason or f"an obligation could not be stated within {self.timeout:g} s; try a longer timeout"
         for function, row in self.rows.items():
-            if self.finding.arcs:
-                row.notes.append(
-                    "no one measure falls, but along any endless run of calls some size would fall for ever"
-                )
             row.reason, row.recursive = reason, any(self.calls.values())
-            # A given measure may have been lengthened to fit the rest. What is refuted is the one that was given.
-            found = self.finding.measures
-            if measure := ({**self.given, **found} if row.failed_obligation is None else {**found, **self.given}).get(
-                function
-            ):
-                row.measure = " , ".join(["0" if part is e.Z else str(part) for part in measure.components])
-                row.inferred = function not in self.given
-            if measure or row.blocked:
-                used = {one for part in measure.components for one in part.free} if measure else ()
-                row.parameters = tuple([one.name for one in self.parameters[function] if one in used or not one.hidden])
+            self.describe(function, row)
         return self.rows
+
+    def describe(self, function: Symbol, row: Termination) -> None:
+        if self.finding.arcs:
+            row.notes.append("no one measure falls, but along any endless run of calls some size would fall for ever")
+        # A given measure may have been lengthened to fit the rest. What is refuted is the one that was given.
+        found, given = self.finding.measures.get(function), self.given.get(function)
+        measure = (given or found) if row.failed_obligation else (found or given)
+        if measure:
+            row.measure = " , ".join(["0" if part is e.Z else str(part) for part in measure.components])
+            row.inferred = given is None
+            self.define(row, () if given else measure.components)
+        parameters = self.parameters[function]
+        if measure or row.blocked:
+            used = {part.head for part in e.subexpressions(*measure.components)} if measure else ()
+            row.parameters = tuple([one.name for one in parameters if one in used or not one.hidden])
+        row.applied = self.text(e.call(function, *map(e.call, parameters)))
+
+    def text(self, expr: Expr, width: int = 120) -> str:
+        return e.abridged(self.knowledge.copier.restored(expr), width)
 
     def search(self) -> str | None:
         """Returns why the calls are not known to end, if they are not."""
@@ -170,7 +176,7 @@ class GroupCheck:
     def explain(self, stuck: Sequence[RecursiveCall], stocks: Stocks) -> str:
         self.deadline = Deadline(self.timeout)
         for candidate, call, grows, wanted in hindrances(stuck, stocks.shown()):
-            shown = e.abridged(call.estimate.branch.focus), grows, e.abridged(wanted, 200)
+            shown = self.text(call.estimate.branch.focus), grows, self.text(wanted, 200)
             blocked = self.rows[call.caller].blocked.setdefault(str(candidate), [])
             self.define(self.rows[call.caller], [candidate])
             blocked.append(Blocker(self.program.locate(call.at), *shown))
@@ -243,10 +249,8 @@ class GroupCheck:
         known = self.knowledge._replace(bounds=bounds, guard_sizes=guard_sizes)
         argument = self.argument(bounds)
         for row in self.rows.values():
-            row.argument, row.bounds = argument, tuple([one.text for own in bounds.values() for one in own])
-        for function, row in self.rows.items():
-            stated = [*(argument.measures[function].components if function in self.finding.measures else ())]
-            self.define(row, [*stated, *[one.claim for own in bounds.values() for one in own]])
+            row.argument, row.bounds = argument, tuple({one.text: None for own in bounds.values() for one in own})
+            self.define(row, [one.claim for own in bounds.values() for one in own])
         doubtful: set[tuple[Symbol, int]] = set()
         for duty in duties:
             knowledge = known._replace(decreasing=(duty.function, duty.clause) not in doubtful)
@@ -269,10 +273,10 @@ class GroupCheck:
         subject = duty.whole.focus if duty.kind == "decreases" else e.call(function, *duty.whole.arguments)
         for result, witness, case in parts:
             is_split = len(parts) > 1 or case.arguments is not duty.whole.arguments
-            guards = [f"{e.abridged(value)} = {e.abridged(pattern)}" for value, pattern in case.guards]
-            text = ", ".join([e.abridged(e.call(function, *case.arguments)), *guards]) if is_split else None
+            guards = [f"{self.text(value)} = {e.abridged(pattern)}" for value, pattern in case.guards]
+            text = ", ".join([self.text(e.call(function, *case.arguments)), *guards]) if is_split else None
             self.rows[owner].obligations.append(
-                Obligation(duty.kind, location, e.abridged(subject), result, witness, text)
+                Obligation(duty.kind, location, self.text(subject), result, witness, text)
             )
         return all([part.result for part in parts])
 
