@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import count
 from typing import Literal, NamedTuple
 
 from smbsmt.base.walks import groups, reachable
@@ -17,7 +18,6 @@ from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import shapes
 from smbsmt.programs.program import FunctionClause, Program
 from smbsmt.programs.reduction import is_type, normal_type, signature
-from smbsmt.terms.node import fresh_name
 
 # The built-in types that stand for sizes, as keys beside the data types.
 _NATURALS, _SIZES = Symbol("ℕ", e.SET, "data"), Symbol("SMBTree", e.SET, "data")
@@ -222,7 +222,8 @@ class Sizes:
 
     @cached_property
     def _word(self) -> str:
-        return fresh_name("height", {symbol.name for symbol in self.program.offsets})
+        taken = {symbol.name for symbol in self.program.offsets}
+        return next(word for primes in count() if (word := "height" + "'" * primes) not in taken)
 
     @cached_property
     def _mentions(self) -> dict[Symbol, list[Symbol]]:

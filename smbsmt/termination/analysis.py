@@ -158,7 +158,9 @@ class Analysis:
         program = self.program
         self._rows |= rows
         self._helpers |= {
-            one: row for one, row in rows.items() if one not in program.rows and one not in program.assumed
+            one: row
+            for one, row in rows.items()
+            if one not in program.rows and one not in program.assumed and program.offsets.get(one) != -1
         }
 
         def used(function: Symbol) -> list[Symbol]:

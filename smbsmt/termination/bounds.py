@@ -37,8 +37,7 @@ class Bounds:
         self.infers = False
         self.chosen: dict[Bound | Size, None] = {}  # what the proofs will rest on
         self._choosing = False
-        self._alive: dict[_Key, list[Bound]] = {}  # the plainest first
-        self._strongest: dict[_Key, list[Bound]] = {}
+        self._found: dict[_Key, _Candidates] = {}
         self._unsettled: list[_Key] = []
         self._given: dict[Symbol, list[Bound]] = {}
         self._clauses: dict[Symbol, list[Estimate]] = {}
@@ -70,9 +69,9 @@ class Bounds:
     def choose(self, estimate: Estimate, test: Callable[[Estimate], bool]) -> list[Branch]:
         """The cases in which to prove a goal. The plainest bounds that they need join `chosen`."""
         self._choosing = True
-        for infers in (False, True):
+        for infers, gently in ((False, True), (True, True), (True, False)):
             self.infers = infers
-            if (leaves := estimate.cover(test)) is not None:
+            if (leaves := estimate.cover(test, gently)) is not None:
                 break
         self._choosing = False
         self.chosen |= dict.fromkeys([one for _, used in leaves or () for one in used])
@@ -81,9 +80,9 @@ class Bounds:
     def forget(self) -> None:
         """Drops what a search that was cut short has only supposed."""
         while self._unsettled:
-            del self._alive[self._unsettled.pop()]
+            del self._found[self._unsettled.pop()]
 
-    def keeps(self, bound: Bound) -> Callable[[Estimate], bool]:
+    def _keeps(self, bound: Bound) -> Callable[[Estimate], bool]:
         def test(clause: Estimate) -> bool:
             arguments = clause.branch.arguments
             forms = [(clause.form_of(size, arguments[position]), offset) for size, position, offset in bound.parts]
@@ -121,16 +120,16 @@ class Bounds:
         return self._given[function]
 
     def _inferred(self, key: _Key) -> list[Bound]:
-        if key not in self._alive:
+        if key not in self._found:
             if len(self._unsettled) >= _MOST_AT_ONCE:
                 return []
-            self._keep(key, self._candidates(*key))
+            self._found[key] = _Candidates(self._candidates(*key))
             self._unsettled.append(key)
             if len(self._unsettled) == 1:
                 self._settle()
         if self._choosing:
-            return sorted(self._alive[key], key=lambda bound: bound not in self.chosen)
-        return self._strongest[key]
+            return sorted(self._found[key].alive, key=lambda bound: bound not in self.chosen)
+        return self._found[key].strongest
 
     def _settle(self) -> None:
         """Checking a clause may add to `_unsettled`. A candidate that a stronger one implies needs no check."""
@@ -139,23 +138,14 @@ class Bounds:
         while changed:
             changed = False
             for key in self._unsettled:
-                while failed := [bound for bound in self._strongest[key] if not self._is_kept(bound)]:
-                    self._keep(
-                        key, [one for one in self._alive[key] if not any([_implies(one, bad) for bad in failed])]
-                    )
+                while failed := [bound for bound in self._found[key].strongest if not self._is_kept(bound)]:
+                    self._found[key].drop(failed)
                     changed = True
         self._unsettled, self._choosing = [], choosing
 
     def _is_kept(self, bound: Bound) -> bool:
         self.check_time()
-        return all(clause.cover(self.keeps(bound)) is not None for clause in self.clauses(bound.function))
-
-    def _keep(self, key: _Key, alive: list[Bound]) -> None:
-        strongest: list[Bound] = []
-        for bound in sorted(alive, key=_weakness):
-            if not any(_implies(other, bound) for other in strongest):
-                strongest.append(bound)
-        self._alive[key], self._strongest[key] = alive, strongest
+        return all(clause.cover(self._keeps(bound)) is not None for clause in self.clauses(bound.function))
 
     def _candidates(self, function: Symbol, size: Size) -> list[Bound]:
         """The result is level with, just below or just above one argument's size, or the maximum of like ones."""
@@ -208,17 +198,30 @@ def _parts(form: Form, variables: Sequence[Symbol]) -> tuple[tuple[Size, int, in
     return tuple(found)
 
 
-def _weakness(bound: Bound) -> tuple[int, ...]:
-    return len(bound.parts), sum([offset - bound.shift for _, _, offset in bound.parts]), _least(bound)
+class _Candidates:
+    """Those for one function and size that are still `alive`, the plainest first, and the `strongest` of them."""
 
+    def __init__(self, bounds: list[Bound]) -> None:
+        self.alive = bounds
+        self._bits: dict[object, int] = {}
+        self._ranked = sorted([(self._room(bound), bound) for bound in bounds], key=lambda pair: pair[0].bit_count())
+        self.drop(())
 
-def _least(bound: Bound) -> int:
-    return max([bound.floor, *[offset for _, _, offset in bound.parts]]) - bound.shift
+    def drop(self, failed: Sequence[Bound]) -> None:
+        gone = set(map(id, failed))
+        self.alive = [bound for bound in self.alive if id(bound) not in gone]
+        self._ranked = [pair for pair in self._ranked if id(pair[1]) not in gone]
+        least: dict[int, Bound] = {}
+        for room, bound in self._ranked:
+            if all([other & ~room for other in least]):
+                least[room] = bound
+        self.strongest = list(least.values())
 
-
-def _implies(bound: Bound, other: Bound) -> bool:
-    gap = other.shift - bound.shift
-    return _least(bound) <= _least(other) and all(
-        any(place == theirs and offset + gap <= room and size == same for same, theirs, room in other.parts)
-        for size, place, offset in bound.parts
-    )
+    def _room(self, bound: Bound) -> int:
+        """A bit for each thing that the result may be as large as. A bound implies those that have all its bits."""
+        floor = max([bound.floor, *[offset for _, _, offset in bound.parts]])
+        room = 0
+        for size, place, offset in (*bound.parts, (None, None, floor)):
+            for level in range(-2, offset - bound.shift + 1):
+                room |= 1 << self._bits.setdefault((size, place, level), len(self._bits))
+        return room

@@ -46,6 +46,7 @@ class Copier:
         self._open: list[Symbol] = []
         self._growing: set[Symbol] = set()  # functions that pass on a new λ each time, so that copies have no end
         self._room = _MOST_COPIES
+        self._at = -1  # the call in the user's file that the open copies are for
         self._if0, program.clauses[self._if0] = _if0()
 
     def exposing(self, expr: Expr, members: Collection[Symbol], *, guards: bool) -> Expr:
@@ -62,11 +63,7 @@ class Copier:
             if call.kind != "call" or not self._can_copy(call.head) or not calls(call):
                 return e.rebuilt(expr, changed)
             is_plain = not self._is_recursive(call.head)
-            lazy = [
-                at
-                for at, part in enumerate(call.parts)
-                if guards and is_plain and self._is_lazy(call.head, at) and calls(part)
-            ]
+            lazy = [at for at, part in enumerate(call.parts) if guards and calls(part) and self._is_lazy(call.head, at)]
             waiting = [at for at, part in enumerate(call.parts) if part.kind == "λ" or at in lazy]
             parts = [part if at in waiting else changed(part) for at, part in enumerate(call.parts)]
             call = Expr("call", call.head, parts, call.at)
@@ -128,10 +125,16 @@ class Copier:
         return function in reachable(self.program.needs, self.program.needs.get(function, []))
 
     def _is_lazy(self, function: Symbol, place: int) -> bool:
-        clauses = self.program.clauses[function]
-        return self._is_named(function, place) and any(
-            [one.patterns[place].head not in one.body.free for one in clauses]
-        )
+        """Whether a function with no recursion may leave an argument unused."""
+        if not self._can_copy(function) or self._is_recursive(function) or not self._is_named(function, place):
+            return False
+        for clause in self.program.clauses[function]:
+            variable = clause.patterns[place].head
+            users = [call for call in e.subexpressions(clause.body) if call.calls("function")]
+            handed = [(call.head, at) for call in users for at, part in enumerate(call.parts) if variable in part.free]
+            if variable not in clause.body.free or any([self._is_lazy(*pair) for pair in handed]):
+                return True
+        return False
 
     def _is_named(self, function: Symbol, place: int) -> bool:
         clauses = self.program.clauses[function]
@@ -142,6 +145,7 @@ class Copier:
     ) -> Expr | None:
         """`change` is made to the clauses of a new copy, and `tag` tells such changes apart."""
         function = call.head
+        self._at = call.at if call.at >= 0 or not self._open else self._at
         places = [place for place in places if self._is_named(function, place)]
         if not places:
             return None
@@ -168,7 +172,7 @@ class Copier:
             if inlined or function in self.program.inlined:
                 self.program.inlined.add(copy)
             self._open.append(function)
-            clauses = [self._clause(one, self.copies[copy], call.at) for one in self.program.clauses[function]]
+            clauses = [self._clause(one, self.copies[copy], self._at) for one in self.program.clauses[function]]
             self.program.clauses[copy] = [one._replace(body=change(one.body)) for one in clauses]
             self._open.pop()
         others = [part for place, part in enumerate(call.parts) if place not in fixed]

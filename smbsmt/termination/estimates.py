@@ -90,17 +90,24 @@ class Estimate:
         self._forms: dict[object, Form] = {}
         self._failed: set[tuple[StuckSize, int, int]] = set()
 
-    def cover(self, test: Callable[[Estimate], bool]) -> list[tuple[Branch, list[Bound | Size]]] | None:
-        """Cases that make up the branch and each pass the test, if there are any, with what each one used."""
+    def cover(
+        self, test: Callable[[Estimate], bool], gently: bool = False
+    ) -> list[tuple[Branch, list[Bound | Size]]] | None:
+        """Cases that make up the branch and each pass the test, if there are any, with what each one used.
+
+        Done `gently`, it splits no variable after a guard: Agda's `with` forgets what the scrutinee was.
+        """
         outer = self.used, self._failed  # inferring a bound may ask about this branch in the middle of a question
         self.used, self._failed = [], set()
         passes, used = test(self), self.used
         self.used, self._failed = outer
         if passes:
             return [(self.branch, used)]
+        if gently and self.branch.guards and self.branch.inlined(self.reduction) is None:
+            return None
         found = []
         for case in self._cases or ():
-            if (leaves := case.cover(test)) is None:
+            if (leaves := case.cover(test, gently)) is None:
                 return None
             found += leaves
         return None if self._cases is None else found

@@ -29,8 +29,9 @@ from smbsmt.termination.bounds import Bounds, comparisons
 from smbsmt.termination.branches import Branch
 from smbsmt.termination.discharge import Discharge
 from smbsmt.termination.estimates import Bound, Ceiling, Estimate
+from smbsmt.termination.failures import culprits, hindrances
 from smbsmt.termination.knowledge import Knowledge, parameters_of
-from smbsmt.termination.measures import RecursiveCall, hindrances
+from smbsmt.termination.measures import RecursiveCall
 from smbsmt.termination.stocks import Stocks
 from smbsmt.termination.strategy import Finding, find
 from smbsmt.termination.witness import WitnessSearch
@@ -175,22 +176,26 @@ class GroupCheck:
 
     def explain(self, stuck: Sequence[RecursiveCall], stocks: Stocks) -> str:
         self.deadline = Deadline(self.timeout)
-        for candidate, call, grows, wanted in hindrances(stuck, stocks.shown()):
-            shown = self.text(call.estimate.branch.focus), grows, self.text(wanted, 200)
-            blocked = self.rows[call.caller].blocked.setdefault(str(candidate), [])
-            self.define(self.rows[call.caller], [candidate])
-            blocked.append(Blocker(self.program.locate(call.at), *shown))
-        for function in dict.fromkeys([call.caller for call in stuck]):
-            unbounded = {one.name for call in stuck if call.caller is function for one in call.estimate.unbounded}
-            if unbounded:
-                self.rows[function].notes.append(
-                    f"no bound that helps is known for the result of {', '.join(sorted(unbounded))}"
-                )
-            self.rows[function].notes.append(_TRIED)
-        places = [self.program.locate(at) for at in sorted({call.at for call in stuck})]
+        blamed = culprits(stuck, stocks.finest(), self.given, self.deadline.check)
+        for candidate, call, grows, wanted in hindrances(stuck, blamed, stocks.shown()):
+            row, text = self.rows[call.caller], self.text(call.estimate.branch.focus)
+            needs = "an argument of a type that has a size" if candidate is e.Z else self.text(wanted, 200)
+            row.blocked.setdefault(str(candidate), []).append(Blocker(self.program.locate(call.at), text, grows, needs))
+            self.define(row, [candidate])
+        for call in blamed:
+            names = sorted(
+                {
+                    one.name
+                    for one in call.estimate.unbounded
+                    if one in self.program.offsets and one not in self.program.inlined
+                }
+            )
+            notes = [f"no bound that helps is known for the result of {name}" for name in names]
+            row = self.rows[call.caller]
+            row.notes = list(dict.fromkeys([*notes, *row.notes, _TRIED]))
+        places = [self.program.locate(at) for at in dict.fromkeys([call.at for call in blamed])]
         listed = "; ".join([f"line {one.line}, column {one.column}" for one in places[:3]]) + "; …" * (len(places) > 3)
-        fitting = " that fits those given" if self.given else ""
-        return f"no measure{fitting} was found that falls at {listed}"
+        return f"no measure{' that fits those given' * bool(self.given)} was found that falls at {listed}"
 
     def duties(self, function: Symbol) -> Iterator[_Duty]:
         for position, body in enumerate(self.bounds.clauses(function)):
@@ -273,6 +278,9 @@ class GroupCheck:
         subject = duty.whole.focus if duty.kind == "decreases" else e.call(function, *duty.whole.arguments)
         for result, witness, case in parts:
             is_split = len(parts) > 1 or case.arguments is not duty.whole.arguments
+            is_split = is_split or (
+                witness is not None and any([one in self.program.inlined for one in knowledge.group])
+            )
             guards = [f"{self.text(value)} = {e.abridged(pattern)}" for value, pattern in case.guards]
             text = ", ".join([self.text(e.call(function, *case.arguments)), *guards]) if is_split else None
             self.rows[owner].obligations.append(

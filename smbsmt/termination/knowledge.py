@@ -66,8 +66,9 @@ def parameters_of(program: Program, function: Symbol) -> tuple[Symbol, ...]:
     variables = signature(program, function)[0]
     taken = {symbol.name for symbol in program.offsets}
     for place, variable in enumerate(variables):
+        count = sum([not one.hidden for one in variables[: place + 1]])
         patterns = [clause.patterns[place] for clause in reversed(program.clauses[function])]
         names = [variable.name, *[pattern.head.name for pattern in patterns if pattern.calls("local")]]
-        variable.name = fresh_name(next((name for name in names if name[0] != "_"), f"x{place + 1}"), taken)
+        variable.name = fresh_name(next((name for name in names if name[0] != "_"), f"x{count}"), taken)
         taken.add(variable.name)
     return tuple(variables)

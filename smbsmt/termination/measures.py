@@ -12,8 +12,6 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Collection, Mapping, Sequence
-from itertools import combinations
-from typing import NamedTuple
 
 from smbsmt.base.walks import groups
 from smbsmt.programs import expr as e
@@ -26,10 +24,9 @@ Maximum = tuple[tuple[Expr, int], ...]  # of sizes over a function's parameters,
 Choice = dict[Symbol, Maximum]
 Parameters = Mapping[Symbol, tuple[Symbol, ...]]
 _NOTHING: Maximum = ((e.Z, 0),)
-_MOST_SHOWN = 3  # sizes of one function, all of whose maxima are listed when the search fails
 
 
-def _written(maximum: Maximum) -> Expr:
+def written(maximum: Maximum) -> Expr:
     return e.join([e.suc(size, offset) for size, offset in maximum])
 
 
@@ -65,7 +62,7 @@ class RecursiveCall:
             if self.holds(case, size, gap, bound):
                 return True
             return bool(
-                self.prover and self.prover(case, self.claim(case.branch, "≤", e.suc(size, gap), _written(bound)))
+                self.prover and self.prover(case, self.claim(case.branch, "≤", e.suc(size, gap), written(bound)))
             )
 
         if (size, gap, bound) not in self.answers:
@@ -75,15 +72,6 @@ class RecursiveCall:
     def fits(self, choice: Choice, *, strictly: bool) -> bool:
         own = choice[self.callee] or _NOTHING
         return all(self.below(size, offset + strictly, choice[self.caller]) for size, offset in own)
-
-
-class Hindrance(NamedTuple):
-    """A call that a candidate for its caller may not make fall, with the claim that was wanted."""
-
-    candidate: Expr
-    call: RecursiveCall
-    grows: bool
-    wanted: Expr
 
 
 class MeasureSearch:
@@ -179,7 +167,7 @@ class MeasureSearch:
 
     def extend(self, choice: Choice, calls: Sequence[RecursiveCall]) -> list[RecursiveCall]:
         for function, maximum in choice.items():
-            self.components[function].append(_written(maximum))
+            self.components[function].append(written(maximum))
         return [call for call in calls if not call.fits(choice, strictly=True)]
 
     def greatest(
@@ -209,21 +197,3 @@ class MeasureSearch:
                 choice[call.callee] = tuple(kept)
                 queue += [other for other in calls if other.caller is call.callee and other not in queue]
         return choice
-
-
-def hindrances(stuck: Sequence[RecursiveCall], sizes: Mapping[Symbol, Sequence[Expr]]) -> list[Hindrance]:
-    """After a search that failed: why each plain candidate does not settle the calls that were left."""
-    found = []
-    for function, own in sizes.items():
-        counts = range(1, len(own) + 1) if len(own) <= _MOST_SHOWN else (1, len(own))
-        for places in [places for count in counts for places in combinations(range(len(own)), count)] or [()]:
-            maximum = tuple([(own[place], 0) for place in places])
-            for call in [call for call in stuck if call.caller is function]:
-                # The callee is measured by its arguments in the same places, or else by all that it has.
-                theirs = tuple([(size, 0) for size in sizes[call.callee]])
-                theirs = tuple([theirs[place] for place in places if place < len(theirs)]) or theirs
-                choice = {call.callee: theirs, function: maximum}
-                if not call.fits(choice, strictly=True):
-                    wanted = call.claim(call.estimate.branch, "<", _written(choice[call.callee]), _written(maximum))
-                    found.append(Hindrance(_written(maximum), call, not call.fits(choice, strictly=False), wanted))
-    return found

@@ -40,9 +40,10 @@ class Stocks:
         yield Stock(self._each(self._outermost), 0, False)
         yield Stock(self._each(self._plain), 0, True)
         yield Stock(self._each(self._plain), _HIGHEST_OFFSET, True)
-        yield Stock(self.finest(), _HIGHEST_OFFSET, True)
+        yield Stock(finest := self.finest(), _HIGHEST_OFFSET, True)
         for weights in dict.fromkeys([Weights(2), self._fitted_weights(), Weights(3)]):
-            if weights != PLAIN:
+            # A weight of n leaves room for the offsets of n sizes that change places.
+            if weights != PLAIN and weights.each <= max(1, *map(len, finest.values())):
                 yield Stock(self.finest(weights), _HIGHEST_OFFSET, True)
 
     def shown(self) -> dict[Symbol, list[Expr]]:

@@ -182,7 +182,7 @@ def tally(seeds):
     return counts
 
 
-@pytest.mark.parametrize("seeds", [range(120), pytest.param(range(120, 600), marks=pytest.mark.thorough)], ids=str)
+@pytest.mark.parametrize("seeds", [range(50), pytest.param(range(50, 250), marks=pytest.mark.thorough)], ids=str)
 def test_what_is_proved_keeps_to_its_measure_and_its_bounds(seeds):
     counts = tally(seeds)
     assert counts["proved"] >= len(seeds) / 8

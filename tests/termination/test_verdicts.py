@@ -12,6 +12,41 @@ EMPTY = (
     "never : Inf → ℕ; never (more x) = never x; ensures never x < 0; "
 )
 HALF = "f : ℕ → ℕ; f (suc n) = f n; f 1 = 0; "
+PRED = "pred : ℕ → ℕ; pred 0 = 0; pred (suc n) = n; "
+BOOL = "data Bool : Set where;   true false : Bool; "
+IF = BOOL + "if : Bool → ℕ → ℕ → ℕ; if true a b = a; if false a b = b; null : ℕ → Bool; null 0 = true; null n = false; "
+ROSE = (
+    "data Rose : Set where;   rose : Roses → Rose; "
+    "data Roses : Set where;   nil : Roses;   cons : Rose → Roses → Roses; "
+    "each : (Rose → Rose) → Roses → Roses; each h nil = nil; each h (cons r rs) = cons (h r) (each h rs); "
+)
+LIST = "data List : Set where;   nil : List;   cons : Ty → List → List; "
+PAIR = "data Two : Set where;   two : ℕ → ℕ → Two; "
+
+# None has a measure or an ensures, and each needs something of the search.
+UNAIDED = {
+    "bound on a helper": LEFT + F1 + "f (pair A B) = f (g (g B)); f s = s",
+    "bound on itself": F1 + "f (pair A B) = f (f A); f s = s",
+    "strict bound": "half : ℕ → ℕ; half (suc (suc n)) = suc (half n); half n = 0; f : ℕ → ℕ; f 0 = 0; f n = f (half n)",
+    "earlier clause": PRED + "f : ℕ → ℕ; f 0 = 1; f k = f (pred k)",
+    "combinator": ROSE + "f : Rose → Rose; f (rose rs) = rose (each f rs)",
+    "composition": "after : (Ty → Ty) → (Ty → Ty) → Ty → Ty; after g h s = g (h s); "
+    + (LEFT + F1 + "f (pair A B) = after f g A; f s = s"),
+    "guard": PRED + IF + "f : ℕ → ℕ; f n = if (null n) 0 (f (pred n))",
+    "builtin guard": PRED + "f : ℕ → Ty → Size; f n s = if0 n Z (↑ (f (pred n) s))",
+    "swap": LIST + "f : List → List → List; f nil ys = ys; f (cons x xs) ys = cons x (f ys xs)",
+    "swap of naturals": "f : ℕ → ℕ → ℕ; f 0 n = n; f (suc m) n = f n m",
+    "head of a list": LIST + "f : List → Ty; f (cons (pair A B) xs) = f (cons A xs); f xs = base",
+    "field of a pair": PAIR + "f : Two → ℕ; f (two a 0) = a; f (two a (suc b)) = f (two 12 b)",
+    "contents": LIST + "join : List → List → List; join nil ys = ys; join (cons x xs) ys = cons x (join xs ys); "
+    "halves : List → List; halves nil = nil; halves (cons (pair A B) xs) = cons A (cons B (halves xs)); "
+    "halves (cons s xs) = halves xs; f : List → Ty; f nil = base; f xs = f (halves (join xs xs))",
+    "function of data": BOOL + "data Quiz : Set where;   end : Quiz;   ask : (Bool → Quiz) → Quiz; "
+    "f : Quiz → Bool; f end = true; f (ask k) = g k; g : (Bool → Quiz) → Bool; g k = f (k (f (k true)))",
+    "flag": BOOL + "f : Bool → ℕ → ℕ; f true n = f false n; f false 0 = 0; f false (suc n) = f true n",
+    "heavy constructor": "data F : Set where;   top : F;   neg : F → F;   both either : F → F → F; f : F → F; "
+    "f top = top; f (neg a) = f a; f (both a b) = both (f a) (f b); f (either a b) = f (neg (both (neg a) (neg b)))",
+}
 
 TERMINATING = {
     "structural": F1 + "f (pair A B) = pair (f B) (f A); f s = s",
@@ -72,6 +107,12 @@ TERMINATING = {
     "computed codes": "data U : Set where;   nat : U;   fam : (A : U) → (El (el A) → U) → U; el : U → ℂ; "
     "el nat = Cℕ; el (fam A B) = el A; f : U → U; f (fam nat B) = f (B 3); f s = s",
     "opaque type": "postulate Name : Set; f : Name → Ty → Name; f x (pair A B) = f (f x A) B; f x _ = x",
+    "claim that needs an earlier clause": "postulate;   pred : ℕ → ℕ;   less : 0 < n → pred n < n; "
+    "f : ℕ → ℕ; f 0 = 1; f k = f (pred k)",
+    "given measure, inferred bound": LEFT + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE,
+    "given measure, and a guard": PRED + IF + "f : ℕ → ℕ; f n = if (null n) 0 (f (pred n)); measure f n = n",
+    "size change": "f : ℕ → ℕ → ℕ → ℕ; f 0 y z = y; f (suc x) y z = g (f y x z) (f z y x) (f x z y); "
+    "g : ℕ → ℕ → ℕ → ℕ; g x y z = x",
     "missing clause": F1 + "f (pair A B) = f A",
 }
 
@@ -128,6 +169,13 @@ LOOPING = {
     "zero in a shared claim": "postulate;   pred : ℕ → ℕ;   least : fromℕ (pred zero) ≤ Z; "
     "f : ℕ → ℕ; f zero = zero; f (suc n) = f (pred (suc n))",
     "zero as a pattern for a size": "f : Size → Ty → Ty; f zero s = s; f u s = f u s",
+    "guard the wrong way round": PRED + IF + "f : ℕ → ℕ; f n = if (null n) (f (pred n)) 0",
+    "guard on another value": PRED + IF + "f : ℕ → ℕ → ℕ; f m n = if (null m) 0 (f m (pred n))",
+    "bound of a call that is not made": PRED + IF + "f : ℕ → ℕ; f n = f (if (null n) n (f (pred n)))",
+    "combinator on the whole": ROSE + "f : Rose → Rose; f r = rose (each f (cons r nil))",
+    "swap with no fall": LIST + "f : List → List → List; f nil ys = ys; f (cons x xs) ys = f ys (cons x xs)",
+    "fields that trade": PAIR + "f : Two → ℕ; f (two 0 0) = 0; f (two 0 (suc b)) = f (two 1 b); "
+    "f (two (suc a) b) = f (two a (suc b))",
     "non-linear pattern": F2 + "f (pair s B) s = f s s; f s t = s",
 }
 
@@ -166,6 +214,20 @@ def test_terminating(name):
     assert report["f"].verdict == "proved"
 
 
+@pytest.mark.parametrize("name", UNAIDED)
+def test_what_is_found_with_no_hints_can_be_pasted_back(name):
+    report = checked(UNAIDED[name], UNSIZED)
+    assert all(row.certified for row in report), report
+    assert report["f"].inferred
+    lines = [line.strip().removesuffix("(found)") for line in str(report).split("\n") if line.endswith("(found)")]
+    helpers = [line for row in report for line in row.helpers]
+    pasted = dict.fromkeys(line for line in lines if line.strip() not in helpers)
+    again = checked("; ".join([UNAIDED[name], *pasted]), UNSIZED)
+    assert again, again
+    assert not again["f"].inferred
+    assert not again["f"].bounds
+
+
 @pytest.mark.parametrize("name", LOOPING)
 @pytest.mark.parametrize("prelude", [PRELUDE, UNSIZED], ids=["sized", "unsized"])
 def test_looping(name, prelude):
@@ -197,6 +259,40 @@ def test_nothing_rests_on_a_function_with_a_missing_clause():
 def test_a_function_that_was_not_read_whole_refutes_nothing():
     text = "g : Ty → Ty; (g) s = wrong; g s = pair s s; " + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE
     assert [row.verdict for row in checked(text)] == ["unknown", "unknown"]
+
+
+def test_a_call_is_blamed_only_where_its_branch_is_taken():
+    row = checked(PRED + IF + "f : ℕ → ℕ; f n = if (null n) 0 (f n); measure f n = n")["f"]
+    assert row.failed_obligation.witness.values == {"n": "1"}
+    row = checked(PRED + "f : ℕ → Size; f n = if0 n Z (f n); measure f n = n")["f"]
+    assert row.failed_obligation.case == "f (suc n)"
+    unless = "unless : Bool → ℕ → ℕ; unless b n = if b 0 n; "
+    assert checked(PRED + IF + unless + "f : ℕ → ℕ; f n = unless (null n) (f (pred n)); measure f n = n")
+
+
+def test_a_counterexample_is_shrunk():
+    text = F2 + "f (sigma A B) (sigma C D) = f (pair (pair A C) base) (pair base (pair A A)); f s t = s"
+    witness = checked(text + "; measure f s t = size s ∨ size t")["f"].failed_obligation.witness
+    assert set(witness.values.values()) <= {"base", "wrong", "λ _ → base", "λ _ → wrong"}
+
+
+def test_a_failure_says_what_was_needed_and_tried():
+    row = checked("postulate g : Ty → Ty; " + F1 + "f (pair A B) = f (g A); f s = s")["f"]
+    assert row.reason == "no measure was found that falls at line 3, column 16"
+    assert row.to_dict()["blocked"][0]["needs"] == ["size (g A) < size (pair A B)"]
+    assert row.notes[0] == "no bound that helps is known for the result of g"
+    assert row.notes[1].startswith("tried: ")
+
+
+def test_a_failure_blames_only_the_call_at_fault():
+    row = checked(F2 + "f (pair A B) t = pair (f A (pair t t)) (f (pair B A) t); f s t = s")["f"]
+    assert row.reason == "no measure was found that falls at line 2, column 41"
+    assert [call.call for call in row.blocked["size s"]] == ["f (pair B A) t"]
+
+
+def test_a_proof_names_the_postulates_that_it_rests_on():
+    row = checked(TERMINATING["partial application"])["f"]
+    assert sorted(row.to_dict()["assumes"]) == ["code", "map"]
 
 
 def test_a_verdict_covers_the_group():

@@ -126,7 +126,7 @@ class TooLong(Exception):
 class Machine:
     """Evaluates by need. A `def` gets its arguments in full, and `watch` sees each such call and the one that made it.
 
-    A value in full is a tuple of a constructor's name and its fields, and a function of Bool is the table `("λ", t, f)`.
+    In full, data is a tuple of a constructor's name and its fields, and a function of Bool is the table `("λ", t, f)`.
     """
 
     def __init__(self, declarations, watch):
