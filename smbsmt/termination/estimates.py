@@ -95,7 +95,7 @@ class Estimate:
     ) -> list[tuple[Branch, list[Bound | Size]]] | None:
         """Cases that make up the branch and each pass the test, if there are any, with what each one used.
 
-        Done `gently`, it splits no variable after a guard: Agda's `with` forgets what the scrutinee was.
+        Done `gently`, it splits only where the clauses themselves do, as a proof written in Agda can.
         """
         outer = self.used, self._failed  # inferring a bound may ask about this branch in the middle of a question
         self.used, self._failed = [], set()
@@ -103,7 +103,7 @@ class Estimate:
         self.used, self._failed = outer
         if passes:
             return [(self.branch, used)]
-        if gently and self.branch.guards and self.branch.inlined(self.reduction) is None:
+        if gently and not self._splits_as_written:
             return None
         found = []
         for case in self._cases or ():
@@ -111,6 +111,11 @@ class Estimate:
                 return None
             found += leaves
         return None if self._cases is None else found
+
+    @cached_property
+    def _splits_as_written(self) -> bool:
+        branch, reduction = self.branch, self.reduction
+        return branch.inlined(reduction) is not None or not (branch.guards or branch.cases(reduction) is None)
 
     @cached_property
     def _cases(self) -> list[Estimate] | None:

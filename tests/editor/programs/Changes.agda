@@ -93,7 +93,7 @@ data Spine Γ where
   []  : ∀ {a} → Spine Γ a a
   _∷_ : ∀ {a b c} → Normal Γ a → Spine Γ b c → Spine Γ (a ⇒ b) c
 
--- expect: terminates substitute substituteAll applied
+-- expect: terminates Hereditary.substitute Hereditary.substituteAll Hereditary.applied
 module Hereditary
   (weaken : ∀ {Γ a b} → Normal Γ a → Normal (b ∷ Γ) a)
   (swap : ∀ {Γ a b c} → Member c (a ∷ b ∷ Γ) → Member c (b ∷ a ∷ Γ))
