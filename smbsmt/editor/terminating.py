@@ -13,7 +13,7 @@ from smbsmt.display.markup import faint, line
 from smbsmt.editor.driver import Workspace
 from smbsmt.editor.reflection.listing import Listing, Written
 from smbsmt.editor.reflection.lowering import Lowering
-from smbsmt.editor.reflection.reading import Reflection, reflect
+from smbsmt.editor.reflection.reading import Reflection, reflect, rejected_spans
 from smbsmt.editor.reflection.trust import Trust
 from smbsmt.editor.revision import EditAnswer, Revision
 from smbsmt.editor.rewriting.attempts import rewrite_file
@@ -21,6 +21,7 @@ from smbsmt.errors import InputError, Location
 from smbsmt.termination.analysis import Analysis
 from smbsmt.termination.answer import Termination
 
+_LINES_QUOTED = 5
 _CLASH = "Duplicate binding for built-in thing"
 
 
@@ -70,9 +71,7 @@ def terminate_file(
     found = reflect(place, lambda listing: _candidates(listing, names, everything))
     trust = Trust(found)
     lowering = Lowering(found, trust)
-    wanted = [one for one in found.chosen if names or _has_row(one, found, trust, everything)]
-    # A function is only as sound as its `where`, so it has a row if a local one has.
-    wanted = [one for one in found.chosen if any(one in (other, other.outermost) for other in wanted)]
+    wanted = _with_rows(found, trust, names, everything)
     skipped = {one: reason for one in wanted if (reason := _obstacle(one, found, trust))}
     symbols = {one: lowering.symbols[found.reflected[one]] for one in wanted if one not in skipped}
     lowering.program.rows = list(symbols.values())
@@ -92,24 +91,51 @@ def terminate_file(
     for one in proved:
         rows[one].agda_accepts = one in outcome.edits
         rows[one].edits, rows[one].reason = outcome.edits.get(one, ()), outcome.reasons.get(one)
+    answers = sorted([*rows.values(), *_unlisted(found)] if not names else rows.values(), key=lambda row: row.location)
     nothing = "no function is recursive" if everything else "Agda accepts every function, with no TERMINATING pragma"
     library = place.mirror.root if outcome.needs_library else None
-    return Revision(place.file, rows.values(), [] if rows else [f"{place.file.path}: {nothing}"], library)
+    return Revision(place.file, answers, [] if answers else [f"{place.file.path}: {nothing}"], library)
+
+
+def _named(listing: Listing, names: Sequence[str]) -> list[Written]:
+    """A name need not be qualified."""
+    named = []
+    for name in names:
+        exact = [one for one in listing.functions if one.name == name]
+        named += (meant := exact or [one for one in listing.functions if one.token.text == name])
+        if not meant:
+            close = get_close_matches(name, [one.name for one in listing.functions], cutoff=0.5)
+            advice = f": did you mean {listed(close)}?" if close else ""
+            raise InputError(f"{listing.file.path} defines no function {plain(name)}{advice}")
+    return named
 
 
 def _candidates(listing: Listing, names: Sequence[str], everything: bool) -> list[Written]:
-    """Those that may get a row. Which of them are recursive is known only once they are elaborated."""
-    functions = listing.functions
-    for name in names:
-        if not any(name in (one.name, one.token.text) for one in functions):
-            close = get_close_matches(name, [one.name for one in functions], cutoff=0.5)
-            advice = f": did you mean {listed(close)}?" if close else ""
-            raise InputError(f"{listing.file.path} defines no function {plain(name)}{advice}")
-    if names:
-        exact = {one.name for one in functions}
-        return [one for one in functions if one.name in names or one.token.text in set(names) - exact]
-    blocks = {one.block[0] for one in functions if one.is_unchecked or (everything and one in listing.circular)}
-    return [one for one in functions if one.block[0] in blocks]
+    """Whole mutual blocks. Which of their functions are recursive is known only once they are elaborated."""
+    suspects = [one for one in listing.functions if one.is_unchecked or (everything and one in listing.circular)]
+    blocks = {one.block[0] for one in _named(listing, names) or suspects}
+    return [one for one in listing.functions if one.block[0] in blocks]
+
+
+def _with_rows(found: Reflection, trust: Trust, names: Sequence[str], everything: bool) -> list[Written]:
+    """A function stands or falls with those of its `where`, and with those that are recursive with it."""
+    wanted = {one for one in found.chosen if _has_row(one, found, trust, everything)}
+    if named := _named(found.listing, names):
+        near = {other.outermost for one in named for other in (one, *trust.recursive_with(one))}
+        wanted = {*named, *[one for one in wanted if one.outermost in near]}
+    wanted |= {one.outermost for one in wanted if one in found.reflected}
+    return [one for one in found.chosen if one in wanted]
+
+
+def _unlisted(found: Reflection) -> list[FunctionAnswer]:
+    """Rows for what Agda rejects and is no written function: the work of a macro, or a record."""
+    rejected = [one.token.start for one in found.listing.functions if one.rejected]
+    places = [
+        found.listing.file.locate(start)
+        for start, end in rejected_spans(found.loaded)
+        if not any(start <= at < end for at in rejected)
+    ]
+    return [FunctionAnswer(place.text.strip(), place, "Agda rejects it, but it has no clauses") for place in places]
 
 
 def _has_row(one: Written, found: Reflection, trust: Trust, everything: bool) -> bool:
@@ -117,7 +143,7 @@ def _has_row(one: Written, found: Reflection, trust: Trust, everything: bool) ->
     marked = one.rejected or (one.asserted and not one.parent)
     if one not in found.reflected:
         return marked or (one in found.listing.circular and not one.parent and (everything or one.is_unchecked))
-    group = [other for member in trust.group.get(found.reflected[one], []) for other in found.origins[member].written]
+    group = trust.recursive_with(one)
     if any(other is not one and other.outermost is one.outermost and not other.parent for other in group):
         return False
     return marked or (bool(group) and (everything or any(other.is_unchecked for other in group)))
@@ -127,12 +153,11 @@ def _obstacle(one: Written, found: Reflection, trust: Trust) -> str | None:
     if found.failure and _CLASH in found.failure:
         return "its project binds a built-in type itself, so Agda's reflection, which reads functions, cannot be loaded"
     if found.failure:
-        return f"Agda could not show its definition:\n{found.failure}"
+        return "\n".join(["Agda could not show its definition:", *found.failure.split("\n")[:_LINES_QUOTED]])
     if one not in found.reflected:
         return "nothing that has a name uses it, or it cannot be told from another of its name"
     if found.reflected[one].kind != "function" or not found.reflected[one].clauses:
         return "it has no clauses"
-    members = [found.reflected.get(other) for other in one.block if other.rejected]
-    if one.rejected and not any(member and trust.group.get(member) for member in members):
+    if one.rejected and not any(trust.recursive_with(other) for other in one.block if other.rejected):
         return "Agda objects to a recursive call that its reflection does not show"
     return trust.obstacle(found.reflected[one])

@@ -78,6 +78,11 @@ def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loade
     return edits
 
 
+def rejected_spans(loaded: Loaded) -> list[tuple[int, int]]:
+    """The mutual blocks that fail the termination check."""
+    return [one.spans[0] for one in loaded.errors if "Termination checking" in one.message and one.spans]
+
+
 def _mark_rejected(listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
     """Agda highlights the calls that it objects to, and the functions unless they are local."""
     text = listing.file.edited(edits).text
@@ -86,7 +91,7 @@ def _mark_rejected(listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
         if token.target in listing.declared and moved(token.start, edits) in marked:
             listing.declared[token.target].rejected = True
     # A call that Agda inferred has no place to be highlighted.
-    for start, end in [one.spans[0] for one in loaded.errors if "Termination checking" in one.message and one.spans]:
+    for start, end in rejected_spans(loaded):
         within = [one for one in listing.functions if start <= moved(one.token.start, edits) < end]
         for one in within if not any(other.rejected for other in within) else ():
             one.rejected = True

@@ -43,6 +43,10 @@ class Trust:
         self.faults = {one: fault for one in found.definitions if (fault := next(self._faults(one), None))}
         self.exhaustive = not any(map(self._may_miss_clauses, functions))
 
+    def recursive_with(self, one: Written) -> list[Written]:
+        """Its group, as it is written."""
+        return self._written(*self.group.get(self._found.reflected[one], [])) if one in self._found.reflected else []
+
     def obstacle(self, function: Reflected) -> str | None:
         """Why it is skipped, if it is."""
         own = [one for one in reachable(self._calls, [function]) if self._is_part(one, function)]
