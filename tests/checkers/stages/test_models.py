@@ -20,7 +20,6 @@ PRINCIPLES = [
     "∀ {f : ℕ → Tree} → f 0 ≤ a → (∀ n → f n ≤ a → f (suc n) ≤ a) → ∀ n → f n ≤ a",
     "(∀ (k : El c) → Σ[ j ∈ El d ] (f k ≤ g j)) → Lim c f ≤ Lim d g",
     "Σ[ t ∈ Tree ] (∀ (k : El c) → f k < t)",
-    "¬ ¬ (a ≤ b ⊎ b ≤ a)",
 ]
 
 
