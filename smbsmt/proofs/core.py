@@ -10,3 +10,4 @@ class Unsat(NamedTuple):
     laws: tuple[str, ...]
     constructive: bool
     contradictory: bool = False  # the goal played no part
+    query: str | None = None  # its name, if there was just one

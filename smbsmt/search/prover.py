@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from smbsmt.checkers.evaluator.values import Value
     from smbsmt.checkers.stages.account import StageModel
     from smbsmt.proofs.core import Unsat
+    from smbsmt.search.saturation.tactics import Known
 
 Engine = Literal["auto", "z3"]
 ENGINES: tuple[Engine, ...] = ("auto", "z3")
@@ -92,8 +93,6 @@ class _Decision:
                 result = _SEARCHES[search](self, effort, self.deadline if whole else self.deadline.share(share))
                 if result is not None:
                     return result
-            if self.true is not None and self.may_certify and self.deadline.remaining() > _LONGEST_WAIT:
-                self.deadline = Deadline(_LONGEST_WAIT)
             if not self.deadline.remaining() or (self.true is not None and self.stage_model):
                 break
         result = self.true
@@ -101,6 +100,12 @@ class _Decision:
             result = Result(self.statement, "unknown", self.engine, reason=self.deadline.with_z3_reasons(self.reason()))
         result.stage_model = self.stage_model
         return result
+
+    def keep(self, result: Result) -> None:
+        """Holds a verdict back while a certificate is looked for, but not for long."""
+        self.true = result
+        if self.may_certify and self.deadline.remaining() > _LONGEST_WAIT:
+            self.deadline = Deadline(_LONGEST_WAIT)
 
     def is_due(self, search: SearchKind, effort: int) -> bool:
         if self.stage_model is not None and search not in ("refute", "split", "classical"):
@@ -126,13 +131,27 @@ class _Decision:
         return self.checked(outcome.model, "saturation") if outcome.steps is None else self.certified(outcome.steps)
 
     def plan(self, effort: int, deadline: Deadline) -> Result | None:
-        from smbsmt.search.saturation.citations import cite
         from smbsmt.search.saturation.plans import prove_by_plan
 
-        proofs = [proof for result in self.citations() if (proof := result.certificate)]
-        lemmas = [cite(proof.statement, proof.steps, self.statement) for proof in proofs]
-        steps = prove_by_plan(self.statement, deadline, effort, lemmas)
+        steps = prove_by_plan(self.statement, deadline, effort, self.lemmas())
         return None if steps is None else self.certified(steps)
+
+    def follow(self, core: Unsat) -> Result | None:
+        """Looks for a certificate along Z3's proof. A classical one often has the right instances too."""
+        from smbsmt.search.guidance import advice_from_z3
+        from smbsmt.search.saturation.plans import prove_by_advice
+
+        deadline = self.deadline.share(0.8 if core.constructive else 0.25)
+        adviser = partial(advice_from_z3, deadline=deadline, query=core.query)
+        needed = core.hypotheses if core.query else None
+        steps = prove_by_advice(self.statement, deadline, adviser, self.lemmas(), needed)
+        return None if steps is None else self.certified(steps)
+
+    def lemmas(self) -> list[Known]:
+        from smbsmt.search.saturation.citations import cite
+
+        proofs = [proof for result in self.citations() if (proof := result.certificate)]
+        return [cite(proof.statement, proof.steps, self.statement) for proof in proofs]
 
     def certified(self, steps: list[kernel.Step]) -> Result:
         _check_steps(self.statement, steps, self.deadline)
@@ -149,7 +168,7 @@ class _Decision:
             used = {data[0] for rule, _, data in steps if rule == "hypothesis"}
             own = tuple(sorted(used.intersection(range(len(self.statement.hypotheses)))))
             core = Unsat(own, ("excluded middle",), constructive=False)
-            self.true = Result(self.statement, "classical", "saturation", core=core)
+            self.keep(Result(self.statement, "classical", "saturation", core=core))
 
     def recall(self, effort: int, deadline: Deadline) -> Result | None:
         from smbsmt.checkers.evaluator.counterexample import recall_counterexample
@@ -188,9 +207,10 @@ class _Decision:
 
     def prove(self, effort: int, deadline: Deadline, *, classical: bool = False) -> Result | None:
         core = self.unsat(effort, deadline, classical)
-        if core is not None:
-            self.true = Result(self.statement, "proved" if core.constructive else "classical", "z3", core=core)
-        return None
+        if core is None:
+            return None
+        self.keep(Result(self.statement, "proved" if core.constructive else "classical", "z3", core=core))
+        return self.follow(core) if self.may_certify and not self.stage_model else None
 
     def unsat(self, effort: int, deadline: Deadline, classical: bool) -> Unsat | None:
         statement = self.statement

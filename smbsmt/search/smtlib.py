@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from smbsmt.base.deadline import Deadline
 from smbsmt.proofs.core import Unsat
@@ -70,6 +71,12 @@ def core_names(text: str, options: Options, deadline: Deadline, work: int = 0) -
     if z3_runner.check(solver, deadline, work=work, text=f"{_WANT_CORES}\n{text}") != "unsat":
         return None
     return [literal.decl().name() for literal in solver.unsat_core()]
+
+
+def proof(text: str, options: Options, deadline: Deadline, work: int) -> Any:
+    """Z3's proof of `unsat`, or None."""
+    solver = z3_runner.new_solver({f"smt.{name}": value for name, value in options.items()}, proof=True)
+    return solver.proof() if z3_runner.check(solver, deadline, work=work, text=text) == "unsat" else None
 
 
 def unsat_core(text: str, options: Options, deadline: Deadline, work: int = 0) -> Unsat | None:

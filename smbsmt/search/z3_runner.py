@@ -51,9 +51,9 @@ def _tactic_solver(context: Any) -> Any:
     return tactic.solver() if is_usual else None
 
 
-def new_solver(options: Mapping[str, bool | int | float | str] | None = None) -> Any:
+def new_solver(options: Mapping[str, bool | int | float | str] | None = None, *, proof: bool = False) -> Any:
     """A solver in a context of its own: Z3 crashes when threads share one."""
-    context = z3.Context(**_USUAL_CONTEXT)
+    context = z3.Context(**{**_USUAL_CONTEXT, "proof": proof})
     # `SimpleSolver` keeps `qi.eager_threshold` at 10 whatever it is set to. The tactic obeys it, as the `z3`
     # program does, but is not incremental.
     solver = _tactic_solver(context) if options else None

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from smbsmt.base.capacity import deep
 from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.proofs.core import Unsat
 from smbsmt.search import smtlib
-from smbsmt.search.laws.translate import Dialect, Translation
+from smbsmt.search.laws.translate import Dialect, Meanings, Translation
 from smbsmt.search.z3_runner import read_encoding
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms
@@ -82,7 +82,7 @@ def _may_help(attempt: Attempt, statement: Statement, lemmas: Sequence[Fact]) ->
 
 
 @deep
-def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact]) -> str:
+def _query(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact]) -> tuple[str, Meanings]:
     translation = Translation(statement, attempt.dialect, deadline, lemmas, attempt.hints, attempt.classical)
     files = [f"smb-{attempt.dialect}.smt2"]
     if attempt.dialect != "integers":
@@ -95,15 +95,15 @@ def _text(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Se
         files.append("smb-totality.smt2")
     return "\n".join(
         [*map(read_encoding, files), "; The statement: its hypotheses, and its goal denied.", *translation.lines]
-    )
+    ), translation.meanings
 
 
 def _run(statement: Statement, attempt: Attempt, deadline: Deadline, lemmas: Sequence[Fact] = ()) -> Unsat | None:
     if not _may_help(attempt, statement, lemmas):
         return None
-    text = _text(statement, attempt, deadline, lemmas)
+    text, _ = _query(statement, attempt, deadline, lemmas)
     core = smtlib.unsat_core(text, attempt.options, deadline, attempt.work)
-    return core and core._replace(constructive=not attempt.classical)
+    return core and core._replace(constructive=not attempt.classical, query=attempt.name)
 
 
 def _only(statement: Statement, kept: Sequence[int]) -> Statement:
@@ -152,6 +152,16 @@ def prove_from_laws(
     return None
 
 
+def proof_from_laws(statement: Statement, deadline: Deadline, query: str | None) -> tuple[Any, Meanings] | None:
+    """Z3's proof object, from the named query or else from one of the cheapest. Keeping one takes more work."""
+    for attempt in (*_CONSTRUCTIVE, *_CLASSICAL) if query else _CONSTRUCTIVE:
+        if (attempt.name == query if query else not attempt.effort) and _may_help(attempt, statement, ()):
+            text, meanings = _query(statement, attempt, deadline, ())
+            if (proof := smtlib.proof(text, attempt.options, deadline, 3 * attempt.work)) is not None:
+                return proof, meanings
+    return None
+
+
 def queries(statement: Statement) -> Iterator[tuple[str, str]]:
     """Every query of this engine by name, each a script that the `z3` program runs."""
     attempts = (*([_INTEGERS] if statement.is_flat_horn else []), *_CONSTRUCTIVE, *_CLASSICAL)
@@ -164,5 +174,5 @@ def query_text(statement: Statement, *, lemmas: Sequence[Fact]) -> str:
 
 
 def _script(statement: Statement, attempt: Attempt, lemmas: Sequence[Fact]) -> str:
-    text = _text(statement, attempt, Deadline(float("inf")), lemmas)
+    text, _ = _query(statement, attempt, Deadline(float("inf")), lemmas)
     return smtlib.standalone(text, attempt.options, attempt.work)

@@ -18,6 +18,7 @@ from smbsmt.terms.node import Node, free_variables, subterms, unhandled
 from smbsmt.terms.statement import Fact, Statement
 
 Dialect = Literal["laws", "directed", "integers"]
+Meanings = dict[str, tuple[s.Term, list[s.Var]]]  # of each symbol: a variable, or a limit with its parameters
 
 _LONGEST_CHAIN = 40  # a larger offset that has to be spelled out is left uninterpreted, which is sound
 _NEW_TERM_WEIGHT = {"laws": 3, "directed": 30, "integers": 1}  # holds back axioms that make indices
@@ -88,6 +89,7 @@ class Translation:
         self.dialect = dialect
         self.hints = hints
         self.symbols = smtlib.Symbols()
+        self.meanings: Meanings = {}
         self.lines: list[str] = []
         self.names: dict[s.Var, str] = {}
         self.constants: set[s.Var] = set()
@@ -138,6 +140,7 @@ class Translation:
     def declare(self, variable: s.Var) -> list[str]:
         """Declares a constant or a function, and returns what its type says of it."""
         name = self.names[variable] = self.symbols.new(variable.name)
+        self.meanings[name] = variable, []
         self.constants.add(variable)
         sort = variable.sort
         parameters, result = (sort.parameters, sort.result) if isinstance(sort, s.Pi) else ((), sort)
@@ -323,6 +326,7 @@ class Translation:
         key = shape, frozenset([self.names[constant] for constant in shape.free])
         if key not in self.limits:
             self.limits[key] = self.symbols.new("Lim")
+            self.meanings[self.limits[key]] = limit, parameters
             self.axiomatise(limit, self.limits[key], parameters)
         return call(self.limits[key], self.term(limit.code), *[self.names[parameter] for parameter in parameters])
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from smbsmt.base.deadline import Deadline
+from smbsmt.search.saturation.advice import Advice
 from smbsmt.search.saturation.derivation import Contradiction, Proof
 from smbsmt.search.saturation.logic import Prover
 from smbsmt.search.saturation.rules import assume
@@ -30,13 +30,18 @@ class Attempts:
         key = sequent.variables, sequent.hints, sequent.goal, *[fact.formula for fact in sequent.facts]
         if key in self.failed:
             return None
-        scope, proof = self._scope(sequent, [sequent.goal]), None
-        with suppress(OutOfWork):
-            proof = Prover(scope.search).conclude(scope, sequent.goal, self.effort.nesting)
-        self.work -= scope.search.work
+        proof = self._conclude(self._scope(sequent, [sequent.goal]), sequent.goal)
         if proof is None:
             self.failed.add(key)
         return proof
+
+    def advised(self, sequent: Sequent, advice: Advice) -> Proof | None:
+        """Atoms may be as deep as those of the advice."""
+        depth = max([value.depth for values in advice for value in values], default=0)
+        scope = self._scope(sequent, [sequent.goal])
+        scope.search.advice = advice
+        scope.search.deepest += depth
+        return self._conclude(scope, sequent.goal)
 
     def each(self, sequent: Sequent, goals: Sequence[s.Formula]) -> dict[s.Formula, Proof]:
         """Which of the goals follow with no case split. The proofs only show what was used."""
@@ -56,6 +61,14 @@ class Attempts:
             return dict.fromkeys(goals, contradiction.proof)
         except OutOfWork:
             return proofs
+        finally:
+            self.work -= scope.search.work
+
+    def _conclude(self, scope: Scope, goal: s.Formula) -> Proof | None:
+        try:
+            return Prover(scope.search).conclude(scope, goal, self.effort.nesting)
+        except OutOfWork:
+            return None
         finally:
             self.work -= scope.search.work
 

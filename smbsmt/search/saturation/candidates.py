@@ -122,7 +122,7 @@ def _occurring(scope: Scope) -> dict[s.Sort, list[s.Term]]:
     key = "occurring", scope.search.pattern_version
     if key not in scope.cache:
         known = frozenset([variable for outer in scope.chain() for variable in outer.variables])
-        found: dict[s.Term, None] = dict.fromkeys(scope.variables)
+        found = dict.fromkeys([*scope.variables, *[term for values in scope.advised() for term in values]])
         for node in subterms(*scope.mentioned):
             if isinstance(node, s.Term) and node.free <= known:
                 found[node] = None

@@ -100,6 +100,12 @@ def _absorb(cycles: list[Vertex], target: s.Term | None, leave: Callable[[Vertex
 
 def contradiction(endless: list[Vertex]) -> Contradiction:
     """From vertices whose chosen clauses never lead out of the set."""
+    for zero in endless:
+        if zero.term is s.ZERO:
+            # If every cycle passes through Z, then going round once puts Z below itself, with no absorption.
+            done: Proofs = {zero: ("refl", (), (s.ZERO,))}
+            if all([_follow(other, done, done.__getitem__) for other, _ in zero.edges()]):
+                return Contradiction(("below-zero", (_combine(zero, [done[other] for other, _ in zero.edges()]),), ()))
     vertex, seen = endless[0], set()
     while vertex not in seen:
         seen.add(vertex)

@@ -13,7 +13,7 @@ from smbsmt.search.saturation.instances import rewritings
 from smbsmt.search.saturation.order import Comparer, Found
 from smbsmt.search.saturation.rules import Rule, assume
 from smbsmt.search.saturation.scope import Scope
-from smbsmt.search.saturation.triggers import guessed, triggered
+from smbsmt.search.saturation.triggers import advised, guessed, triggered
 from smbsmt.search.saturation.witnesses import witnesses
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
@@ -105,7 +105,10 @@ class Prover(Comparer):
         rules = [rule for rule in rules if fuel or not rule.premises]
         doubted = [key for key, proof in scope.premises.items() if proof is None]
         # New instances come first. Then the premises that failed before get another try, with all that is known now.
-        for fillings, forgotten in (triggered, []), *[(triggered, doubted)] * bool(doubted), (guessed, []):
+        rounds = (
+            [(advised, doubted), (triggered, [])] if self.search.advice else [(triggered, []), (triggered, doubted)]
+        )
+        for fillings, forgotten in *rounds, (guessed, []):
             for key in forgotten:
                 del scope.premises[key]
             # Each new fact has the graph compiled again, so they are added together.

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import partial
 
 from smbsmt.base.deadline import Deadline
 from smbsmt.checkers.kernel import Step
 from smbsmt.search.saturation import conjectures
+from smbsmt.search.saturation.advice import Advice
 from smbsmt.search.saturation.attempts import Attempts
 from smbsmt.search.saturation.derivation import Proof, flatten
 from smbsmt.search.saturation.scope import Effort, OutOfWork
@@ -23,7 +24,7 @@ from smbsmt.search.saturation.tactics import (
     opened,
 )
 from smbsmt.terms import syntax as s
-from smbsmt.terms.statement import Script, Statement
+from smbsmt.terms.statement import Script, Statement, sequent as as_statement
 
 # The effort of each attempt, and the work of all together.
 EFFORTS = (
@@ -31,6 +32,7 @@ EFFORTS = (
     (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=2_000, trials=200, blanket=True), 6_000),
     (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=6_000, trials=600, blanket=True), 100_000),
 )
+_ADVISED = Effort(nesting=3, term_depth=1, growth=1, choices=32, work=20_000, trials=2_000, blanket=True), 100_000
 _DEEPEST_PLAN = 2  # inductions and case splits, one inside another
 
 
@@ -38,48 +40,70 @@ def prove_by_plan(
     statement: Statement, deadline: Deadline, effort: int, lemmas: Sequence[Known] = ()
 ) -> list[Step] | None:
     """Follows the statement's script, if it has one, and otherwise looks for a plan. Call it under `capacity.deep`."""
-    script, attempts = statement.script or Script(), Attempts(*EFFORTS[effort], deadline)
-    facts = [Known(formula, ("hypothesis", (), (at,))) for at, formula in enumerate(statement.hypotheses)]
-    names = [*statement.by_name, *[one.name for one in (script.measure.free if script.measure else ())]]
-    sequent = Sequent(
-        statement.variables,
-        (*facts, *lemmas),
-        statement.goal,
-        frozenset(names),
-        frozenset(statement.symbols),
-        script.hints,
-        script.induction,
-    )
-    planner = _Planner(attempts)
+    planner = _Planner(Attempts(*EFFORTS[effort], deadline))
 
     def plan(bare: Sequent) -> Proof | None:
-        is_guided = statement.script is not None or bool(lemmas)
-        return (planner.scripted(bare, script.measure) if is_guided else None) or planner.unaided(bare)
+        if statement.script or lemmas:
+            if proof := _scripted(bare, statement, planner.directly, general=False):
+                return proof
+            if proof := _scripted(
+                bare, statement, lambda case: planner.directly(case) or planner.unaided(case), general=True
+            ):
+                return proof
+        return planner.unaided(bare)
 
+    return _derive(statement, lemmas, planner.attempts, plan)
+
+
+def prove_by_advice(
+    statement: Statement,
+    deadline: Deadline,
+    adviser: Callable[[Statement], Advice | None],
+    lemmas: Sequence[Known] = (),
+    needed: Container[int] | None = None,
+) -> list[Step] | None:
+    """Asks the adviser about the statement, or about each case of its script. `needed` picks out hypotheses."""
+    attempts = Attempts(*_ADVISED, deadline)
+
+    def follow(case: Sequent) -> Proof | None:
+        advice = adviser(as_statement(case.variables, [fact.formula for fact in case.facts], case.goal))
+        return attempts.advised(case, advice or ())
+
+    return _derive(statement, lemmas, attempts, lambda bare: _scripted(bare, statement, follow, general=True), needed)
+
+
+def _derive(
+    statement: Statement, lemmas: Sequence[Known], attempts: Attempts, plan: Then, needed: Container[int] | None = None
+) -> list[Step] | None:
+    script = statement.script or Script()
+    stated = enumerate(statement.hypotheses)
+    facts = [Known(formula, ("hypothesis", (), (at,))) for at, formula in stated if needed is None or at in needed]
+    names = frozenset([*statement.by_name, *[one.name for one in (script.measure.free if script.measure else ())]])
+    whole = Sequent(statement.variables, (*facts, *lemmas), statement.goal, names, frozenset(statement.symbols))
     try:
-        proof = opened(sequent, plan)
+        proof = opened(whole._replace(hints=script.hints, subjects=script.induction), plan)
         attempts.work = EFFORTS[-1][1]  # for the lemmas that it used
         return None if proof is None else flatten(proof)
     except OutOfWork:
         return None
 
 
+def _scripted(whole: Sequent, statement: Statement, then: Then, *, general: bool) -> Proof | None:
+    """The inductions that the statement's script names, if any."""
+
+    def nested(case: Sequent) -> Proof | None:
+        if not case.subjects:
+            return then(case)
+        return by_induction(case._replace(subjects=case.subjects[1:]), case.subjects[0], nested, general=general)
+
+    measure = statement.script.measure if statement.script else None
+    return nested(whole) if measure is None else by_descent(whole, measure, then, general=general)
+
+
 class _Planner:
     def __init__(self, attempts: Attempts) -> None:
         self.attempts = attempts
         self.directly = attempts.directly
-
-    def scripted(self, sequent: Sequent, measure: s.Term | None) -> Proof | None:
-        def nested(inner: Sequent, general: bool) -> Proof | None:
-            if not inner.subjects:
-                return self.unaided(inner) if general else self.directly(inner)
-            subject, rest = inner.subjects[0], inner._replace(subjects=inner.subjects[1:])
-            return by_induction(rest, subject, partial(nested, general=general), general=general)
-
-        if measure is not None:
-            proof = by_descent(sequent, measure, self.directly)
-            return proof or by_descent(sequent, measure, self.unaided, general=True)
-        return nested(sequent, False) or (nested(sequent, True) if sequent.subjects else None)
 
     def unaided(self, sequent: Sequent) -> Proof | None:
         """A plain induction gives the shortest proof, so it comes before any lemma."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from smbsmt.base.deadline import Deadline
+from smbsmt.search.saturation.advice import Advice, read
 from smbsmt.search.saturation.derivation import Proof
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, fresh_name, subterms
@@ -44,6 +45,7 @@ class Search:
         self.version = 0  # goes up whenever any scope learns a fact
         self.pattern_version = 0  # and this, whenever one learns a pattern or a variable
         self.statement_parts: list[Node] = []
+        self.advice: Advice = ()
         self.reserved: frozenset[str] = frozenset()  # names that are taken, beside those of the scopes
         self.trials = effort.trials  # how many more instances of rules may be tried
         self.reach = 0  # how much larger than the statement's own the offsets of an instance may be
@@ -146,6 +148,16 @@ class Scope:
 
     def names(self) -> set[str]:
         return {variable.name for scope in self.chain() for variable in scope.variables} | self.search.reserved
+
+    def advised(self) -> list[tuple[s.Term, ...]]:
+        """The instances of the search's advice, with the variables that are in scope here."""
+        if not self.search.advice:
+            return []
+        local = [one for scope in self.chain() for one in scope.variables if one.name not in self.search.reserved]
+        if ("advised", len(local)) not in self.cache:
+            self.cache["advised", len(local)] = read(self.search.advice, local)
+        instances: list[tuple[s.Term, ...]] = self.cache["advised", len(local)]
+        return instances
 
     def home(self, *nodes: Node, within: Scope | None = None) -> Scope:
         """The outermost scope, no further out than `within`, that has all the variables of the nodes."""

@@ -15,9 +15,20 @@ from smbsmt.search.saturation.rules import Rule
 from smbsmt.search.saturation.scope import Scope
 from smbsmt.search.saturation.witnesses import ATOMS
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import Node, subterms
+from smbsmt.terms.node import Node, substitute, subterms
 
 _TRIGGERED_PER_CHOICE, _GUESSED_PER_CHOICE = 32, 8
+
+
+def advised(scope: Scope, rule: Rule) -> Iterator[Values]:
+    """The advice does not say which rule an instance is of, so it is tried wherever the sorts fit."""
+    for terms in scope.advised():
+        values = Values()
+        for hole in rule.holes:
+            if len(values) < len(terms) and terms[len(values)].sort == substitute(hole.sort, values):
+                values[hole] = terms[len(values)]
+        if len(values) == len(terms):
+            yield from islice(complete(scope, rule.holes, values, rule.shown), scope.search.effort.choices)
 
 
 def triggered(scope: Scope, rule: Rule) -> Iterator[Values]:
