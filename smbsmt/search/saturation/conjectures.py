@@ -11,6 +11,7 @@ from itertools import combinations, product
 
 from smbsmt.checkers.kernel import as_fact
 from smbsmt.search.saturation.attempts import Attempts
+from smbsmt.search.saturation.candidates import match
 from smbsmt.search.saturation.derivation import Proof, assumed, later, uses
 from smbsmt.search.saturation.scope import OutOfWork
 from smbsmt.search.saturation.tactics import Known, Sequent, Then, by_cases, by_induction, generalisable, opened
@@ -100,22 +101,27 @@ def families(sequent: Sequent) -> list[s.Limit]:
     return list(dict.fromkeys(found))
 
 
-def measures(sequent: Sequent) -> Iterator[s.Term]:
-    """What a quantified hypothesis may be making smaller without end."""
-    known = frozenset(sequent.variables)
-    found: dict[s.Formula, s.Term] = {}
+def _strict_steps(sequent: Sequent) -> Iterator[tuple[s.Term, s.Term, list[s.Var]]]:
+    """The sides of each `<` under a hypothesis's quantifier, and the bound variables of the larger."""
     for node in subterms(*sequent.stated[1:]):
         fact = as_fact(node) if isinstance(node, s.Formula) else None
-        if type(fact) is tuple and fact[1] > 0 and not fact[2].free <= known:
-            bound = [variable for variable in free_variables(fact[2]) if variable not in known]
-            if fact[2] not in bound and not any(type(variable.sort) is s.Pi for variable in bound):
-                shape = s.forall(bound, s.Accessible(fact[2]))
-                assert isinstance(shape, s.Forall)
-                found[shape] = s.rename_apart(shape, set(sequent.taken))[1].children[0]
-            if any(variable.sort is s.SIZE for variable in bound):
-                sizes = [variable for variable in generalisable(sequent) if variable.sort is s.SIZE]
-                found.update({s.Accessible(size): size for size in sizes})
-    yield from found.values()
+        if type(fact) is tuple and fact[1] > 0:
+            if bound := [variable for variable in free_variables(fact[2]) if variable not in sequent.variables]:
+                yield fact[0], fact[2], bound
+
+
+def measures(sequent: Sequent) -> list[s.Term]:
+    """What a quantified hypothesis may be making smaller without end."""
+    found: dict[s.Formula, s.Term] = {}
+    for lower, upper, bound in _strict_steps(sequent):
+        is_rising = lower.size < upper.size and match(lower, upper, frozenset(bound), {})
+        if not is_rising and upper not in bound and not any(type(variable.sort) is s.Pi for variable in bound):
+            shape = s.forall(bound, s.Accessible(upper))
+            assert isinstance(shape, s.Forall)
+            found[shape] = s.rename_apart(shape, set(sequent.taken))[1].children[0]
+        if any(variable.sort is s.SIZE for variable in bound):
+            found.update({s.Accessible(size): size for size in generalisable(sequent) if size.sort is s.SIZE})
+    return list(found.values())
 
 
 def telling_instances(sequent: Sequent) -> list[Known]:
@@ -150,9 +156,9 @@ def named_families(attempts: Attempts, sequent: Sequent) -> list[Known]:
 def climbs(attempts: Attempts, sequent: Sequent) -> list[Known]:
     """That a family gets above each `t + n`, somewhere."""
     found, natural = [], sequent.fresh("n", s.NAT)
-    sums = [family for family in families(sequent) if type(family.body) is s.Plus]
+    sums = [one for one in families(sequent) if type(one.body) is s.Plus and one.body.children[1] == one.variable]
     others = [family for family in families(sequent) if type(family.body) is s.Apply and _is_basic(family, sequent)]
-    for lower, upper in product(sums, others) if any(measures(sequent)) else ():
+    for lower, upper in product(sums, others) if any(_strict_steps(sequent)) else ():
         if lower != s.OMEGA or upper.code is not s.NAT_CODE:  # that one is an invariant
             index = sequent.fresh("k", upper.variable.sort)
             formula = s.forall([natural], s.Exists(index, lower.at(natural) <= upper.at(index)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
-from smbsmt.checkers.kernel import halves, implication
+from smbsmt.checkers.kernel import as_fact, halves, implication
 from smbsmt.errors import InputError
 from smbsmt.search.saturation.candidates import Values, inhabitants
 from smbsmt.search.saturation.derivation import Contradiction, Proof, assumed, uses
@@ -109,6 +109,7 @@ class Prover(Comparer):
             [(advised, doubted), (triggered, [])] if self.search.advice else [(triggered, []), (triggered, doubted)]
         )
         for fillings, forgotten in *rounds, (guessed, []):
+            scope.solved.clear()
             for key in forgotten:
                 del scope.premises[key]
             # Each new fact has the graph compiled again, so they are added together.
@@ -142,13 +143,21 @@ class Prover(Comparer):
         return found
 
     def premise(self, scope: Scope, formula: s.Formula, fuel: int, is_one_of_many: bool) -> Proof | None:
-        if (formula, fuel) not in scope.premises:
+        if (formula, fuel) in scope.premises:
+            return scope.premises[formula, fuel]
+        fact, proof = as_fact(formula), None
+        if type(fact) is not tuple or scope.solved.get(fact[2], {}).get(fact[0], -fact[1]) <= -fact[1]:
             if is_one_of_many and self.search.trials <= 0:
                 return None
             self.search.trials -= is_one_of_many
             self.search.spend(4)
-            scope.premises[formula, fuel] = self.prove(scope, formula, fuel)
-        return scope.premises[formula, fuel]
+            proof = self.prove(scope, formula, fuel)
+            if proof is None and type(fact) is tuple and not scope.graph.limits:
+                # That failure settled the value of every other size against this bound.
+                scope.solved[fact[2]] = {vertex.term: vertex.value for vertex in scope.graph.order if vertex.low}
+                scope.roots[fact[0], True] = None
+        scope.premises[formula, fuel] = proof
+        return proof
 
     def prove(self, scope: Scope, goal: s.Formula, fuel: int) -> Proof | None:
         kind = type(goal)

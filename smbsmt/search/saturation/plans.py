@@ -132,8 +132,8 @@ class _Planner:
             (conjectures.telling_instances, self.directly),
             (partial(conjectures.named_families, attempts), self.directly),
             (partial(conjectures.laws_of_plus, attempts), self.simply),
-            (lambda given: conjectures.Invariants(attempts, given).lemmas(), self.directly),
             (partial(conjectures.climbs, attempts), self.directly),
+            (lambda given: conjectures.Invariants(attempts, given).lemmas(), self.directly),
         ):
             if found := [lemma for lemma in lemmas(sequent) if lemma.formula not in had]:
                 sequent = sequent.knowing(found)

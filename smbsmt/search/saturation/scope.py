@@ -129,6 +129,7 @@ class Scope:
         self.present: dict[Any, dict[s.Term, None]] = {}  # the atoms that triggers are matched against, by head
         self.pooled = 0, 0  # how many of `mentioned` and of `matched` are in `present`
         self.premises: dict[tuple[s.Formula, int], Proof | None] = {}  # those that were tried, by the fuel
+        self.solved: dict[s.Term, dict[s.Term, int]] = {}  # values against the bounds of those that failed
         self.cache: dict[Any, Any] = {}  # of candidate terms
         self.inner: dict[Any, Any] = {}  # scopes under limits and in cases
         self.graph: Any = None  # the `Graph` that was last compiled from it
