@@ -13,6 +13,7 @@ _VOCABULARY = frozenset(
     """
     ℓ ℂ El Cℕ CℕIso Iso SMBTree Z ↑ max Lim ℕLim ℕ zero suc fromℕ if0 Acc ⊥ ⊥-elim Σ Σ-syntax Σ[ ∈ ] proj₁ proj₂
     inj₁ inj₂ ℓᶜ ℓᵉ refl subst ≤⟨ ⟩⨟ ¬_ _≤_ _<_ _≈_ _≡_ _×_ _⊎_ _,_ _+_ _≤⨟_ ¬ ≤ < ≈ ≡ × ⊎ , + ≤⨟
+    _+ℕ_ +ℕ
     """.split()
 )
 _FROM_THE_LIBRARY = """

@@ -50,6 +50,11 @@ class AgdaPrinter(Printer):
     def limit(self, node: s.Limit) -> Printed:
         return (f"ℕLim {self.family(node)}", APPLICATION) if node.code is s.NAT_CODE else super().limit(node)
 
+    def plus(self, node: s.Plus) -> Printed:
+        if node.sort is s.SIZE:
+            return super().plus(node)
+        return f"{self.at(node.children[0], OFFSET)} +ℕ {self.at(node.children[1], APPLICATION)}", OFFSET
+
     def successor(self, node: s.Term) -> Printed:
         base, offset = s.split(node)
         if base is s.NAT_ZERO:

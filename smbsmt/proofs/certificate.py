@@ -12,9 +12,9 @@ from smbsmt.base.capacity import deep
 from smbsmt.checkers import kernel
 from smbsmt.errors import CertificateError, InputError
 from smbsmt.language.text import parse_statement
-from smbsmt.terms.node import Node
+from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Fact, Statement
-from smbsmt.terms.syntax import Formula, Var
+from smbsmt.terms.syntax import NAT, Formula, Plus, Var
 from smbsmt.terms.table import Table, nodes_from_rows
 
 FORMAT = "smbsmt-certificate"
@@ -51,7 +51,10 @@ class Certificate:
     @property
     def version(self) -> int:
         """The earliest format that holds it, so that as many releases as possible can check it."""
-        return 2 if any(rule in _SINCE_2 for rule, _, _ in self.steps) else 1
+        data = [item for step in self.steps for item in step[2] if isinstance(item, Node)]
+        nodes = subterms(self.statement.goal, *self.statement.hypotheses, *self.statement.variables, *data)
+        adds_naturals = any(type(node) is Plus and node.sort == NAT for node in nodes)
+        return 2 if adds_naturals or any(step[0] in _SINCE_2 for step in self.steps) else 1
 
     def hypotheses_used(self) -> tuple[int, ...]:
         return tuple(sorted({data[0] for rule, _, data in self.steps if rule == "hypothesis"}))
@@ -173,7 +176,7 @@ def _from_fields(fields: Any) -> Certificate:
         raise CertificateError("the certificate is damaged: a field has the wrong form") from None
     certificate = Certificate(statement, steps)
     if certificate.version > fields["version"]:
-        raise CertificateError(f"the certificate is damaged: it has rules that format {fields['version']} lacks")
+        raise CertificateError(f"the certificate is damaged: it uses what format {fields['version']} lacks")
     return certificate
 
 

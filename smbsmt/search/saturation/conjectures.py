@@ -13,9 +13,9 @@ from smbsmt.checkers.kernel import as_fact
 from smbsmt.search.saturation.attempts import Attempts
 from smbsmt.search.saturation.candidates import match
 from smbsmt.search.saturation.derivation import Proof, assumed, later, uses
-from smbsmt.search.saturation.scope import OutOfWork
+from smbsmt.search.saturation.scope import ATOMS, OutOfWork
 from smbsmt.search.saturation.tactics import Known, Sequent, Then, by_cases, by_induction, generalisable, opened
-from smbsmt.search.saturation.witnesses import ATOMS, least
+from smbsmt.search.saturation.witnesses import least
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, free_variables, substitute, subterms
 
@@ -25,7 +25,7 @@ _MOST_COMPARED = 3  # naturals
 _a, _b, _m, _n = s.Var("a"), s.Var("b"), s.Var("m", s.NAT), s.Var("n", s.NAT)
 _count = partial(s.plus, s.ZERO)
 
-# Each is proved by induction on its naturals, with the help of those before it.
+# Each is proved by induction on its naturals, with the help of the first two.
 _LAWS_OF_PLUS = (
     s.forall([_a, _n], _a <= _a + _n),
     s.forall([_a, _n], s.Equiv(_a + 1 + _n, _a + _n + 1)),
@@ -33,6 +33,10 @@ _LAWS_OF_PLUS = (
     s.forall([_a, _b, _m, _n], s.implies([_a <= _b, _count(_m) <= _count(_n)], _a + _m <= _b + _n)),
     s.forall([_a, _b, _m, _n], s.implies([_a < _b, _count(_m) <= _count(_n)], _a + _m < _b + _n)),
     s.forall([_a, _b, _m, _n], s.implies([_a <= _b, _count(_m) < _count(_n)], _a + _m < _b + _n)),
+)
+_LAWS_OF_SUMS = (
+    s.forall([_a, _m, _n], s.Equiv(_a + (_m + _n), _a + _m + _n)),
+    s.forall([_a, _m, _n], _a + _m + _n <= _a + _n + _m),
 )
 _TRICHOTOMY = s.either([_count(_m) < _count(_n), s.Same(_m, _n), _count(_n) < _count(_m)])
 
@@ -63,9 +67,11 @@ def _law(attempts: Attempts, sequent: Sequent, formula: s.Formula, earlier: Sequ
 
 def laws_of_plus(attempts: Attempts, sequent: Sequent) -> list[Known]:
     laws: list[Known] = []
-    if any(type(node) is s.Plus and node.children[0] is not s.ZERO for node in subterms(*sequent.stated)):
-        for formula in _LAWS_OF_PLUS:
-            laws.append(_law(attempts, sequent, formula, laws[:1]))
+    starts = [node.children[0] for node in subterms(*sequent.stated) if type(node) is s.Plus]
+    if any(start is not s.ZERO for start in starts):
+        has_sums = any(start.sort == s.NAT or type(s.split(start)[0]) is s.Plus for start in starts)
+        for formula in _LAWS_OF_PLUS + _LAWS_OF_SUMS * has_sums:
+            laws.append(_law(attempts, sequent, formula, laws[:2]))
     return laws
 
 
@@ -82,7 +88,11 @@ def _closed(sequent: Sequent) -> list[s.Term]:
 
 
 def pairs_of_naturals(sequent: Sequent) -> list[tuple[s.Term, s.Term]]:
-    found = [term for term in _closed(sequent) if term.sort == s.NAT and s.split(term)[0] is not s.NAT_ZERO]
+    """Those that are no part of another natural come first."""
+    naturals = [term for term in _closed(sequent) if term.sort == s.NAT and s.split(term)[0] is not s.NAT_ZERO]
+    parents = [node for node in subterms(*sequent.stated) if getattr(node, "sort", None) != s.NAT]
+    whole = {child for node in parents for child in node.children}
+    found = sorted(naturals, key=lambda term: term not in whole)
     return [pair for pair in combinations(found[:_MOST_COMPARED], 2) if s.split(pair[0])[0] != s.split(pair[1])[0]]
 
 
@@ -121,6 +131,9 @@ def measures(sequent: Sequent) -> list[s.Term]:
             found[shape] = s.rename_apart(shape, set(sequent.taken))[1].children[0]
         if any(variable.sort is s.SIZE for variable in bound):
             found.update({s.Accessible(size): size for size in generalisable(sequent) if size.sort is s.SIZE})
+        if upper in [_count(variable) for variable in bound if variable.sort == s.NAT]:
+            counts = [_count(natural) for natural in generalisable(sequent) if natural.sort == s.NAT]
+            found.update({s.Accessible(count): count for count in counts})
     return list(found.values())
 
 

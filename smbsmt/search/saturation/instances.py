@@ -34,6 +34,9 @@ def bound_atom(scope: Scope, atom: s.Term) -> None:
             for values in _matches(leaf, atom, search):
                 _instantiate(scope, leaf, values, frozenset())
     for hole, context, equation, other in rewritings(scope, atom):
+        if not search.fits(atom, search.reach or 1):
+            search.fell_short = True
+            break
         motive = s.Exists(hole, s.Le(atom, context))
         rewritten, offset = s.split(other)
         if (atom, other) not in scope.opened:

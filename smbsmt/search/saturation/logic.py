@@ -99,10 +99,11 @@ class Prover(Comparer):
         return branch
 
     def chain_forward(self, scope: Scope, fuel: int) -> bool:
-        """Adds the conclusions of rules whose premises can be proved. Says whether there were any."""
+        """Adds the conclusions of rules whose premises can be proved. Says whether there is anything new."""
         rules = [rule for outer in scope.chain() for rule in outer.rules]
         self.search.held_back |= bool(rules)
         rules = [rule for rule in rules if fuel or not rule.premises]
+        atoms = len(scope.matched)
         doubted = [key for key, proof in scope.premises.items() if proof is None]
         # New instances come first. Then the premises that failed before get another try, with all that is known now.
         rounds = (
@@ -118,7 +119,7 @@ class Prover(Comparer):
                 assume(scope, formula, proof)
             if found:
                 return True
-        return False
+        return len(scope.matched) > atoms  # a premise brought in atoms that may be triggers
 
     def conclusions(
         self, scope: Scope, rule: Rule, fillings: Iterable[Values], fuel: int

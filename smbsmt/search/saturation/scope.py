@@ -12,6 +12,7 @@ from smbsmt.search.saturation.derivation import Proof
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, fresh_name, subterms
 
+ATOMS = (s.Apply, s.Plus, s.If0)  # the sizes that are opaque to the solver, but for variables and limits
 _LONGEST_CHAIN = 200  # instances of `f n < f (suc n)` in a row
 
 
@@ -56,8 +57,7 @@ class Search:
     @cached_property
     def deepest(self) -> int:
         """How deep an atom or an index may be and still be instantiated for."""
-        atoms = (s.Var, s.Apply, s.Plus, s.If0)
-        own = [node.depth for node in subterms(*self.statement_parts) if isinstance(node, atoms)]
+        own = [node.depth for node in subterms(*self.statement_parts) if isinstance(node, (s.Var, *ATOMS))]
         return max(own, default=0) + self.effort.growth
 
     @cached_property
@@ -68,13 +68,13 @@ class Search:
 
     @cached_property
     def inner_offset(self) -> int:
-        """The largest offset in an argument of a function."""
-        return _largest_offset(*[node for node in subterms(*self.statement_parts) if type(node) is s.Apply])
+        """The largest offset inside an atom."""
+        return _largest_offset(*[node for node in subterms(*self.statement_parts) if isinstance(node, ATOMS)])
 
     def fits(self, atom: s.Term, further: int) -> bool:
         """Whether to instantiate for an atom. `f n < f (suc n)` has instances without end, so offsets count too."""
         allowed = further and self.inner_offset + min(further, _LONGEST_CHAIN)
-        is_near = type(atom) is not s.Apply or _largest_offset(atom) <= allowed
+        is_near = not isinstance(atom, ATOMS) or _largest_offset(atom) <= allowed
         self.held_back |= not is_near or atom.depth > self.deepest
         return is_near and atom.depth <= self.deepest
 

@@ -12,8 +12,7 @@ from itertools import islice
 
 from smbsmt.search.saturation.candidates import Values, complete, head, match
 from smbsmt.search.saturation.rules import Rule
-from smbsmt.search.saturation.scope import Scope
-from smbsmt.search.saturation.witnesses import ATOMS
+from smbsmt.search.saturation.scope import ATOMS, Scope
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, substitute, subterms
 

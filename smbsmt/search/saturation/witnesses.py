@@ -10,8 +10,6 @@ from smbsmt.search.saturation.scope import Scope
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
 
-ATOMS = (s.Apply, s.Plus, s.If0)
-
 
 def witnesses(scope: Scope, goal: s.Exists) -> Iterator[s.Term]:
     variable, search = goal.variables[0], scope.search
