@@ -22,13 +22,17 @@ from smbsmt.terms.node import Node, free_variables, substitute, subterms
 _MOST_FAMILIES = _MOST_CONSTANTS = 8
 _MOST_COMPARED = 3  # naturals
 
-_a, _b, _m, _n = s.Var("a"), s.Var("b"), s.Var("m", s.NAT), s.Var("n", s.NAT)
+_a, _b = s.Var("a"), s.Var("b")
+_l, _m, _n = [s.Var(name, s.NAT) for name in "lmn"]
 _count = partial(s.plus, s.ZERO)
 
-# Each is proved by induction on its naturals, with the help of the first two.
+# Each is proved by induction on its naturals, with the help of the basic ones.
+_ABOVE = s.forall([_a, _n], _a <= _a + _n)
+_SHIFTS = s.forall([_a, _n], s.Equiv(_a + 1 + _n, _a + _n + 1))
+_SUMMANDS = s.forall([_m, _n], (_count(_m) <= _count(_m + _n)) & (_count(_n) <= _count(_m + _n)))
 _LAWS_OF_PLUS = (
-    s.forall([_a, _n], _a <= _a + _n),
-    s.forall([_a, _n], s.Equiv(_a + 1 + _n, _a + _n + 1)),
+    _ABOVE,
+    _SHIFTS,
     s.forall([_a, _b, _n], (_a | _b) + _n <= (_a + _n) | (_b + _n)),
     s.forall([_a, _b, _m, _n], s.implies([_a <= _b, _count(_m) <= _count(_n)], _a + _m <= _b + _n)),
     s.forall([_a, _b, _m, _n], s.implies([_a < _b, _count(_m) <= _count(_n)], _a + _m < _b + _n)),
@@ -37,6 +41,8 @@ _LAWS_OF_PLUS = (
 _LAWS_OF_SUMS = (
     s.forall([_a, _m, _n], s.Equiv(_a + (_m + _n), _a + _m + _n)),
     s.forall([_a, _m, _n], _a + _m + _n <= _a + _n + _m),
+    s.forall([_l, _m, _n], s.implies([_count(_m) < _count(_n)], _count(_l + _m) < _count(_l + _n))),
+    s.forall([_m, _n, _l], s.implies([_count(_m) < _count(_n)], _count(_m + _l) < _count(_n + _l))),
 )
 _TRICHOTOMY = s.either([_count(_m) < _count(_n), s.Same(_m, _n), _count(_n) < _count(_m)])
 
@@ -66,13 +72,16 @@ def _law(attempts: Attempts, sequent: Sequent, formula: s.Formula, earlier: Sequ
 
 
 def laws_of_plus(attempts: Attempts, sequent: Sequent) -> list[Known]:
-    laws: list[Known] = []
-    starts = [node.children[0] for node in subterms(*sequent.stated) if type(node) is s.Plus]
-    if any(start is not s.ZERO for start in starts):
-        has_sums = any(start.sort == s.NAT or type(s.split(start)[0]) is s.Plus for start in starts)
-        for formula in _LAWS_OF_PLUS + _LAWS_OF_SUMS * has_sums:
-            laws.append(_law(attempts, sequent, formula, laws[:2]))
-    return laws
+    """Of a sum that is only an argument of a function, it is enough to know that it is above its summands."""
+    nodes = list(subterms(*sequent.stated))
+    sums = [node for node in nodes if type(node) is s.Plus and node.children[0] is not s.ZERO]
+    counted = [node for node in nodes if type(node) is s.Same or (type(node) is s.Plus and node.sort is s.SIZE)]
+    is_nested = any(type(s.split(part)[0]) is s.Plus for node in counted for part in node.children)
+    laws = [_SUMMANDS] if any(node.sort == s.NAT for node in sums) else []
+    if is_nested or any(node.sort is s.SIZE for node in sums):
+        laws += _LAWS_OF_PLUS + _LAWS_OF_SUMS * is_nested
+    basic = [_law(attempts, sequent, formula) for formula in (_ABOVE, _SHIFTS, _SUMMANDS) if laws]
+    return [_law(attempts, sequent, formula, basic) for formula in laws]
 
 
 def trichotomy(attempts: Attempts, sequent: Sequent, first: s.Term, second: s.Term) -> Known:
@@ -113,11 +122,11 @@ def families(sequent: Sequent) -> list[s.Limit]:
 
 def _strict_steps(sequent: Sequent) -> Iterator[tuple[s.Term, s.Term, list[s.Var]]]:
     """The sides of each `<` under a hypothesis's quantifier, and the bound variables of the larger."""
-    for node in subterms(*sequent.stated[1:]):
-        fact = as_fact(node) if isinstance(node, s.Formula) else None
-        if type(fact) is tuple and fact[1] > 0:
-            if bound := [variable for variable in free_variables(fact[2]) if variable not in sequent.variables]:
-                yield fact[0], fact[2], bound
+    for hypothesis in sequent.stated[1:]:
+        for node in subterms(hypothesis):
+            fact = as_fact(node) if isinstance(node, s.Formula) else None
+            if type(fact) is tuple and fact[1] > 0 and not fact[2].free <= hypothesis.free:
+                yield fact[0], fact[2], [one for one in free_variables(fact[2]) if one not in hypothesis.free]
 
 
 def measures(sequent: Sequent) -> list[s.Term]:
@@ -125,13 +134,14 @@ def measures(sequent: Sequent) -> list[s.Term]:
     found: dict[s.Formula, s.Term] = {}
     for lower, upper, bound in _strict_steps(sequent):
         is_rising = lower.size < upper.size and match(lower, upper, frozenset(bound), {})
-        if not is_rising and upper not in bound and not any(type(variable.sort) is s.Pi for variable in bound):
+        is_count = upper in [_count(variable) for variable in bound if variable.sort == s.NAT]
+        if not (is_rising or is_count or upper in bound) and not any(type(variable.sort) is s.Pi for variable in bound):
             shape = s.forall(bound, s.Accessible(upper))
             assert isinstance(shape, s.Forall)
             found[shape] = s.rename_apart(shape, set(sequent.taken))[1].children[0]
         if any(variable.sort is s.SIZE for variable in bound):
             found.update({s.Accessible(size): size for size in generalisable(sequent) if size.sort is s.SIZE})
-        if upper in [_count(variable) for variable in bound if variable.sort == s.NAT]:
+        if is_count:
             counts = [_count(natural) for natural in generalisable(sequent) if natural.sort == s.NAT]
             found.update({s.Accessible(count): count for count in counts})
     return list(found.values())
@@ -184,7 +194,8 @@ def climbs(attempts: Attempts, sequent: Sequent) -> list[Known]:
 def _is_basic(family: s.Limit, sequent: Sequent) -> bool:
     """Whether a family is in the goal, or is no other one in disguise, as `f (suc n)` and `h (f n)` are."""
     in_goal = family in families(sequent._replace(facts=()))
-    return in_goal or family.variable in family.body.children or family in _closed(sequent)
+    body = family.body.children[1] if family.body.children[:1] == (s.ZERO,) else family.body  # under fromℕ
+    return in_goal or family.variable in (body, *body.children) or family in _closed(sequent)
 
 
 class Invariants:

@@ -19,6 +19,7 @@ from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
 
 _ONE_BELOW_ZERO = s.Lt(s.ZERO, s.ZERO)
+_TRIALS_FOR_A_WITNESS = 15  # each is a new variable, at which the rule can fire again
 
 
 def _suppose(scope: Scope, formula: s.Formula) -> None:
@@ -140,6 +141,7 @@ class Prover(Comparer):
                 conclusion = substitute(rule.conclusion, values)
                 if type(conclusion) is not s.Le or conclusion.left != conclusion.right:
                     self.search.spend(4)
+                    self.search.trials -= _TRIALS_FOR_A_WITNESS * (type(conclusion) is s.Exists)
                     found.append((conclusion, rule.fire(values, proofs)))
         return found
 

@@ -120,9 +120,9 @@ class _Planner:
             return next(filter(None, (self.planned(piece, depth + 1) for depth in range(_DEEPEST_PLAN))), None)
 
         def afresh(piece: Sequent) -> Proof | None:
-            if known.issuperset(conjectures.families(piece)):
-                return self.directly(piece) or deeply(piece)
-            return self.with_lemmas(piece, deeply)
+            if proof := self.directly(piece):
+                return proof
+            return deeply(piece) if known.issuperset(conjectures.families(piece)) else self.with_lemmas(piece, deeply)
 
         return in_pieces(sequent, afresh)
 

@@ -126,7 +126,8 @@ class Scope:
         self.mentioned: list[Node] = []  # formulas whose subterms may be tried for a quantifier
         self.roots: dict[tuple[s.Term, bool], None] = {}  # sizes that scopes further in want values for
         self.matched: dict[s.Term, int] = {}
-        self.present: dict[Any, dict[s.Term, None]] = {}  # the atoms that triggers are matched against, by head
+        # The atoms that triggers are matched against, by head, each with whether it is as plain as the statement's.
+        self.present: dict[Any, dict[s.Term, bool]] = {}
         self.pooled = 0, 0  # how many of `mentioned` and of `matched` are in `present`
         self.premises: dict[tuple[s.Formula, int], Proof | None] = {}  # those that were tried, by the fuel
         self.solved: dict[s.Term, dict[s.Term, int]] = {}  # values against the bounds of those that failed

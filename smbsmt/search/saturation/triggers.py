@@ -14,7 +14,7 @@ from smbsmt.search.saturation.candidates import Values, complete, head, match
 from smbsmt.search.saturation.rules import Rule
 from smbsmt.search.saturation.scope import ATOMS, Scope
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import Node, substitute, subterms
+from smbsmt.terms.node import substitute, subterms
 
 _TRIGGERED_PER_CHOICE, _GUESSED_PER_CHOICE = 32, 8
 
@@ -91,10 +91,14 @@ def _matches(scope: Scope, rule: Rule) -> Iterator[Values]:
                 filled |= trigger.free & holes
         if set(chosen) not in tried:
             tried.append(set(chosen))
-            yield from _join(scope, chosen, holes, {})
+            # A lemma about any two atoms would be tried at every pair along a chain of instances.
+            stated_only = rule.sparing and len(chosen) > 1
+            yield from _join(scope, chosen, holes, {}, stated_only)
 
 
-def _join(scope: Scope, triggers: Sequence[s.Term], holes: frozenset[s.Var], values: Values) -> Iterator[Values]:
+def _join(
+    scope: Scope, triggers: Sequence[s.Term], holes: frozenset[s.Var], values: Values, stated_only: bool
+) -> Iterator[Values]:
     if not triggers:
         yield values
         return
@@ -102,10 +106,9 @@ def _join(scope: Scope, triggers: Sequence[s.Term], holes: frozenset[s.Var], val
         kind = head(triggers[0])
         for table in outer.present.values() if kind in holes else [outer.present.get(kind, {})]:
             scope.search.spend(len(table) // 4)
-            for atom in table:
-                more = dict(values)
-                if match(triggers[0], atom, holes, more):
-                    yield from _join(scope, triggers[1:], holes, more)
+            for atom, is_stated in table.items():
+                if (is_stated or not stated_only) and match(triggers[0], atom, holes, more := dict(values)):
+                    yield from _join(scope, triggers[1:], holes, more, stated_only)
 
 
 def _members(scope: Scope) -> Iterator[s.Term]:
@@ -124,11 +127,19 @@ def _pool(scope: Scope) -> None:
     known: set[s.Var] = set()
     for outer in scope.chain():
         known.update(outer.variables)
-        new: list[Node] = [*outer.mentioned[outer.pooled[0] :], *islice(outer.matched, outer.pooled[1], None)]
+        mentioned, matched = outer.pooled
         outer.pooled = len(outer.mentioned), len(outer.matched)
-        new += _members(outer)
-        for node in subterms(*new):
-            if isinstance(node, (*ATOMS, s.Limit)) and node.free <= known:
-                is_new = not any(node in other.present.get(head(node), ()) for other in outer.chain())
-                if is_new and (type(node) is s.Limit or scope.search.fits(node, scope.search.effort.growth)):
-                    outer.present.setdefault(head(node), {})[node] = None
+        for roots, is_stated in (
+            (outer.mentioned[mentioned:], not mentioned),
+            (_members(outer), True),
+            (islice(outer.matched, matched, None), False),
+        ):
+            for node in subterms(*roots):
+                if not isinstance(node, (*ATOMS, s.Limit)) or not node.free <= known:
+                    continue
+                tables = [other.present[head(node)] for other in outer.chain() if node in other.present.get(head(node), ())]
+                if tables:
+                    tables[0][node] |= is_stated
+                elif type(node) is s.Limit or scope.search.fits(node, scope.search.effort.growth):
+                    is_plain = type(node) is s.Apply and all(one.is_variable for one in node.arguments)
+                    outer.present.setdefault(head(node), {})[node] = is_stated or is_plain
