@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -10,12 +10,10 @@ import z3
 
 from smbsmt.base.deadline import Deadline
 from smbsmt.search.laws.attempts import proof_from_laws
-from smbsmt.search.saturation.advice import Advice, Sketch
+from smbsmt.search.saturation.advice import Advice, Maker, Sketch
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
 from smbsmt.terms.statement import Statement
-
-Maker = Callable[..., s.Term]
 
 _DEEPEST = 100
 _BUILT_IN: dict[str, Maker] = {

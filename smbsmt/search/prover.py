@@ -30,7 +30,7 @@ DEFAULT_TIMEOUT = 10.0
 
 _LARGE = 5_000  # nodes
 _CHECKING_GRACE = 0.2  # seconds
-_LONGEST_WAIT = 0.7  # seconds for which a verdict is held back, in the hope of a certificate
+_LONGEST_WAIT = 0.7  # seconds for which `proved` is held back, in the hope of a certificate; half that for `classical`
 
 
 def check_options(timeout: float, engine: str = "auto") -> None:
@@ -104,8 +104,8 @@ class _Decision:
     def keep(self, result: Result) -> None:
         """Holds a verdict back while a certificate is looked for, but not for long."""
         self.true = result
-        if self.may_certify and self.deadline.remaining() > _LONGEST_WAIT:
-            self.deadline = Deadline(_LONGEST_WAIT)
+        if self.may_certify:
+            self.deadline = Deadline(min(self.deadline.remaining(), _LONGEST_WAIT if result else _LONGEST_WAIT / 2))
 
     def is_due(self, search: SearchKind, effort: int) -> bool:
         if self.stage_model is not None and search not in ("refute", "split", "classical"):
@@ -141,7 +141,7 @@ class _Decision:
         from smbsmt.search.guidance import advice_from_z3
         from smbsmt.search.saturation.plans import prove_by_advice
 
-        deadline = self.deadline.share(0.8 if core.constructive else 0.25)
+        deadline = self.deadline.share(0.8 if core.constructive else 0.5)
         adviser = partial(advice_from_z3, deadline=deadline, query=core.query)
         needed = core.hypotheses if core.query else None
         steps = prove_by_advice(self.statement, deadline, adviser, self.lemmas(), needed)

@@ -55,9 +55,10 @@ def test_certificates_of_format_2_still_check():
     assert {step[0] for certificate in stored for step in certificate.steps} >= {"induction", "accessible", "descent"}
 
 
-def test_a_proof_by_induction_needs_format_2():
-    text = prove("a ≤ a + n").certificate.to_json()
-    Certificate.from_json(text).check("a ≤ a + n")
+@pytest.mark.parametrize("claim", ["a ≤ a + n", "∀ (m n : ℕ) → f (m + n) ≤ ℕLim f"])
+def test_an_induction_or_a_sum_of_naturals_needs_format_2(claim):
+    text = prove(claim).certificate.to_json()
+    Certificate.from_json(text).check(claim)
     assert json.loads(text)["version"] == 2
     with pytest.raises(CertificateError, match="format 1 lacks"):
         Certificate.from_json(text.replace('"version":2', '"version":1'))

@@ -129,6 +129,11 @@ def test_a_proof_says_what_it_rests_on():
     assert not prove("a < b → ¬ (b ≤ a)").contradictory
 
 
+@pytest.mark.parametrize("text", ["a < Z → ⊥", "3 ≤ max a b → a ≤ 1 → b ≤ 2 → ⊥"])
+def test_a_contradiction_through_zero_needs_no_absorption(text):
+    assert "¬<Z" in prove(text).laws and "absorption" not in prove(text).laws
+
+
 def test_a_postulated_index_inhabits_its_code():
     (t,), (c,) = sizes("t"), codes("c")
     goal = t <= Lim(c, lambda _: t)

@@ -10,13 +10,15 @@ from typing import NamedTuple
 from smbsmt.errors import InputError
 from smbsmt.terms import syntax as s
 
+Maker = Callable[..., s.Term]
+
 _MOST_READINGS = 4
 
 
 class Sketch(NamedTuple):
     """`make` builds a term from its arguments. With none, it is an index or a witness that the proof brought in."""
 
-    make: Callable[..., s.Term] | None
+    make: Maker | None
     arguments: tuple[Sketch, ...] = ()
     depth: int = 1
 
@@ -34,8 +36,9 @@ def read(advice: Advice, local: Sequence[s.Var]) -> list[tuple[s.Term, ...]]:
         return done[id(sketch)]
 
     def built(sketch: Sketch) -> Iterator[s.Term]:
-        makers = [sketch.make] if sketch.make else [variable for variable in local if type(variable.sort) is s.Pi]
-        for make, *arguments in product(makers, *[readings(argument) for argument in sketch.arguments]):
+        functions: list[Maker] = [variable for variable in local if type(variable.sort) is s.Pi]
+        makers = [sketch.make] if sketch.make else functions
+        for make, arguments in product(makers, product(*[readings(argument) for argument in sketch.arguments])):
             with suppress(InputError):
                 yield make(*arguments)
         if not sketch.make:

@@ -14,6 +14,7 @@ from smbsmt.search.saturation.tactics import Known, Sequent
 from smbsmt.terms import syntax as s
 
 _SETTING_UP = 10  # work, for each fact and each goal
+_FOR_A_LEMMA = 250  # further work that an attempt may take
 
 
 class Attempts:
@@ -36,12 +37,16 @@ class Attempts:
         return proof
 
     def advised(self, sequent: Sequent, advice: Advice) -> Proof | None:
-        """Atoms may be as deep as those of the advice."""
+        """Atoms may be as deep as those of the advice. Guessing could use up the trials, so it comes second."""
         depth = max([value.depth for values in advice for value in values], default=0)
-        scope = self._scope(sequent, [sequent.goal])
-        scope.search.advice = advice
-        scope.search.deepest += depth
-        return self._conclude(scope, sequent.goal)
+        for blanket in False, True:
+            scope = self._scope(sequent, [sequent.goal])
+            search = scope.search
+            search.advice, search.effort = advice, search.effort._replace(blanket=blanket)
+            search.deepest += depth
+            if proof := self._conclude(scope, sequent.goal):
+                return proof
+        return None
 
     def each(self, sequent: Sequent, goals: Sequence[s.Formula]) -> dict[s.Formula, Proof]:
         """Which of the goals follow with no case split. The proofs only show what was used."""
@@ -76,7 +81,8 @@ class Attempts:
         self.work -= _SETTING_UP * (len(sequent.facts) + len(goals))
         if self.work < 0:
             raise OutOfWork
-        search = Search(self.effort, self.deadline)
+        allowed = self.effort.work + _FOR_A_LEMMA * sum([fact.sparing for fact in sequent.facts])
+        search = Search(self.effort._replace(work=allowed), self.deadline)
         search.reserved = sequent.taken
         search.statement_parts = [*sequent.stated, *sequent.hints]
         scope = Scope(search, None, sequent.variables)

@@ -141,7 +141,7 @@ class Prover(Comparer):
                 conclusion = substitute(rule.conclusion, values)
                 if type(conclusion) is not s.Le or conclusion.left != conclusion.right:
                     self.search.spend(4)
-                    self.search.trials -= _TRIALS_FOR_A_WITNESS * (type(conclusion) is s.Exists)
+                    scope.take_trials(_TRIALS_FOR_A_WITNESS * (type(conclusion) is s.Exists))
                     found.append((conclusion, rule.fire(values, proofs)))
         return found
 
@@ -150,9 +150,8 @@ class Prover(Comparer):
             return scope.premises[formula, fuel]
         fact, proof = as_fact(formula), None
         if type(fact) is not tuple or scope.solved.get(fact[2], {}).get(fact[0], -fact[1]) <= -fact[1]:
-            if is_one_of_many and self.search.trials <= 0:
+            if is_one_of_many and not scope.take_trials(1):
                 return None
-            self.search.trials -= is_one_of_many
             self.search.spend(4)
             proof = self.prove(scope, formula, fuel)
             if proof is None and type(fact) is tuple and not scope.graph.limits:

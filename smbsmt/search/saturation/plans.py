@@ -24,7 +24,7 @@ from smbsmt.search.saturation.tactics import (
     opened,
 )
 from smbsmt.terms import syntax as s
-from smbsmt.terms.statement import Script, Statement, sequent as as_statement
+from smbsmt.terms.statement import Script, Statement
 
 # The effort of each attempt, and the work of all together.
 EFFORTS = (
@@ -32,7 +32,7 @@ EFFORTS = (
     (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=2_000, trials=200, blanket=True), 6_000),
     (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=6_000, trials=600, blanket=True), 100_000),
 )
-_ADVISED = Effort(nesting=3, term_depth=1, growth=1, choices=32, work=20_000, trials=2_000, blanket=True), 100_000
+_ADVISED = Effort(nesting=3, term_depth=1, growth=1, choices=32, work=20_000, trials=2_000), 100_000
 _DEEPEST_PLAN = 2  # inductions and case splits, one inside another
 
 
@@ -62,14 +62,17 @@ def prove_by_advice(
     lemmas: Sequence[Known] = (),
     needed: Container[int] | None = None,
 ) -> list[Step] | None:
-    """Asks the adviser about the statement, or about each case of its script. `needed` picks out hypotheses."""
+    """Asks the adviser about each piece of each case of the statement. `needed` picks out hypotheses."""
     attempts = Attempts(*_ADVISED, deadline)
 
     def follow(case: Sequent) -> Proof | None:
-        advice = adviser(as_statement(case.variables, [fact.formula for fact in case.facts], case.goal))
+        advice = adviser(case.as_statement())
         return attempts.advised(case, advice or ())
 
-    return _derive(statement, lemmas, attempts, lambda bare: _scripted(bare, statement, follow, general=True), needed)
+    def plan(bare: Sequent) -> Proof | None:
+        return _scripted(bare, statement, lambda case: in_pieces(case, follow), general=True)
+
+    return _derive(statement, lemmas, attempts, plan, needed)
 
 
 def _derive(

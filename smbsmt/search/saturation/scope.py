@@ -48,7 +48,7 @@ class Search:
         self.statement_parts: list[Node] = []
         self.advice: Advice = ()
         self.reserved: frozenset[str] = frozenset()  # names that are taken, beside those of the scopes
-        self.trials = effort.trials  # how many more instances of rules may be tried
+        self.trials = {False: effort.trials, True: effort.trials}  # those that are left: outside limits, and under them
         self.reach = 0  # how much larger than the statement's own the offsets of an instance may be
         self.fell_short = False  # whether that kept one out
         self.held_back = False  # whether a bound of the effort cut anything off
@@ -144,6 +144,12 @@ class Scope:
         self.variables += variables
         for scope in self.outer:
             scope.inner_names.update([variable.name for variable in self.variables])
+
+    def take_trials(self, count: int) -> bool:
+        """False if there were none left. Limits have their own, or a hopeless one would starve the scope around it."""
+        place = any(scope.under_limit for scope in self.chain())
+        self.search.trials[place] -= count
+        return self.search.trials[place] + count > 0
 
     def fresh(self, name: str, sort: s.Sort) -> s.Var:
         return s.Var(fresh_name(name, self.names()), sort)

@@ -12,6 +12,7 @@ from smbsmt.checkers.kernel import as_fact, below, chosen, halves, implication
 from smbsmt.search.saturation.derivation import Proof, assumed
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, free_variables, fresh_name, substitute
+from smbsmt.terms.statement import Fact, Statement
 
 
 class Known(NamedTuple):
@@ -47,6 +48,9 @@ class Sequent(NamedTuple):
         """Lets the hints and subjects follow their variables."""
         hints, subjects = [tuple([substitute(term, values) for term in part]) for part in (self.hints, self.subjects)]
         return self._replace(hints=hints, subjects=subjects)
+
+    def as_statement(self) -> Statement:
+        return Statement(self.goal, symbols=self.variables, facts=[Fact("", fact.formula) for fact in self.facts])
 
     @property
     def stated(self) -> list[s.Formula]:

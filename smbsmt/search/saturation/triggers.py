@@ -137,7 +137,9 @@ def _pool(scope: Scope) -> None:
             for node in subterms(*roots):
                 if not isinstance(node, (*ATOMS, s.Limit)) or not node.free <= known:
                     continue
-                tables = [other.present[head(node)] for other in outer.chain() if node in other.present.get(head(node), ())]
+                tables = [
+                    other.present[head(node)] for other in outer.chain() if node in other.present.get(head(node), ())
+                ]
                 if tables:
                     tables[0][node] |= is_stated
                 elif type(node) is s.Limit or scope.search.fits(node, scope.search.effort.growth):
