@@ -115,6 +115,14 @@ helped (suc n) = helped (n - 0)
     assert reason in str(report["helped"])
 
 
+def test_a_library_may_turn_warnings_into_errors(tmp_path):
+    """Then Agda stops at the first function that it rejects. The last line makes the name `grow` ambiguous."""
+    text = SMALL.replace("Main", "Deep.Main") + "grow : Nat\ngrow = grow\nopen Inner\n"
+    files = {"own.agda-lib": "include: src\nflags: --safe -Werror", "src/Deep/Main.agda": text}
+    report = examine(agda_project(tmp_path, files, library=False))
+    assert {row.name: row.verdict for row in report} == {"Inner.grow": "unknown", "grow": "unknown"}
+
+
 def test_a_project_that_binds_its_own_naturals_elsewhere_is_told_so(tmp_path):
     own = "data N : Set where\n  z : N\n  s : N → N\n{-# BUILTIN NATURAL N #-}\n"
     path = agda_project(tmp_path, {"Own.agda": own, "Main.agda": "open import Own\nf : N\nf = s f\n"}, library=False)

@@ -158,7 +158,7 @@ def macro_module(name: str, importer: str, version: tuple[int, ...], package: st
         text = text.replace("(data-cons d)", "(data-cons d _)")
     live = re.sub(r"(?m)^\s*--.*", "", importer)
     options = [option for option in options_in(live) if option in _INHERITED]
-    return f"{{-# OPTIONS --no-exact-split {' '.join(options)} #-}}\n{text}"
+    return f"{{-# OPTIONS --no-exact-split -W noerror {' '.join(options)} #-}}\n{text}"
 
 
 @deep

@@ -11,9 +11,10 @@ from smbsmt.editor.edits import Edit, moved
 from smbsmt.editor.reflection.core import MACROS, CoreVariable, Reflected, inside, macro_module, read_dump, signature
 from smbsmt.editor.reflection.imports import Imports, Origin
 from smbsmt.editor.reflection.listing import Listing, Passage, Written, pragma_words
-from smbsmt.editor.reflection.tokens import marks, tokens_of
+from smbsmt.editor.reflection.tokens import AgdaToken, marks, tokens_of
 from smbsmt.errors import AgdaError
 
+_REJECTION = "Termination checking failed"
 _HANDLE = "smbsmt-roots-"
 _BOUND_BY_REFLECTION = ("NAT", "LIST", "BOOL", "TRUE", "FALSE", "UNIT", "SIGMA", "MAYBE", "INTEGER")
 
@@ -59,17 +60,25 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
 
 
 def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loaded) -> list[Edit]:
-    """Agda never unfolds a function that it rejects, which may stop it further down. These edits let it go on."""
-    unsafe = [Edit(one.start, one.end, one.text.replace("--safe", "")) for one in listing.pragmas("OPTIONS")]
+    """Edits that let Agda go on past a function that it rejects.
+
+    Under `-W error` it stops there. And it never unfolds such a function, which may stop it further down.
+    """
+    options = listing.pragmas("OPTIONS")
+    unsafe = [Edit(one.start, one.end, one.text.replace("--safe", "")) for one in options]
+    lenient: list[Edit] = []
     edits: list[Edit] = []
     latest = loaded
     _mark_rejected(listing, loaded, edits)
     while latest.failure:
+        if _REJECTION in latest.failure.message:
+            first = next(token for token in listing.tokens if token not in options)
+            lenient = [Edit(first.start, first.end, _line_before(first, "{-# OPTIONS -W noerror #-}") + first.text)]
         blocks = {one.block[0]: one.outermost.signature.tokens[0] for one in listing.functions if one.rejected}
-        pragmas = [Edit(at.start, at.start, "{-# TERMINATING #-}\n" + " " * (at.column - 1)) for at in blocks.values()]
-        if not pragmas or edits == unsafe + pragmas:
+        pragmas = [Edit(at.start, at.start, _line_before(at, "{-# TERMINATING #-}")) for at in blocks.values()]
+        tried, edits = edits, lenient + unsafe * bool(pragmas) + pragmas
+        if edits == tried:
             place.require(loaded)
-        edits = unsafe + pragmas
         try:
             latest = session.load(place.file.edited(edits).text, highlighting=True)
         except AgdaError:  # it unfolds for ever
@@ -78,9 +87,13 @@ def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loade
     return edits
 
 
+def _line_before(token: AgdaToken, text: str) -> str:
+    return f"{text}\n{' ' * (token.column - 1)}"
+
+
 def rejected_spans(loaded: Loaded) -> list[tuple[int, int]]:
     """The mutual blocks that fail the termination check."""
-    return [one.spans[0] for one in loaded.errors if "Termination checking" in one.message and one.spans]
+    return [one.spans[0] for one in loaded.errors if _REJECTION in one.message and one.spans]
 
 
 def _mark_rejected(listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
@@ -101,6 +114,8 @@ def _elaborate(place: Workspace, session: Session, found: Reflection, excuses: l
     listing = found.listing
     place.add_module(MACROS, macro_module(MACROS, place.file.text, place.agda.version))
     handles = _handles(listing, found.chosen)
+    if not handles:
+        return
     loaded = session.load(place.file.edited([*excuses, *_unbound(listing), *_declarations(listing, handles)]).text)
     if loaded.failure:
         found.failure = loaded.failure.message
@@ -135,11 +150,11 @@ def _unbound(listing: Listing) -> Iterator[Edit]:
 
 def _handles(listing: Listing, chosen: Sequence[Written]) -> dict[Passage, list[Written | Passage]]:
     """For each module, the functions and modules in it that are to be named. Only there can a private one be."""
-    handles: dict[Passage, list[Written | Passage]] = {listing.top: []}
+    handles: dict[Passage, list[Written | Passage]] = {}
     for function in dict.fromkeys([one.outermost for one in chosen]):
         scopes = [one for one in function.signature.ancestors if one.kind in ("module", "record", "clause", "file")]
         scopes = scopes[: scopes.index(listing.top) + 1]
-        if function.token.text != "_" and all(scope.kind != "clause" for scope in scopes):
+        if function.token.text != "_" and all(map(_takes_declarations, scopes)):
             members: list[Written | Passage] = [function, *scopes]
             for member, scope in zip(members, scopes, strict=False):
                 if member not in handles.setdefault(scope, []):
@@ -147,9 +162,18 @@ def _handles(listing: Listing, chosen: Sequence[Written]) -> dict[Passage, list[
     return handles
 
 
+def _takes_declarations(scope: Passage) -> bool:
+    """After `module M where private`, the lines below all belong to the last keyword."""
+    first = scope.members[0]
+    return scope.kind != "clause" and all(one.tokens[0].column > first.tokens[0].column for one in first.members[:1])
+
+
 def _declarations(listing: Listing, handles: dict[Passage, list[Written | Passage]]) -> Iterator[Edit]:
-    """A list of names at the end of each module. Inner modules come first, as they may end where an outer one does."""
-    numbers = {scope: number for number, scope in enumerate(handles)}
+    """A list of names in each module, before a later `open` can make one ambiguous.
+
+    Inner modules come first, as they may end where an outer one does.
+    """
+    numbers = {scope: number for number, scope in enumerate(handles, 1)} | {listing.top: 0}
 
     def name_of(member: Written | Passage) -> str:
         if isinstance(member, Written):
@@ -159,7 +183,10 @@ def _declarations(listing: Listing, handles: dict[Passage, list[Written | Passag
     for scope in sorted(handles, key=lambda scope: -len(scope.ancestors)):
         names = "".join([f"quote {name_of(member)} {MACROS}.and " for member in handles[scope]])
         line = "\n" + " " * (scope.members[0].tokens[0].column - 1)
-        yield Edit(scope.end, scope.end, f"{line}import {MACROS}{line}{_HANDLE}{numbers[scope]} = {names}{MACROS}.nil")
+        ends = [one.end for one in handles[scope] if isinstance(one, Passage)]
+        ends += [other.passages[-1].end for one in handles[scope] if isinstance(one, Written) for other in one.block]
+        end = next((member.end for member in scope.members if member.end >= max(ends)), scope.end)
+        yield Edit(end, end, f"{line}import {MACROS}{line}{_HANDLE}{numbers[scope]} = {names}{MACROS}.nil")
 
 
 def _open_handles(
