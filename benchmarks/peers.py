@@ -5,7 +5,7 @@ from __future__ import annotations
 import shutil
 import subprocess
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
 from time import perf_counter
 from typing import NamedTuple
@@ -15,6 +15,8 @@ import z3
 import smbsmt
 from benchmarks.plain_laws import Problem, SmtLib, Tptp, as_integers
 from smbsmt import Statement
+
+INTEGER_SOLVERS: tuple[Callable[[], z3.Solver], ...] = (z3.SimpleSolver, partial(z3.SolverFor, "QF_IDL"))
 
 
 class Run(NamedTuple):
@@ -47,8 +49,14 @@ def z3_laws(statement: Statement, timeout: float) -> Run:
 def z3_integers(statement: Statement, timeout: float) -> Run:
     """The better of Z3's plain solver and its solver for difference logic, in a context that is already warm."""
     text = as_integers(statement)
-    runs = [_z3_check(solver, text, timeout) for solver in (z3.SimpleSolver(), z3.SolverFor("QF_IDL"))]
+    runs = [_z3_check(solver(), text, timeout) for solver in INTEGER_SOLVERS]
     return min(runs, key=lambda run: (run.verdict == "unknown", run.seconds))
+
+
+def z3_from_text(new_solver: Callable[[], z3.Solver], text: str) -> None:
+    solver = new_solver()
+    solver.from_string(text)
+    solver.check()
 
 
 def cvc5_laws(statement: Statement, timeout: float) -> Run:

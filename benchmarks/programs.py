@@ -1,18 +1,14 @@
-"""Times termination checking, on the command line and from start to finish: `python benchmarks/programs.py`."""
+"""Times termination checking of `.smb` programs, on the command line and from start to finish."""
 
 from __future__ import annotations
 
 import json
-import platform
-import subprocess
-import sys
+import tempfile
 from pathlib import Path
 from random import Random
-from statistics import median
-from time import perf_counter
 
-ROOT = Path(__file__).parent.parent
-RUNS = 5
+from benchmarks.page import ROOT, seconds, table
+from benchmarks.timing import SMBSMT, Command, in_turns
 
 PRELUDE = """\
 data Ty : Set where
@@ -63,28 +59,22 @@ def mutual_group(functions: int = 20, calls: int = 200, *, measures: bool = True
     return "\n".join(lines) + "\n"
 
 
-def run(label: str, text: str) -> None:
-    times = []
-    for _ in range(RUNS):
-        start = perf_counter()
-        command = [sys.executable, "-m", "smbsmt", "check", "--json", "-"]
-        done = subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=False)
-        times.append(perf_counter() - start)
-    rows = [json.loads(line) for line in done.stdout.splitlines()]
+def _row(label: str, text: str) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "program.smb")
+        path.write_text(text, encoding="utf-8")
+        command = Command(*SMBSMT, "check", "--json", path, statuses=(0, 1, 3))
+        (time,) = in_turns([command], 5)
+    rows = [json.loads(line) for line in command.output.splitlines()]
     obligations = [obligation for row in rows for obligation in row["obligations"]]
     proved = sum(row["verdict"] == "proved" for row in rows)
     certified = sum(obligation["certified"] for obligation in obligations)
-    print(f"| {label} | {proved} of {len(rows)} | {certified} of {len(obligations)} | {median(times):.2f} |")
+    return [label, f"{proved} of {len(rows)}", f"{certified} of {len(obligations)}", seconds(time)]
 
 
-def main() -> None:
-    print(f"Python {platform.python_version()} on {platform.machine()}, median of {RUNS} runs\n")
-    print("| Program | Functions proved | Obligations certified | Seconds |\n|---|---|---|---|")
-    for path in ("tests/cases/termination.smb", "examples/unifier.smb", "examples/sessions.smb"):
-        run(f"`{path}`", (ROOT / path).read_text(encoding="utf-8"))
-    run("20 functions, 200 calls, measures given", mutual_group())
-    run("20 functions, 200 calls, measures found", mutual_group(measures=False))
-
-
-if __name__ == "__main__":
-    main()
+def measure() -> str:
+    paths = ("tests/cases/termination.smb", "examples/unifier.smb", "examples/sessions.smb")
+    texts = {f"`{path}`": (ROOT / path).read_text(encoding="utf-8") for path in paths}
+    texts["20 functions, 200 calls, measures given"] = mutual_group()
+    texts["20 functions, 200 calls, measures found"] = mutual_group(measures=False)
+    return table(["Program", "Functions proved", "Obligations certified", "Time"], map(_row, texts, texts.values()))

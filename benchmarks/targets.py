@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import random
 import resource
-import subprocess
 import sys
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from itertools import pairwise
 from multiprocessing import get_context
-from statistics import median
+from pathlib import Path
 from time import perf_counter
 from typing import Any, NamedTuple, TypeVar
 
 from benchmarks import families
+from benchmarks.page import Row, seconds
+from benchmarks.timing import SMBSMT, Command, in_turns
 from smbsmt import Context, prove
 from smbsmt.language.text import parse_statement
 from smbsmt.search.prover import ENGINES
@@ -50,20 +53,70 @@ def _cost(text: str) -> Cost:
     return Cost(verdict, perf_counter() - start, result.seconds, _megabytes())
 
 
-def cost(text: str) -> Cost:
-    """The quickest of five runs: on a shared machine, noise only ever adds time."""
-    return min([in_fresh_process(_cost, text) for _ in range(5)], key=lambda one: one.seconds)
+def costs(*texts: str, rounds: int = 3) -> list[Cost]:
+    """The median run of each, taken in turns."""
+    runs = [[in_fresh_process(_cost, text) for text in texts] for _ in range(rounds)]
+    return [sorted(own, key=lambda one: one.seconds)[rounds // 2] for own in zip(*runs, strict=True)]
 
 
-def process_seconds(commands: list[list[str]], repeats: int = 21) -> list[float]:
-    """Median times of `python ARGUMENTS`, taken in turns."""
-    times: list[list[float]] = [[] for _ in commands]
-    for _ in range(repeats):
-        for own, arguments in zip(times, commands, strict=True):
-            start = perf_counter()
-            subprocess.run([sys.executable, *arguments], stdout=subprocess.DEVNULL, check=False)
-            own.append(perf_counter() - start)
-    return [median(own) for own in times]
+def large_input() -> Iterator[Row]:
+    for true, verdict in ((True, "certified"), (False, "refuted")):
+        graphs = costs(*[families.graph(count, true=true) for count in (1_000, 10_000, 100_000)])
+        met = graphs[-1].megabytes < 1000 and all(
+            large.verdict == verdict and large.seconds <= 15 * small.seconds and large.megabytes <= 15 * small.megabytes
+            for small, large in pairwise(graphs)
+        )
+        measured = "; ".join([f"{seconds(one.seconds)}, {one.megabytes:.0f} MB" for one in graphs])
+        work = f"`graph` 1,000; 10,000; 100,000, {str(true).lower()}, with parsing"
+        yield Row(work, "15 times for each tenfold; under 1 GB", measured, met)
+    loops = [families.loop(100, offset) for offset in (10, 10**9)]
+    wide, nested, small, large = costs(families.wide(2000), families.nested(16), *loops)
+    for label, cost in (("`wide` 2,000", wide), ("`nested` 16", nested)):
+        met = cost.verdict == "certified" and cost.seconds < 1
+        yield Row(f"{label}, with parsing", "certified, under 1 s", seconds(cost.seconds), met)
+    measured = f"{seconds(large.deciding)}, against {seconds(small.deciding)} for offsets of 10"
+    met = large.verdict == "certified" and large.deciding < 1
+    yield Row("A loop of 100 with offsets of 10⁹", "no step per unit", measured, met)
+
+
+def commands() -> Iterator[Row]:
+    true = Command(*SMBSMT, "prove", "a < b → c < d → a ∨ c < b ∨ d")
+    false = Command(*SMBSMT, "prove", "a < c → a ∨ b < c ∨ b", statuses=[1])
+    proving, refuting, theirs = in_turns([true, false, Command(sys.executable, "-c", "import z3")], 21)
+    measured = f"{seconds(proving)} proved, {seconds(refuting)} refuted, against {seconds(theirs)}"
+    yield Row("`smbsmt prove`", "3 times `python -c 'import z3'`", measured, max(proving, refuting) <= 3 * theirs)
+
+    per_step = []
+    for count in (1_000, 10_000):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "graph.smb")
+            path.write_text(f"graph : {families.graph(count)}", encoding="utf-8")
+            sides = [Command(*SMBSMT, *words, path) for words in (["check"], ["check", "--json"], ["agda"])]
+            plain, as_json, exporting = in_turns(sides, 5)
+        if count == 10_000:
+            yield _ratio_row(f"`check --json` on `graph` {count:,}", as_json, plain, 1.3)
+        yield _ratio_row(f"`smbsmt agda` on `graph` {count:,}", exporting, plain, 4)
+        certificate = prove(families.graph(count), timeout=600).certificate
+        assert certificate is not None
+        per_step.append(len(sides[2].output) / len(certificate.steps))
+    measured = f"{per_step[0]:.0f} and {per_step[1]:.0f} bytes for each step"
+    yield Row("The size of those two modules", "linear in the proof", measured, per_step[1] <= 1.25 * per_step[0])
+
+
+def _ratio_row(work: str, time: float, plain: float, most: float) -> Row:
+    measured = f"{seconds(time)} against {seconds(plain)}: {time / plain:.2f} times"
+    return Row(work, f"at most {most} times plain `check`", measured, time <= most * plain)
+
+
+def endurance() -> Iterator[Row]:
+    ours, theirs, proved = in_fresh_process(many_goals)
+    work, measured = f"1,000 goals ({proved} true), 1,000 hypotheses", f"{seconds(ours)} against {seconds(theirs)}"
+    yield Row(work, "a `Context` takes a fifth of separate calls", measured, 5 * ours <= theirs)
+    overrun = in_fresh_process(worst_overrun)
+    yield Row("A limit of 1 s, on hard statements", "kept to within 1 s", f"{seconds(overrun)} over", overrun < 1)
+    early, late = in_fresh_process(memory_over_calls)
+    measured = f"{early:.0f} MB after 10,000; {late:.0f} MB after 100,000"
+    yield Row("Memory over 100,000 calls", "flat, to within a tenth", measured, late <= 1.1 * early)
 
 
 def worst_overrun(timeout: float = 1) -> float:
@@ -87,12 +140,16 @@ def many_goals(count: int = 1000) -> tuple[float, float, int]:
         goals.append(f"x{lower} + {rng.randint(0, 2)} ≤ " + " ∨ ".join([f"x{upper}" for upper in uppers]))
     begun = perf_counter()
     context = Context(hypotheses)
-    together = [context.prove(goal).verdict for goal in goals]
-    middle = perf_counter()
-    apart = [prove(goal, given=context.hypotheses).verdict for goal in goals]
-    if together != apart:
-        raise AssertionError("a context and separate calls disagree")
-    return middle - begun, perf_counter() - middle, together.count("proved")
+    together, apart, proved = perf_counter() - begun, 0.0, 0
+    for goal in goals:
+        begun = perf_counter()
+        verdict = context.prove(goal).verdict
+        middle = perf_counter()
+        if prove(goal, given=context.hypotheses).verdict != verdict:
+            raise AssertionError("a context and separate calls disagree")
+        together, apart = together + middle - begun, apart + perf_counter() - middle
+        proved += verdict == "proved"
+    return together, apart, proved
 
 
 def memory_over_calls(count: int = 100_000) -> tuple[float, float]:

@@ -1,12 +1,13 @@
-"""Times `solve` on problems with lower bounds alone: `python benchmarks/unknowns.py [UNKNOWNS]`."""
+"""Times `solve` on problems with lower bounds alone."""
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable
 from itertools import pairwise
 from random import Random
+from statistics import median
 
+from benchmarks.page import seconds, table
 from smbsmt import Formula, Statement, Term, maximum, sizes, solve, unknowns
 from smbsmt.terms.syntax import both, implies
 
@@ -45,14 +46,12 @@ def problem(shape: str, count: int, width: int = 5, *, hypotheses: bool = False,
     return Statement(implies(premises, both(constraints)), f"{shape}{count}")
 
 
-def main(count: int) -> None:
-    print("| Shape | Known sizes | Hypotheses | Verdict | Seconds |\n|---|---|---|---|---|")
+def measure(count: int = 1000) -> str:
+    rows = []
     for shape in SHAPES:
         for width, hypotheses in ((5, False), (5, True), (50, False)):
-            answer = solve(problem(shape, count, width, hypotheses=hypotheses), timeout=60)
-            verdict = "least" if answer.least else answer.verdict
-            print(f"| {shape} | {width} | {width // 2 * hypotheses} | {verdict} | {answer.seconds:.2f} |", flush=True)
-
-
-if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)
+            answers = [solve(problem(shape, count, width, hypotheses=hypotheses), timeout=60) for _ in range(3)]
+            verdict = "least" if answers[0].least else answers[0].verdict
+            time = seconds(median([answer.seconds for answer in answers]))
+            rows.append([shape, str(width), str(width // 2 * hypotheses), verdict, time])
+    return table(["Shape", "Known sizes", "Hypotheses", "Verdict", "Time"], rows)
