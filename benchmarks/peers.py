@@ -34,8 +34,9 @@ def product_with_z3(statement: Statement, timeout: float) -> Run:
     return Run(result.verdict, result.seconds)
 
 
-def _z3_check(solver: z3.Solver, text: str, timeout: float) -> Run:
-    solver.set(timeout=int(timeout * 1000))
+def _z3_check(solver: z3.Solver, text: str, timeout: float | None) -> Run:
+    if timeout is not None:  # a limit costs Z3 a timer thread, which on a small problem is much of its time
+        solver.set(timeout=int(timeout * 1000))
     solver.from_string(text)
     start = perf_counter()
     answer = str(solver.check())
@@ -46,7 +47,7 @@ def z3_laws(statement: Statement, timeout: float) -> Run:
     return _z3_check(z3.Solver(ctx=z3.Context()), Problem(statement, SmtLib()).text, timeout)
 
 
-def z3_integers(statement: Statement, timeout: float) -> Run:
+def z3_integers(statement: Statement, timeout: float | None) -> Run:
     """The better of Z3's plain solver and its solver for difference logic, in a context that is already warm."""
     text = as_integers(statement)
     runs = [_z3_check(solver(), text, timeout) for solver in INTEGER_SOLVERS]

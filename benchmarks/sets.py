@@ -51,7 +51,7 @@ def flat_rows(rounds: int = 7) -> Iterator[Row]:
         theirs = [partial(peers.z3_from_text, solver, as_integers(statement)) for solver in peers.INTEGER_SOLVERS]
         ours, *others = in_turns([partial(_from_text, text), *theirs], rounds)
         whole.append((ours, min(others)))
-        turns = [(peers.product(statement, TIMEOUT), peers.z3_integers(statement, TIMEOUT)) for _ in range(rounds)]
+        turns = [(peers.product(statement, TIMEOUT), peers.z3_integers(statement, None)) for _ in range(rounds)]
         if any(own.verdict != other.verdict for own, other in turns):
             raise AssertionError(f"smbsmt and Z3 disagree on {statement.name}")
         alone.append(tuple([median([run.seconds for run in side]) for side in zip(*turns, strict=True)]))
