@@ -10,7 +10,7 @@ from pathlib import Path
 from time import perf_counter
 
 import smbsmt
-from benchmarks import programs, rejected, sets, targets, unknowns
+from benchmarks import editing, programs, sets, targets, unknowns
 from benchmarks.page import PAGE, ROOT, targets_table, write_section
 
 USUAL: dict[str, Callable[[], str]] = {
@@ -19,7 +19,7 @@ USUAL: dict[str, Callable[[], str]] = {
     "commands": lambda: targets_table(targets.commands()),
     "termination": programs.measure,
     "solving": unknowns.measure,
-    "agda": lambda: targets_table([rejected.beyond_agda()]),
+    "agda": editing.measure,
 }
 SLOW: dict[str, Callable[[], str]] = {
     "peers": sets.beside_peers,

@@ -1,4 +1,4 @@
-"""Times the analysis of `terminate` on each program of the case files, against Agda checking the same file."""
+"""Times the commands that run Agda, against Agda alone."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from benchmarks.page import ROOT, Row, seconds
+from benchmarks import holes
+from benchmarks.page import ROOT, Row, seconds, targets_table
 from benchmarks.timing import Command, in_turns
 from smbsmt import write_library
 from smbsmt.editor.process import find_agda
@@ -31,7 +32,7 @@ def _beyond_agda(path: Path, rounds: int) -> float:
     return ours - theirs
 
 
-def beyond_agda() -> Row:
+def _terminating() -> Row:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(shutil.copytree(ROOT / "tests" / "cases" / "programs", Path(name) / "programs"))
         programs = sorted(folder.glob("*.agda"))
@@ -42,3 +43,13 @@ def beyond_agda() -> Row:
     measured = f"median {seconds(median(times.values()))}; at most {seconds(times[slowest])}, for `{slowest.name}`"
     work = f"`terminate` on each of {len(times)} programs"
     return Row(work, f"under {_ALLOWED} s beyond Agda's own time", measured, times[slowest] < _ALLOWED)
+
+
+def _filling(kind: str) -> Row:
+    timing = holes.time_filling(kind)
+    measured, met = f"{seconds(timing.filling)} against {seconds(timing.checking)}", timing.filling <= timing.allowed
+    return Row(f"`fill` on {holes.HOLES} holes: {kind}", "at most 4 times Agda's check, plus 1 s", measured, met)
+
+
+def measure() -> str:
+    return targets_table([*map(_filling, holes.PIECES), _terminating()])
