@@ -226,6 +226,9 @@ def elaborate_definition(
         explicit = [symbol for symbol in symbols if not symbol.implicit]
         if len(parameters) > len(explicit):
             raise inference.error(f"expected at most {len(explicit)} parameter(s)", parameters[len(explicit)])
+        for position, parameter in enumerate(parameters):
+            if parameter.text in {earlier.text for earlier in parameters[:position]} - {"", "_"}:
+                raise inference.error(f"{parameter.text} is a parameter twice: expected a new name", parameter)
         names: Names = {parameter.text: symbol for parameter, symbol in zip(parameters, explicit, strict=False)}
         inference.check(body, names, result, [standing_for(symbol) for symbol in explicit[len(parameters) :]])
         return of_type

@@ -141,3 +141,9 @@ def test_a_postulate_about_data_that_inhabits_any_code_rules_out_a_refutation(re
         constant : t ≤ Lim c (λ _ → t)
     """)
     assert verdicts(report) == {"constant": verdict}
+
+
+def test_a_definition_names_each_parameter_once():
+    report = check("g : SMBTree → SMBTree → SMBTree\ng a a = a\nsecond : b ≤ g a b")
+    assert "a is a parameter twice" in str(report.errors[0])
+    assert not verdicts(report)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from smbsmt.errors import TooLargeError
@@ -41,6 +42,7 @@ class Item(NamedTuple):
     private: bool = False
     end: int = 0  # the offset after its last word
     mutual_end: int = 0  # that of the `mutual` block that it is in
+    restricted: bool = False  # it is irrelevant or erased, so not every proof may use it
 
 
 def outline(source: Source) -> list[Item]:
@@ -89,6 +91,7 @@ def _declaration(head: list[Word], body: list[Item], role: str) -> Iterator[Item
     first = head[0]
     before, after = split_at(head, ":")
     names = [word for word in before if word.text not in BRACKETS and not word.text.startswith("@")]
+    names = names[1:] if texts(names[:1]) == ["overlap"] else names
     if first.text.startswith(PRAGMA):
         yield Item("pragma", first, [])
     elif first.text in ("infix", "infixl", "infixr"):
@@ -99,7 +102,7 @@ def _declaration(head: list[Word], body: list[Item], role: str) -> Iterator[Item
         yield Item(first.text, first, head[1:])
     elif role != "signature" or (after and {"=", "with", "|", *BRACKETS}.isdisjoint(texts(before))):
         for name in names if after else [first]:
-            yield Item(role, name._replace(text=name.text.lstrip(".")), after or head)
+            yield Item(role, name._replace(text=name.text.lstrip(".")), after or head, restricted=_restricts(before))
     elif first.text.endswith(":") and "=" not in texts(head):
         # Not Agda, which needs a space before the colon; but what was meant is plain.
         yield Item(role, first._replace(text=first.text[:-1]), head[1:])
@@ -107,16 +110,23 @@ def _declaration(head: list[Word], body: list[Item], role: str) -> Iterator[Item
         yield Item("clause", first, head, body)
 
 
+def _restricts(words: Sequence[Word]) -> bool:
+    return any(word.text[0] in ".@" and word.text not in ("@ω", "@plenty") for word in words)
+
+
 def parameters(header: Sequence[Word]) -> Iterator[Item]:
     """The parameters of a module or record. One with no type has no words. A `let` or an `open` may be among them."""
-    for group in groups(split_at(header, ":")[0]):
+    for before, group in pairwise([[], *groups(split_at(header, ":")[0])]):
         while len(group) > 2 and group[0].text in BRACKETS:
             group = group[1:-1]
         if group[0].text in ("let", "open"):
             yield Item(group[0].text, group[0], group[1:])
             continue
         names, of_type = split_at(group, ":")
-        yield from [Item("parameter", name, of_type) for name in names if name.text not in ("∀", "forall", ".")]
+        restricted = _restricts([*before[:1], *names])
+        for name in names:
+            if name.text not in ("∀", "forall", ".", "..") and name.text[0] != "@":
+                yield Item("parameter", name, of_type, restricted=restricted)
 
 
 def clauses_by_name(items: Sequence[Item]) -> dict[str, list[Item]]:

@@ -165,6 +165,8 @@ class AgdaReader:
             binds = is_claim or not assumptions.always_holds(item.words, names)
             self._binding += [item.name] * (binds and item.kind == "postulate")
             try:
+                if item.restricted and binds:
+                    raise InputError("it is irrelevant or erased")
                 if item.kind == "parameter":
                     context.fix_variables(item.words)
                 meaning = context.assume(name, item.words) or foreign("is a proof")

@@ -1,6 +1,5 @@
 -- Ways to misread a file that Agda accepts. Each lemma's name ends in the verdict that it must get.
-open import Agda.Builtin.Equality
-open import Agda.Builtin.Nat using (Nat)
+{-# OPTIONS --erasure #-}
 open import Agda.Builtin.Sigma
 
 module Misreadings (ℂ : Set) (El : ℂ → Set) where
@@ -104,6 +103,19 @@ module _ (E : ℂ → Set) where
   import SMB ℂ E as Other
   other-limits-skipped : ∀ c a → El c → a Other.≤ Other.Lim c λ _ → a
   other-limits-skipped = {! !}
+
+module _ {c} .(k : El c) where
+  irrelevant-unknown : ∀ a → a ≤ Lim c λ _ → a
+  irrelevant-unknown = {! !}
+
+module _ {@0 a b : SMBTree} (@0 h : a < b) where
+  erased-unknown : a ≤ b
+  erased-unknown = {! !}
+
+record Pointed (c : ℂ) : Set where
+  field .k : El c
+  field-unknown : ∀ a → a ≤ Lim c λ _ → a
+  field-unknown = {! !}
 
 module Imports where
   import Facts

@@ -23,8 +23,8 @@ def test_each_lemma_gets_the_verdict_in_its_name():
     text = FILE.read_text(encoding="utf-8")
     document = AgdaDocument(Source(text, FILE.name))
     found = {skip.name: "skipped" for skip in document.skipped if "-" in skip.name}
-    found |= {one.name: "unknown" if one.unread_facts else prove(one).verdict for one in document.statements}
-    found |= {one.name: prove(one).verdict for one in document.statements if one.name.endswith("proved")}
+    found |= {one.name: prove(one, timeout=0.2 if "unknown" in one.name else 10).verdict for one in document.statements}
+    assert all(one.unread_facts for one in document.statements if "unknown" in one.name)
     assert found == dict(re.findall(r"(\S+-(proved|refuted|unknown|skipped)) :", text))
 
 
