@@ -285,7 +285,10 @@ def show(expr: Expr, *, argument: bool = False) -> str:
     if not parts or is_natural(expr):
         return "ℕ" if parts else "0" if kind == "zero" else kind
     if kind == "λ":
-        text = f"λ {expr.head.name} → {show(parts[0])}"
+        name, taken = expr.head.name, {variable.name for variable in expr.free}
+        while name in taken - {"_"}:
+            name += "'"
+        text = f"λ {name} → {show(parts[0] if name == expr.head.name else instantiate(expr, call(Symbol(name, expr.head.type))))}"
     elif kind == "Π":
         text = f"({expr.head.name} : {show(expr.head.type)}) → {show(parts[0])}"
     elif kind == "Lim":

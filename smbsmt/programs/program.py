@@ -79,6 +79,7 @@ class Program:
         self.inlined: set[Symbol] = set()  # functions that are only a part of a clause, as `with` makes them
         self.exhaustive = False  # whether the front end knows that no clause is missing
         self.derived: dict[object, Any] = {}  # the sizes that have been derived, which `Sizes` keeps here
+        self.lazy = False  # whether a call counts for nothing when its result is always thrown away
         self.rows: list[Symbol] = []  # the functions that get a verdict
         # The postulates that are not about data, which the statements of the file share.
         self.shared: dict[Symbol, Var] = {}

@@ -44,10 +44,11 @@ class Size(NamedTuple):
     contents    a size just above the `inner` size of every element; `slot` is a parameter's position, or a data type
     component   the `inner` size of one field; `slot` is the constructor and the field's position
     limit       the limit of the `inner` sizes of a function's results
+    nesting     how deeply constructors of any type nest; it is no smaller for a function than for a result
     own         what the program's own function gives, or a natural or a size itself
     """
 
-    kind: Literal["height", "contents", "component", "limit", "own"]
+    kind: Literal["height", "contents", "component", "limit", "nesting", "own"]
     data: Symbol | None
     symbol: Symbol | None = None
     inner: Size | None = None
@@ -74,12 +75,14 @@ class Size(NamedTuple):
     @property
     def meaning(self) -> str:
         """A derived size, in words."""
-        assert self.symbol is not None and self.data is not None
+        assert self.symbol is not None
         inner = next((one.symbol.name for one in self.chain[1:] if one.symbol), "size")
         if isinstance(self.slot, tuple):
             constructor, position = self.slot[0].name, self.slot[1] + 1
             value = f"the {inner} of field {position} of {constructor}" if self.inner else f"1 for {constructor}"
             text = f"{value}, and 0 for other constructors"
+        elif self.data is None:
+            text = "a constructor is 1 higher than all its fields, of whatever type"
         elif self.inner:
             text = f"just above the {inner} of each value that the {self.data.name} holds"
         else:
@@ -142,6 +145,34 @@ class Sizes:
         )
         return self._made(Size("component", self.owner[constructor], None, inner, (constructor, position)), name)
 
+    @property
+    def nesting(self) -> Size:
+        """For values whose type is computed, so that it does not show where the recursion is."""
+        derived = self.program.derived
+        if "nesting" not in derived:
+            symbol = Symbol(f"{self._word}-overall", Expr("Π", Symbol("_", e.UNKNOWN), [e.SIZE]), "size")
+            derived["nesting"] = derived[symbol] = Size("nesting", None, symbol)
+            self.program.clauses[symbol] = [
+                FunctionClause(
+                    tuple(fields), (shape,), e.suc(e.join([e.call(symbol, e.call(one)) for one in fields])), -1
+                )
+                for data in self.program.constructors
+                for fields, shape in self._shapes(data)[1]
+            ]
+        return derived["nesting"]  # type: ignore[no-any-return]
+
+    def function_behind(self, size: Size, value: Expr) -> Expr | None:
+        """A function of which the value is a result, if that is known to have no less of this size."""
+        clauses = self.program.clauses.get(value.head, [])
+        is_result = value.calls("local") or (value.calls("function") and clauses)
+        if (
+            size.kind == "nesting"
+            and is_result
+            and len(value.parts) > max([0, *[len(one.patterns) for one in clauses]])
+        ):
+            return Expr("call", value.head, value.parts[:-1])
+        return None
+
     def routes(self, of_type: Expr, targets: Mapping[Symbol, Size], group: Collection[Symbol] = ()) -> list[Size]:
         """The sizes of a value that measure the places inside it whose type is among the `targets`."""
         of_type = normal_type(self.program, of_type)
@@ -183,6 +214,8 @@ class Sizes:
 
     def around(self, constructor: Symbol, position: int, inner: Size) -> list[Size]:
         """The sizes of a constructor's value that are at least the `inner` size of one field."""
+        if inner.kind == "nesting":
+            return [inner]
         data = self.owner[constructor]
         found = [inner] * (inner.data is data) + [self.height(data, inner.chain[-1].weights)] * self.is_recursive(data)
         for size in inner.chain:
@@ -194,6 +227,8 @@ class Sizes:
     def named(self, name: str, of_type: Expr) -> Size | None:
         """The size that is printed under this name, for a value of this type."""
         data = self.head_of(of_type)
+        if name == f"{self._word}-overall":
+            return self.nesting
         if of_type.kind == "Π":
             inner = self.named(name, of_type.parts[0])
             return inner and Size("limit", None, None, inner)

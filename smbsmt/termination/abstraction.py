@@ -71,7 +71,7 @@ class Abstraction:
                 self._assume(axiom.claim, self.assumptions)
         for value, pattern in branch.guards:
             data = NATURAL.data if pattern.kind == "suc" else knowledge.sizes.owner.get(pattern.head)
-            for size in [size for size in knowledge.guard_sizes if size.data is data]:
+            for size in [size for size in knowledge.guard_sizes if size.data is data or size.kind == "nesting"]:
                 self._assume(Expr("≤", None, [size.of(pattern), size.of(value)]), self.assumptions)
 
     def statement(
@@ -237,6 +237,8 @@ class Abstraction:
             for claim in knowledge.ensures(part):
                 self._assume(claim, self.assumptions)
             self._instantiate_axioms(part)
+        if (measured := knowledge.sizes.behind(expr)) and (function := knowledge.sizes.function_behind(*measured)):
+            self._assume(Expr("≤", None, [expr, measured[0].of(function)]), self.assumptions)
         if expr.head in knowledge.floors:
             self._assume(Expr("≤", None, [e.suc(e.Z, knowledge.floors[expr.head]), expr]), self.floors)
 

@@ -12,7 +12,7 @@ from itertools import combinations
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Ensures, Program
-from smbsmt.programs.reduction import Reduction, signature
+from smbsmt.programs.reduction import Reduction, is_type, signature
 from smbsmt.programs.sizes import Size, Sizes
 from smbsmt.termination.branches import Branch
 from smbsmt.termination.copies import Copier
@@ -151,7 +151,7 @@ class Bounds:
         """The result is level with, just below or just above one argument's size, or the maximum of like ones."""
         sizes, base = self.sizes, size.chain[-1]
         parameters, result = signature(self.program, function)
-        targets = [sizes.of_variables(size, result)]
+        targets = [] if size.kind == "nesting" else [sizes.of_variables(size, result)]
         targets += [{one.data: one} for one in size.chain if one.data and one.kind != "contents"]
         like = [
             (one, place) for place, it in enumerate(parameters) for at in targets for one in sizes.routes(it.type, at)
@@ -159,6 +159,8 @@ class Bounds:
         others = [
             (one, place) for place, it in enumerate(parameters) for one in sizes.candidates(it.type, base.weights)
         ]
+        if size.kind == "nesting":
+            like = [(size, place) for place, it in enumerate(parameters) if not is_type(self.program, it)]
         like = list(dict.fromkeys(like))[:_MOST_SIZES]
         others = sorted([pair for pair in others if pair not in like], key=lambda pair: pair[0].depth)[:_MOST_SIZES]
         subsets = [(), *[(pair,) for pair in (*like, *others)], *combinations(like, 2)]

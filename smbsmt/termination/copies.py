@@ -69,9 +69,10 @@ class Copier:
             call = Expr("call", call.head, parts, call.at)
             # The λ may be inside a record, as in an instance.
             places = sorted({*lazy, *[at for at, part in enumerate(parts) if any([scope for _, scope in calls(part)])]})
-            reduct = Reduction(self.program, self.whole).step(call) if places and is_plain else None
+            is_eager = guards and self.program.lazy  # unfolding may show that a call is thrown away
+            reduct = Reduction(self.program, self.whole).step(call) if is_plain and (places or is_eager) else None
             if made := reduct or self._call(call, places, changed, bool(lazy), guards):
-                self.changes[bool(lazy)] += 1
+                self.changes[bool(lazy) or not places] += 1
                 return changed(made) if reduct else e.rebuilt(made, changed)
             return Expr(
                 expr.kind, expr.head, [changed(one) if at in waiting else one for at, one in enumerate(parts)], expr.at
@@ -128,7 +129,10 @@ class Copier:
         """Whether a function with no recursion may leave an argument unused."""
         if not self._can_copy(function) or self._is_recursive(function) or not self._is_named(function, place):
             return False
-        for clause in self.program.clauses[function]:
+        clauses = self.program.clauses[function]
+        if not self.program.lazy and all([one.patterns[place].head not in one.body.free for one in clauses]):
+            return False
+        for clause in clauses:
             variable = clause.patterns[place].head
             users = [call for call in e.subexpressions(clause.body) if call.calls("function")]
             handed = [(call.head, at) for call in users for at, part in enumerate(call.parts) if variable in part.free]

@@ -204,6 +204,8 @@ class Estimate:
             for inner, position, offset in bound.parts:
                 form += [(own + offset, part) for own, part in self.form_of(inner, call.parts[position], enclosed)]
             yield bound, form, bound.shift
+        if (function := self.guide.sizes.function_behind(size, value)) is not None:
+            yield None, self.form_of(size, function, enclosed), 0
         for whole, pattern in self.branch.guards if atom.family else ():
             for outer in self._around(pattern, value, size) if value.head in pattern.free else ():
                 offsets = Ceiling([(self.form_of(outer, pattern), 0)]).offsets

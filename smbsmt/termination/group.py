@@ -21,6 +21,7 @@ from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Ensures, Measure
+from smbsmt.programs.reduction import signature
 from smbsmt.programs.sizes import Size
 from smbsmt.search.prover import Engine
 from smbsmt.termination.answer import Blocker, Obligation, Termination
@@ -63,6 +64,7 @@ def check_group(knowledge: Knowledge, own: Sequence[Size], timeout: float, engin
     written = {function: program.clauses[function] for function in knowledge.group}
     start = perf_counter()
     rows = GroupCheck(knowledge, own, timeout, engine).run()
+    recursive = any([row.recursive for row in rows.values()])
     for guards in (False, True):
         if all([not row.reason and all(row.results) for row in rows.values()]):
             break
@@ -74,6 +76,8 @@ def check_group(knowledge: Knowledge, own: Sequence[Size], timeout: float, engin
             group = dict.fromkeys([*written, *_called(knowledge, list(written), copier.copies)])
             rows = GroupCheck(knowledge._replace(group=group), own, timeout, engine).run()
     for row in rows.values():
+        row.notes += ["the result of a recursive call is never needed"] * (recursive and not row.recursive)
+        row.recursive = recursive
         row.seconds = (perf_counter() - start) / len(rows)
     return rows
 
@@ -164,6 +168,8 @@ class GroupCheck:
         if not calls or len(self.given) == len(self.rows):
             return None
         stocks = Stocks(self.knowledge.sizes, self.own, self.parameters, calls)
+        types = [one.type for function in self.knowledge.group for one in signature(self.program, function)[0]]
+        stocks.casts = any([part.kind == "Set" for one in types if one.calls("data") for part in one.parts])
         try:
             self.finding = find(calls, stocks, self.bounds, self.given, self.deadline)
         except OutOfTime:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from functools import cache
 
-from smbsmt.base.walks import groups
+from smbsmt.base.walks import groups, post_order
 from smbsmt.errors import TooLargeError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import value_of
 from smbsmt.programs.program import FunctionClause, Program
-from smbsmt.programs.reduction import signature
+from smbsmt.programs.reduction import Reduction, signature
 
 
 def prepare(program: Program) -> None:
@@ -38,13 +38,8 @@ def prepare(program: Program) -> None:
         def pattern(part: Expr) -> Expr:
             if part.kind != "dot":
                 return e.rebuilt(part, pattern)
-            if all(
-                [
-                    one.calls("constructor") or (one.calls("local") and not one.parts)
-                    for one in e.subexpressions(part.parts[0])
-                ]
-            ):
-                return part
+            if known := _known(program, function, part.parts[0]):
+                return Expr("dot", None, [known])
             variables.append(Symbol("_", e.UNKNOWN))
             return e.call(variables[-1])
 
@@ -65,6 +60,23 @@ def prepare(program: Program) -> None:
         if symbol.role == "function" and symbol not in program.clauses and symbol not in program.total:
             program.faults.setdefault(symbol, "has no clauses that could be read")
     _settle_inlining(program)
+
+
+def _known(program: Program, function: Symbol, term: Expr) -> Expr | None:
+    """What a dot pattern says, unless that is partly unknown or rests on the function itself."""
+
+    def calls(symbol: Symbol) -> list[Symbol]:
+        return e.declared_in(*[clause.body for clause in program.clauses.get(symbol, [])])
+
+    def unfolded(expr: Expr) -> Expr:
+        expr = reduction.head_normal(expr)
+        return e.rebuilt(expr, unfolded) if expr.calls("constructor") else expr
+
+    if any([part.kind != "call" or (part.calls("local") and part.parts) for part in e.subexpressions(term)]):
+        return None
+    used = [one for one in post_order(e.declared_in(term), calls, set()) if one.role == "function"]
+    reduction = Reduction(program, program.total)
+    return unfolded(term) if function not in used and program.total.issuperset(used) else None
 
 
 def _settle_inlining(program: Program) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.reduction import is_type
 from smbsmt.programs.sizes import PLAIN, Size, Sizes, Weights
 from smbsmt.termination.measures import Parameters, RecursiveCall
 
@@ -24,12 +25,16 @@ class Stock(NamedTuple):
 
 
 class Stocks:
-    """`own` are the program's own size functions."""
+    """`own` are the program's own size functions.
+
+    If the group `casts` values along an equality of types, which univalence may give, they keep no size of every type.
+    """
 
     def __init__(
         self, sizes: Sizes, own: Sequence[Size], parameters: Parameters, calls: Sequence[RecursiveCall]
     ) -> None:
         self.sizes, self.own, self.parameters, self.calls = sizes, own, parameters, calls
+        self.casts = False
         self._applied: dict[tuple[Size, Symbol], Expr] = {}
         self._patterns: dict[Symbol, list[Expr]] = {one: [] for each in parameters.values() for one in each}
         for call in calls:
@@ -45,6 +50,17 @@ class Stocks:
             # A weight of n leaves room for the offsets of n sizes that change places.
             if weights != PLAIN and weights.each <= max(1, *map(len, finest.values())):
                 yield Stock(self.finest(weights), _HIGHEST_OFFSET, True)
+
+        if self.sizes.program.parameters:
+            yield Stock(self._each(lambda parameter: [*self._plain(parameter), *self._overall(parameter)]), 1, True)
+
+    def for_size_change(self) -> Iterator[dict[Symbol, list[Expr]]]:
+        yield self._each(self._outermost)
+        finest, overall = self.finest(), self._each(self._overall)
+        yield {function: finest[function] + overall[function] for function in finest}
+
+    def _overall(self, parameter: Symbol) -> list[Size]:
+        return [] if self.casts or is_type(self.sizes.program, parameter) else [self.sizes.nesting]
 
     def shown(self) -> dict[Symbol, list[Expr]]:
         """The candidates that a failure is explained by: one for each parameter that is written."""

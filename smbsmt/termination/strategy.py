@@ -49,7 +49,7 @@ def find(
             if found := search.run():
                 return Finding({one: Measure(stocks.parameters[one], parts) for one, parts in found.items()})
             stuck = min(stuck or calls, search.stuck, key=len)
-    for sizes in () if given else (next(iter(stocks)).sizes, stocks.finest()):
+    for sizes in () if given else stocks.for_size_change():
         arcs = {}
         for call in calls:
             deadline.check()

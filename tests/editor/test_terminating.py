@@ -73,7 +73,9 @@ def test_the_sample_programs_get_their_verdicts(tmp_path):
     assert not [mistake for name, text in texts.items() for mistake in mistakes(report, text, f"{name}.")]
 
 
-@pytest.mark.parametrize("name", ["Classics", "Changes", "Containers", "Languages", "Scopes", "Loops", "Doubts"])
+@pytest.mark.parametrize(
+    "name", ["Classics", "Changes", "Containers", "Generic", "Languages", "Scopes", "Loops", "Doubts"]
+)
 def test_programs_of_each_kind(name, tmp_path):
     path = Path(shutil.copytree(PROGRAMS, tmp_path / "project"), f"{name}.agda")
     assert not mistakes(examine(path, all=True), path.read_text("utf-8"))

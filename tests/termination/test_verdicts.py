@@ -169,6 +169,7 @@ LOOPING = {
     "zero in a shared claim": "postulate;   pred : ℕ → ℕ;   least : fromℕ (pred zero) ≤ Z; "
     "f : ℕ → ℕ; f zero = zero; f (suc n) = f (pred (suc n))",
     "zero as a pattern for a size": "f : Size → Ty → Ty; f zero s = s; f u s = f u s",
+    "argument that a function discards": "g : Ty → Ty → Ty; g s t = s; " + F1 + "f s = g s (f s)",
     "guard the wrong way round": PRED + IF + "f : ℕ → ℕ; f n = if (null n) (f (pred n)) 0",
     "guard on another value": PRED + IF + "f : ℕ → ℕ → ℕ; f m n = if (null m) 0 (f m (pred n))",
     "bound of a call that is not made": PRED + IF + "f : ℕ → ℕ; f n = f (if (null n) n (f (pred n)))",

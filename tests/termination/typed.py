@@ -62,7 +62,7 @@ LIBRARY = parse("""
 def lowered(declarations):
     """The program, and its symbols by name."""
     program, names = Program(lambda at: Location("<typed>", 1, 1, "")), {}
-    program.exhaustive = True
+    program.exhaustive = program.lazy = True
 
     def declare(name, role):
         names[name] = Symbol(name, e.SET, role)

@@ -55,7 +55,7 @@ class Lowering:
         for one in sorted(found.definitions, key=lambda one: (one in self._written, one.number)):
             if self.symbols[one].origin is one:
                 self._declare(one, self.symbols[one])
-        program.exhaustive = trust.exhaustive
+        program.exhaustive, program.lazy = trust.exhaustive, True
 
     @staticmethod
     def _role(one: Reflected) -> Role:
