@@ -288,7 +288,8 @@ def show(expr: Expr, *, argument: bool = False) -> str:
         name, taken = expr.head.name, {variable.name for variable in expr.free}
         while name in taken - {"_"}:
             name += "'"
-        text = f"λ {name} → {show(parts[0] if name == expr.head.name else instantiate(expr, call(Symbol(name, expr.head.type))))}"
+        body = parts[0] if name == expr.head.name else instantiate(expr, call(Symbol(name, expr.head.type)))
+        text = f"λ {name} → {show(body)}"
     elif kind == "Π":
         text = f"({expr.head.name} : {show(expr.head.type)}) → {show(parts[0])}"
     elif kind == "Lim":

@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from smbsmt.base.capacity import MAX_UNFOLDING
-from smbsmt.errors import TooLargeError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.program import FunctionClause, Program
+from smbsmt.programs.program import FunctionClause
 
-_ANYTHING = e.call(Symbol("_", e.SET))
 Evaluate = Callable[[Expr], Expr]
 Selection = tuple[FunctionClause, dict[Symbol, Expr]] | Expr | None
 
@@ -75,45 +72,6 @@ def select(clauses: Sequence[FunctionClause], arguments: Sequence[Expr], evaluat
 def value_of(pattern: Expr) -> Expr:
     """The argument that a pattern stands for."""
     return pattern.parts[0] if pattern.kind == "dot" else e.rebuilt(pattern, value_of)
-
-
-def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
-    """Each constructor of a data type or of ℕ, applied to new variables."""
-    if e.is_natural(of_type):
-        count = Symbol("n", e.NAT)
-        return [([], e.ZERO), ([count], e.suc(e.call(count)))]
-    found = []
-    for constructor in program.constructors[of_type.head]:
-        rest = constructor.type
-        for argument in [*of_type.parts, *[e.UNKNOWN] * rest.depth][: program.parameters.get(of_type.head, 0)]:
-            rest = e.instantiate(rest, argument) if rest.kind == "Π" else rest
-        fields = e.telescope(rest)[0]
-        found.append((fields, e.call(constructor, *map(e.call, fields))))
-    return found
-
-
-def uncovered(program: Program, function: Symbol) -> Expr | None:
-    """A call that no clause matches, if there is one."""
-    start = e.call(function, *map(e.call, e.telescope(function.type)[0]))
-    if any([len(clause.patterns) > len(start.parts) for clause in program.clauses[function]]):
-        return start
-    pending = [(start, program.clauses[function])]
-    for _ in range(MAX_UNFOLDING // 5):
-        if not pending:
-            return None
-        case, clauses = pending.pop()
-        outcomes = [(clause, match(clause.patterns, case.parts)) for clause in clauses]
-        if any(isinstance(outcome, dict) for _, outcome in outcomes):
-            continue
-        blocked = [(clause, outcome) for clause, outcome in outcomes if isinstance(outcome, Expr)]
-        if not blocked:
-            return e.substitute(case, dict.fromkeys(case.free, _ANYTHING))
-        variable, left = blocked[0][1].head, [clause for clause, _ in blocked]
-        of_type = variable.type if variable.type.kind != "El" else e.NAT
-        if of_type is not e.NAT and of_type.head not in program.constructors:
-            return case
-        pending += [(e.substitute(case, {variable: shape}), left) for _, shape in reversed(shapes(program, of_type))]
-    raise TooLargeError(f"the patterns of {function.name} split into too many cases")
 
 
 def instance(pattern: Expr, expr: Expr, variables: Sequence[Symbol]) -> dict[Symbol, Expr] | None:

@@ -14,8 +14,8 @@ from typing import Literal, NamedTuple
 
 from smbsmt.base.walks import groups, reachable
 from smbsmt.programs import expr as e
+from smbsmt.programs.coverage import shapes
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import shapes
 from smbsmt.programs.program import FunctionClause, Program
 from smbsmt.programs.reduction import is_type, normal_type, signature
 
@@ -227,8 +227,6 @@ class Sizes:
     def named(self, name: str, of_type: Expr) -> Size | None:
         """The size that is printed under this name, for a value of this type."""
         data = self.head_of(of_type)
-        if name == f"{self._word}-overall":
-            return self.nesting
         if of_type.kind == "Π":
             inner = self.named(name, of_type.parts[0])
             return inner and Size("limit", None, None, inner)

@@ -15,8 +15,8 @@ from smbsmt.base.capacity import deep
 from smbsmt.base.walks import groups, post_order, reachable
 from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
+from smbsmt.programs.coverage import uncovered
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import uncovered
 from smbsmt.programs.program import Axiom, Program
 from smbsmt.programs.sizes import Sizes
 from smbsmt.search.prover import Engine
@@ -107,8 +107,8 @@ class Analysis:
             own = [self._known.sizes.own(size) for size in self._own_sizes if self._is_sound([size], place)]
             rows = check_group(knowledge, own, self._timeout, self._engine)
             for function, row in rows.items():
-                if function in missing:
-                    self._note_missing(function, row, missing[function], written)
+                if missing:
+                    self._note_missing(function, row, missing.get(function) or next(iter(missing.values())), written)
                 row.conclude()
         unproved = [] if obstacle else [row for row in rows.values() if not row]
         worst = min(unproved, key=lambda row: row.verdict != "refuted", default=None)
@@ -146,7 +146,7 @@ class Analysis:
 
     def _note_missing(self, function: Symbol, row: Termination, call: str, written: dict[Symbol, Any]) -> None:
         """A missing clause cannot make a function loop, so long as nothing trusts a result that is not there."""
-        calls = [one for clause in written[function] for one, _ in e.calls_in(clause.written, written)]
+        calls = [one for clause in written.get(function, []) for one, _ in e.calls_in(clause.written, written)]
         is_nested = any([e.calls_in(part, written) for one in calls for part in one.parts])
         if is_nested or len(written) > 1 or function in self.program.ensures or row.bounds:
             row.reason = row.reason or f"no clause matches {call}, and the proof would rest on a result there"

@@ -6,8 +6,9 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from smbsmt.programs import expr as e
+from smbsmt.programs.coverage import shapes
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import match, opened, shapes, unify, value_of
+from smbsmt.programs.patterns import match, opened, unify, value_of
 from smbsmt.programs.program import FunctionClause
 from smbsmt.programs.reduction import Reduction, normal_type
 

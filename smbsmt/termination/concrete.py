@@ -115,6 +115,8 @@ class World:
         if of_type.kind == "El":
             count = self.value(of_type.parts[0], values)
             return count is None or value < count
+        if of_type.kind == "ℂ":
+            return bool(value == self.indices)
         fields = dict(zip(self.fields.get(value[0], []), value[1:], strict=True)) if type(value) is tuple else {}
         return all([self.has_type(own, field.type, fields) for field, own in fields.items()])
 

@@ -9,7 +9,7 @@ from smbsmt.base.walks import reachable
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import FunctionClause, Program
-from smbsmt.programs.reduction import Reduction, is_type, signature
+from smbsmt.programs.reduction import Reduction, is_type, normal_type, signature
 
 _MOST_NESTED = 4  # copies of one function, each made for a call in the one before
 _MOST_COPIES = 40  # for one call
@@ -169,6 +169,8 @@ class Copier:
             values = {parameters[place]: value for place, value in fixed.items()}
             rest = e.renamed(parameters, values)
             of_type = e.substitute(result, values)
+            if normal_type(self.program, of_type).kind == "Π":  # the copy takes no more arguments than the original
+                of_type = e.UNKNOWN
             for variable in reversed([*captured, *rest]):
                 of_type = Expr("Π", variable, [of_type])
             copy = self._made[key] = Symbol(f"{function.name.replace('_', '')}′", of_type, "function")

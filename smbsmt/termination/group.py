@@ -178,7 +178,7 @@ class GroupCheck:
         except InputError as error:
             self.bounds.forget()
             return f"no measure was found: {error.message}"
-        return self.explain(self.finding.stuck, stocks) if self.finding.stuck else None
+        return None if self.finding.measures or self.finding.arcs else self.explain(self.finding.stuck or calls, stocks)
 
     def explain(self, stuck: Sequence[RecursiveCall], stocks: Stocks) -> str:
         self.deadline = Deadline(self.timeout)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import dropwhile
 
 from smbsmt.base.walks import groups, post_order
 from smbsmt.errors import TooLargeError
@@ -72,7 +73,12 @@ def _known(program: Program, function: Symbol, term: Expr) -> Expr | None:
         expr = reduction.head_normal(expr)
         return e.rebuilt(expr, unfolded) if expr.calls("constructor") else expr
 
-    if any([part.kind != "call" or (part.calls("local") and part.parts) for part in e.subexpressions(term)]):
+    def is_whole(expr: Expr) -> bool:
+        # What a projection lacks are the parameters of its record, which come first and decide nothing.
+        parts = dropwhile(lambda part: part is e.UNKNOWN, expr.parts) if expr.calls("function") else expr.parts
+        return expr.kind == "call" and all([is_whole(part) for part in parts])
+
+    if not is_whole(term):
         return None
     used = [one for one in post_order(e.declared_in(term), calls, set()) if one.role == "function"]
     reduction = Reduction(program, program.total)

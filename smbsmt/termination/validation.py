@@ -8,8 +8,8 @@ from itertools import islice, product
 from smbsmt.base.walks import groups, reachable
 from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
+from smbsmt.programs.coverage import uncovered
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import uncovered
 from smbsmt.programs.program import Program
 
 _MAX_CHOICES = 256  # of which argument each size function recurses on

@@ -9,8 +9,8 @@ from functools import cache
 
 from smbsmt.errors import Location
 from smbsmt.programs import expr as e
+from smbsmt.programs.coverage import shapes
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import shapes
 from smbsmt.programs.program import FunctionClause, Program
 
 

@@ -31,6 +31,16 @@ handle : {C : Container} → (Extension C A → A) → Free C A → A
 handle     step (pure a)   = a
 handle {C = C} step (impure e) = step (mapExtension {C = C} (handle step) e)
 
+Algebra : Container → Set → Set
+Algebra C X = Extension C X → X
+
+data Well (C : Container) : Set where
+  sup : Algebra C (Well C)
+
+-- expect: terminates Everywhere
+Everywhere : {C : Container} → (Container.Shape C → Set) → Well C → Set
+Everywhere {C} P (sup (s , k)) = P s × ((p : Container.Position C s) → Everywhere P (k p))
+
 data Functor : Set where
   self unit : Functor
   _⊕_ _⊗_   : Functor → Functor → Functor
@@ -83,6 +93,13 @@ discarded n = fst (together n (discarded n))
   where
   together : A → B → A × B
   together a b = a , b
+
+data Rose : Set where
+  node : List Rose → Rose
+
+-- expect: terminates onto
+onto : Rose → Nat → Nat
+onto (node ts) = foldr (λ t rest n → onto t (rest n)) suc ts
 
 -- expect: terminates tupled
 tupled : List Nat × Nat → List Nat
