@@ -206,5 +206,7 @@ def size_of(size, values, clauses):
     value = values[argument.head]
     for index in argument.parts:
         value = value[values[index.head]]
+    if value[0] == "λ":
+        return max(size_of(size, values | {argument.head: result}, clauses) for result in value[1:])
     (clause,) = [one for one in clauses[size.head] if one.patterns[0].head.name == value[0]]
     return size_of(clause.body, dict(zip(clause.variables, value[1:], strict=True)), clauses)
