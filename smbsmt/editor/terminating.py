@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from difflib import get_close_matches
+from itertools import pairwise
 from typing import Any
 
 from smbsmt.base.text import listing as listed
@@ -128,14 +129,14 @@ def _with_rows(found: Reflection, trust: Trust, names: Sequence[str], everything
 
 
 def _unlisted(found: Reflection) -> list[FunctionAnswer]:
-    """Rows for what Agda rejects and is no written function: the work of a macro, or a record."""
-    rejected = [one.token.start for one in found.listing.functions if one.rejected]
-    places = [
-        found.listing.file.locate(start)
-        for start, end in rejected_spans(found.loaded)
-        if not any(start <= at < end for at in rejected)
-    ]
-    return [FunctionAnswer(place.text.strip(), place, "Agda rejects it, but it has no clauses") for place in places]
+    """Rows for what is rejected or has the pragma, and is no written function: the work of a macro, or a record."""
+    listing = found.listing
+    rejected = [one.token.start for one in listing.functions if one.rejected]
+    starts = [start for start, end in rejected_spans(found.loaded) if not any(start <= at < end for at in rejected)]
+    spare = set(listing.pragmas("TERMINATING")) - {pragma for one in listing.functions for pragma in one.pragmas}
+    starts += [after.start for pragma, after in pairwise(listing.tokens) if pragma in spare]
+    places = map(listing.file.locate, starts)
+    return [FunctionAnswer(place.text.strip(), place, "it is not written as clauses") for place in places]
 
 
 def _has_row(one: Written, found: Reflection, trust: Trust, everything: bool) -> bool:
