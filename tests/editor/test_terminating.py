@@ -74,7 +74,11 @@ def test_the_sample_programs_get_their_verdicts(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["Classics", "Changes", "Containers", "Generic", "Languages", "Scopes", "Loops", "Doubts"]
+    "name",
+    [
+        *["Classics", "Changes", "Containers", "Generic", "Scopes", "Loops", "Doubts"],
+        *[pytest.param(name, marks=pytest.mark.thorough) for name in ("Languages", "Reports")],
+    ],
 )
 def test_programs_of_each_kind(name, tmp_path):
     path = Path(shutil.copytree(PROGRAMS, tmp_path / "project"), f"{name}.agda")
