@@ -102,6 +102,12 @@ class Reflected:
         return made is not None and 0 < self.number - int(made[1]) <= 4
 
     @property
+    def copy_of(self) -> Reflected | None:
+        """The data type or record that this is a copy of."""
+        original = self.constructors[0].original if self.constructors else None
+        return original.owner if original and original.owner is not self else None
+
+    @property
     def terms(self) -> list[Core]:
         """What evaluating it may evaluate: the bodies of its clauses."""
         return [clause.body for clause in self.clauses if clause.body is not None]

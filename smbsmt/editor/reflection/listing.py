@@ -15,7 +15,7 @@ from smbsmt.language.agda.words import OPENING, PRAGMA, Word
 
 _BLOCKS = frozenset("private abstract opaque mutual instance macro postulate primitive field variable".split())
 _HEADED = ("module", "data", "record")
-_WITHOUT_FUNCTIONS = ("postulate", "primitive", "field", "variable", "data")
+_WITHOUT_FUNCTIONS = ("postulate", "primitive", "field", "variable")
 
 
 @dataclass(eq=False, repr=False)

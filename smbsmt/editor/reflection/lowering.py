@@ -61,7 +61,7 @@ class Lowering:
     def _role(one: Reflected) -> Role:
         if one.kind == "constructor":
             return "constructor"
-        if one.kind == "function" or _copied(one):
+        if one.kind == "function" or one.copy_of:
             return "function"
         if one.kind in ("data", "record") or _is_type(one.type):
             return "data"
@@ -73,7 +73,7 @@ class Lowering:
         self._is_total = one in trust.total or one.kind != "function"
         try:
             symbol.type = self._term(one.type, self._context)
-            if original := _copied(one):
+            if original := one.copy_of:
                 program.clauses[symbol] = [self._alias(one, original)]
             elif one.kind in ("data", "record"):
                 program.constructors[symbol] = [self.symbols[each] for each in one.constructors]
@@ -246,12 +246,6 @@ def _is_out_of_step(clause: FunctionClause, cut: int) -> bool:
 
 def _is_type(of_type: Core) -> bool:
     return signature(of_type)[1].kind == "sort"
-
-
-def _copied(one: Reflected) -> Reflected | None:
-    """The data type or record that this is a copy of."""
-    original = one.constructors[0].original if one.constructors else None
-    return original.owner if original and original.owner is not one else None
 
 
 def _spelled(value: object) -> str:

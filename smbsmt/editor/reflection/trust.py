@@ -121,6 +121,11 @@ class Trust:
             yield from self._faults_of_type(one, written)
         if self._found.origins[one].listing is not self._found.listing:
             yield from ["is marked NON_TERMINATING" for other in written if other.has_pragma("NON_TERMINATING")]
+        result = signature(one.type)[1]
+        if one.original is one and result.kind == "def" and result.head.constructors and result.head is not one.owner:
+            yield "is a copy of a constructor that Agda did not show"
+        if one.kind == "postulate" and result.kind == "sort" and self._has_option(one, "--rewriting"):
+            yield "is a postulated type, which a rewrite rule may make contain itself"
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
         if self._has_option(one, "--type-in-type") and any(term.kind == "sort" for term in inside(one.terms)):
@@ -131,7 +136,8 @@ class Trust:
         fields = [field for each in one.constructors for field in signature(each.type)[0][one.parameters :]]
         if any(passage.kind == "coinductive" for passage in passages):
             yield "is coinductive"
-        if self._found.origins[one].options is None:
+        origin = self._found.origins[one]
+        if origin.options is None or (origin.listing and fields and not written and not one.copy_of):
             yield "may be coinductive or not strictly positive, since its source was not found"
         if any("positivityproblem" in token.aspects for passage in passages for token in passage.tokens):
             yield "is not strictly positive"

@@ -3,6 +3,7 @@
 module Doubts where
 
 open import Agda.Builtin.Coinduction
+open import Agda.Builtin.Reflection renaming (bindTC to _⟫=_) hiding (axiom; set)
 open import Prelude
 open import Trusted
 
@@ -18,7 +19,7 @@ imported : Nat → Nat
 imported zero    = 0
 imported (suc n) = sealedCollatz (imported (shrink n))
 
--- expect: unknown search ; line 24, column 41
+-- expect: unknown search ; line 25, column 41
 {-# TERMINATING #-}
 search : Nat → Nat
 search n = if oracle n == 0 then n else search (suc n)
@@ -100,6 +101,16 @@ busy n = n
   where
   idle : Nat → Nat
   idle m = idle m
+
+-- The pragma covers a function that is not written as clauses.
+{-# TERMINATING #-}
+unquoteDecl made = declareDef (arg (arg-info visible (modality relevant quantity-ω)) made) (def (quote Nat) [])
+  ⟫= λ _ → defineFun made (clause [] [] (def made []) ∷ [])
+
+-- expect: unknown usesMade ; made
+usesMade : Nat → Nat
+usesMade zero    = suc made
+usesMade (suc n) = usesMade (pred n)
 
 data Negative : Set where
   negative : (Negative → Nat) → Negative
