@@ -1,4 +1,4 @@
-"""Times `smbsmt fill` on files with 200 holes, against Agda checking the filled file: `python -m benchmarks.holes`."""
+"""Times `smbsmt fill` on files with 200 holes, against Agda checking the filled file."""
 
 from __future__ import annotations
 
@@ -100,13 +100,3 @@ def time_filling(kind: str, runs: int = RUNS) -> Timing:
             checking.append(_timed([agda, "Holes.agda"], folder))
             next(folder.rglob("Holes.agdai")).unlink()
     return Timing(kind, median(filling), median(checking))
-
-
-def main() -> None:
-    print(f"| {HOLES} holes | `fill`, seconds | Agda on the result | Allowed |\n|---|---|---|---|")
-    for timing in map(time_filling, PIECES):
-        print(f"| {timing.kind} | {timing.filling:.2f} | {timing.checking:.2f} | {timing.allowed:.2f} |")
-
-
-if __name__ == "__main__":
-    main()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -32,12 +33,16 @@ class Exportable:
     def _certificates(self) -> list[Any]:
         return [result.certificate for result in self.results if result.certificate]
 
-    def to_agda(self, *, module: str = "Sizes", target: str = "smb-trees") -> str:
-        """An Agda module that states and proves all of it that is certified."""
+    def to_agda(
+        self, *, module: str = "Sizes", target: str = "smb-trees", vocabulary: str | os.PathLike[str] | None = None
+    ) -> str:
+        """An Agda module that states and proves all of it that is certified, in a vocabulary if one is given."""
         from smbsmt.export.module import write_module
+        from smbsmt.language.vocabulary import find_vocabulary
 
         captions = {result.certificate: text for result, text in self.captions().items()}
-        return write_module(self._certificates(), module, target, captions=captions)
+        names = None if vocabulary is None else find_vocabulary(vocabulary, vocabulary)
+        return write_module(self._certificates(), module, "own" if names else target, None, captions, names)
 
 
 class Answer(Exportable):

@@ -93,7 +93,6 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     agda.add_argument(
         "--target",
         choices=TARGETS,
-        default="smb-trees",
         help="; ".join([f"{name}: {target.summary}" for name, target in TARGETS.items()]),
     )
     library = command("library", "write SMB.agda, a library of sizes that needs no other")

@@ -75,9 +75,13 @@ def simplify(options: Namespace) -> int:
 
 def agda(options: Namespace) -> int:
     from smbsmt.export.module import check_module_options, write_module
+    from smbsmt.language.vocabulary import find_vocabulary
     from smbsmt.proofs.certificate import Certificate
 
-    check_module_options(options.module, options.target)
+    is_known = options.file != "-" or options.vocabulary is not None
+    vocabulary = find_vocabulary(options.file, options.vocabulary) if is_known else None
+    target = options.target or ("own" if vocabulary else "smb-trees")
+    check_module_options(options.module, target)
     plan = _plan_check([options.file], options)
     for text in plan.notes:
         terminal.note(text)
@@ -91,7 +95,7 @@ def agda(options: Namespace) -> int:
         for text, caption in zip(row.certificates, row.captions, strict=True)
     }
     module = write_module(
-        list(captions), options.module, options.target, lambda _, error: left_out.append(str(error)), captions
+        list(captions), options.module, target, lambda _, error: left_out.append(str(error)), captions, vocabulary
     )
     for reason in left_out:
         terminal.note(f"not exported: {reason}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 import tempfile
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -135,7 +136,8 @@ class Session:
         self._options = options
         self._path = mirror.path
         self._buffer = b""
-        self._greeted = False
+        self._pending = deque([""])  # the first prompt answers no command
+        self._answered: dict[str, list[Response]] = {}
 
     def load(self, text: str, module: str | None = None, *, highlighting: bool = False) -> Loaded:
         """Loads a text as the user's file, or as another module, which may import that file."""
@@ -172,17 +174,26 @@ class Session:
     def ask(self, *commands: str, highlighting: bool = False) -> list[list[Response]]:
         """The responses to each command, such as `Cmd_goal_type Normalised 0 noRange ""`."""
         self._process.begin(f"answering questions about {self._path.name}")
-        batches = [commands[start : start + _COMMANDS_AT_ONCE] for start in range(0, len(commands), _COMMANDS_AT_ONCE)]
-        return [responses for batch in batches for responses in self._exchange(batch, highlighting)]
+        return self._exchange(commands, highlighting)
+
+    def expect(self, *commands: str, highlighting: bool = False) -> None:
+        """Has Agda start on commands that will be asked later, and that change nothing."""
+        level = "NonInteractive" if highlighting else "None"
+        for command in commands:
+            if command not in self._pending and command not in self._answered:
+                self._pending.append(command)
+                line = f"IOTCM {quoted(str(self._path))} {level} Direct ({command})\n"
+                self._process.send(line.encode("ascii"))
 
     def _exchange(self, commands: Sequence[str], highlighting: bool = False) -> list[list[Response]]:
-        if not self._greeted:
-            self._until_prompt()
-            self._greeted = True
-        level = "NonInteractive" if highlighting else "None"
-        lines = [f"IOTCM {quoted(str(self._path))} {level} Direct ({command})\n" for command in commands]
-        self._process.send("".join(lines).encode("ascii"))
-        return [self._until_prompt() for _ in commands]
+        answers = []
+        for position, command in enumerate(commands):
+            self.expect(*commands[position : position + _COMMANDS_AT_ONCE], highlighting=highlighting)
+            while command not in self._answered:
+                responses = self._until_prompt()
+                self._answered[self._pending.popleft()] = responses
+            answers.append(self._answered.pop(command))
+        return answers
 
     def _until_prompt(self) -> list[Response]:
         responses, stray = list[Response](), list[str]()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import os
 import re
 import shutil
@@ -10,6 +9,7 @@ import tempfile
 from bisect import bisect_right
 from collections.abc import Iterable
 from contextlib import suppress
+from difflib import SequenceMatcher
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -101,7 +101,14 @@ class AgdaFile:
     def diff(self, edits: Iterable[Edit]) -> str:
         """A unified diff, which `patch -p0` applies."""
         before, after = [re.findall("[^\n]*\n|[^\n]+", text) for text in (self.text, self.edited(edits).text)]
-        lines = difflib.unified_diff(before, after, str(self.path), str(self.path))
+        lines = [f"--- {self.path}\n", f"+++ {self.path}\n"] * (before != after)
+        # `unified_diff` takes a frequent line for junk, and shows blank lines between two changes as changed.
+        for hunk in SequenceMatcher(None, before, after, autojunk=False).get_grouped_opcodes():
+            (_, old, _, new, _), (_, _, old_end, _, new_end) = hunk[0], hunk[-1]
+            lines.append(f"@@ -{old + (old_end > old)},{old_end - old} +{new + (new_end > new)},{new_end - new} @@\n")
+            for kind, start, end, first, last in hunk:
+                lines += [(" " if kind == "equal" else "-") + line for line in before[start:end]]
+                lines += [f"+{line}" for line in after[first:last] if kind != "equal"]
         return "".join([line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines])
 
     def write(self, edits: Iterable[Edit]) -> None:

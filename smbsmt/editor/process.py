@@ -87,7 +87,7 @@ class Process:
 
     def notice(self, output: str) -> None:
         """Keeps track of the module that Agda says it is checking."""
-        for module in re.findall(r"Checking (\S+) \(", output):
+        for module in re.findall(r"Checking (?!Smbsmt)(\S+) \(", output):
             self.doing = f"checking {module}"
 
     def send(self, data: bytes) -> None:

@@ -10,19 +10,23 @@ from smbsmt.proofs.paths import halves
 from smbsmt.terms import syntax as s
 from smbsmt.terms.syntax import suc
 
-_BASIC = {
+LAWS = {
     "≤-refl": "a ≤ a",
     "≤-trans": "a ≤ b → b ≤ c → a ≤ c",
     "≤-Z": "Z ≤ a",
     "≤↑": "a ≤ ↑ a",
     "≤-sucMono": "a ≤ b → ↑ a ≤ ↑ b",
     "invertSuc": "↑ a ≤ ↑ b → a ≤ b",
-    "¬<Z": "¬ (a < Z)",
+    "¬<Z": "a < Z → ⊥",
     "↑dist": "↑ (max a b) ≤ max (↑ a) (↑ b)",
     "absorption": "a < max a b → a < b",
     "max-≤L": "a ≤ max a b",
     "max-≤R": "b ≤ max a b",
     "max-LUB": "a ≤ t → b ≤ t → max a b ≤ t",
+    "max-strictLUB": "a < t → b < t → max a b < t",
+    "max-mono": "a ≤ s → b ≤ t → max a b ≤ max s t",
+    "max-strictMono": "a < s → b < t → max a b < max s t",
+    "≤-extLim": "(∀ k → f k ≤ g k) → Lim c f ≤ Lim c g",
     "≤-limUpperBound": "∀ k → f k ≤ Lim c f",
     "≤-limLeast": "(∀ k → f k ≤ t) → Lim c f ≤ t",
 }
@@ -67,7 +71,7 @@ class _Deriver:
             premises = [link for one in premises for link in (one.premises if one.law == law else [one])]
         inference = Inference(law, claim, premises, data, times=times, binds=binds)
         name = "max-strictLUB" if law == "max-LUB" and times else law
-        if name not in (*_BASIC, "max-strictLUB", "max-mono", "max-strictMono", "≤-extLim"):
+        if name not in LAWS:
             return inference
         if times <= 1 and self.has(name, inference):
             return inference
@@ -76,7 +80,7 @@ class _Deriver:
         derived = self.derive(name, inference) if name != "¬<Z" else None
         if derived is None:
             raise MissingLemmaError(
-                f"its proof needs {name} : {_BASIC[name]}, which is not in scope and does not follow from the "
+                f"its proof needs {name} : {LAWS[name]}, which is not in scope and does not follow from the "
                 "lemmas that are: import it, or prove it and name it in the [vocabulary] of smbsmt.toml"
             )
         return derived
@@ -105,6 +109,10 @@ class _Deriver:
             start = suc(raised, times - 1)
             first = self.le("≤-sucMono", left, start, spread, times=times - 1) if times > 1 else spread
             return self.then(first, self.le("max-LUB", start, right, *premises, times=times - 1))
+        if name == "absorption" and s.split(left)[0] is s.ZERO:
+            whole = sides(premises[0].claim)[1]
+            parts = self.le("≤-Z", s.ZERO, right), self.le("≤-refl", right, right)
+            return self.then(premises[0], self.le("max-LUB", whole, right, *parts, times=0))
         if name == "↑dist" and self.has("max-strictMono", inference):
             return self.le("max-strictMono", left, right, *[self.le("≤-refl", half, half) for half in halves(right)])
         if name == "↑dist" and self.has("max-strictLUB", inference):

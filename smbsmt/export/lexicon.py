@@ -12,12 +12,15 @@ from typing import NamedTuple
 from smbsmt.errors import ExportError
 from smbsmt.export.derived import within
 from smbsmt.export.implicits import Implicits, Known
-from smbsmt.export.layout import Fragment, Group
+from smbsmt.export.layout import Fragment, Group, render
+from smbsmt.export.names import words_of
 from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, LemmaWriter, ProofTerm, argument, call
 from smbsmt.export.terms import AgdaPrinter
-from smbsmt.proofs.lemmas import Inference, sides
+from smbsmt.proofs.lemmas import Bound, Inference, sides
 from smbsmt.proofs.paths import halves
 from smbsmt.terms import syntax as s
+from smbsmt.terms.node import fresh_name
+from smbsmt.terms.printer import ARROW, ATOM
 from smbsmt.terms.statement import Statement
 
 # The conclusion and then the premises, in prefix order. Variables are lettered as they first occur.
@@ -42,10 +45,11 @@ SHAPES = {
     "≤-extLim": "≤ Lim a Lim b, ∀ c ≤ a c b c",
 }
 _ALSO_CALLED = {"≤-trans": ["_≤⨟_"], "¬<Z": ["¬Z<↑"]}
-_MIDDLE, _INDEX = "c", "b"  # of ≤-trans, and of ≤-limUpperBound
+MIDDLE, INDEX = "c", "b"  # of ≤-trans, and of ≤-limUpperBound
 _LONGEST_PROOF = 2_000  # lemmas
 
 Sketch = Sequence[Hashable]  # the words of a shape, with anything but a string for a variable
+Value = Callable[[int], str]  # a term, in brackets unless it binds at least as tightly as this
 TERSE, GUIDED, FULL = range(3)  # implicit arguments: none, those that Agda may not find, all
 
 
@@ -71,10 +75,14 @@ class KnownLemma(NamedTuple):
     chains: bool = False  # whether it is an operator that needs no brackets when it is repeated
     proves_anything: bool = False  # where the shape has ⊥
 
-    def use(self, premises: Sequence[ProofTerm], values: Mapping[str, Callable[[], str]]) -> ProofTerm:
+    def use(self, premises: Sequence[ProofTerm], values: Mapping[str, Value]) -> ProofTerm:
         given: list[tuple[Parameter, ProofTerm]] = []
         for parameter, role in zip(self.parameters, self.roles, strict=True):
-            text = values[role]() if isinstance(role, str) and role in values else "_"
+            text = (
+                values[role](ATOM if parameter.hiding == "visible" else ARROW)
+                if isinstance(role, str) and role in values
+                else "_"
+            )
             if isinstance(role, int):
                 given.append((parameter, premises[role]))
             elif text != "_" or parameter.hiding == "visible":
@@ -153,7 +161,6 @@ class LexiconWriter(LemmaWriter):
         self.implicits = _PlainImplicits(self.named)
         self.find = find
         self.detail = detail
-        self.left_to_agda = False  # whether it left out something that Agda may not find
         self._written = count()
 
     def used(self, lemma: KnownLemma) -> None:
@@ -172,30 +179,46 @@ class LexiconWriter(LemmaWriter):
             return self._chain(lemma, inference)
         values = self._all_values(SHAPES[law], inference) if self.detail == FULL else {}
         if law == "≤-limUpperBound":
-            values[_INDEX] = lambda: self.term(inference.data[1])
+            values[INDEX] = self._later(inference.data[1])
         if _is_over_naturals(inference) and lemma.name != getattr(self.find(law, False), "name", None):
             values = self._all_values(SHAPES[law], inference, only="a") | values  # it hides its family from Agda
         if inference.binds:
             return lemma.use([self.under(inference.binds[0], inference.premises[0])], values)
         return lemma.use([self.expression(premise) for premise in inference.premises], values)
 
+    def under(self, bound: Bound, body: Inference, implicit: Sequence[bool] = ()) -> ProofTerm:
+        """One λ for all in a row, with `_` for what is not used."""
+        term = super().under(bound, body, implicit)
+        assert isinstance(term[0], Group)
+        head, rest = term[0].parts
+        used = words_of(render(rest, 0))
+        names = [name if name.strip("{}") in used or name[0] == "{" else "_" for name in str(head).split()[1:-1]]
+        if isinstance(rest, Group) and not rest.opening and str(rest.parts[0]).startswith("λ "):
+            names, rest = [*names, *str(rest.parts[0]).split()[1:-1]], rest.parts[1]
+        return Group([f"λ {' '.join(names)} →", rest]), OPEN
+
+    def matching(self, subject: ProofTerm, function: ProofTerm) -> ProofTerm:
+        """`case_of_`, which few files import. Agda cannot apply a pattern-matching λ that has no type."""
+        name = fresh_name("go", self.printer.taken)
+        applying = Group([f"λ ({name} : _ → _) → {name}", argument(subject)], "(", ")")
+        return call(applying, argument(function))
+
     def _chain(self, lemma: KnownLemma, chain: Inference) -> ProofTerm:
         links = chain.premises
         written = self.implicits.to_write(chain) if self.detail < FULL else range(len(links))
-        self.left_to_agda |= bool(written) and self.detail == TERSE
         proof = self.expression(links[-1])
         for position in range(len(links) - 1, 0, -1):
             middle = sides(links[position].claim)[0]
-            values = {_MIDDLE: self._later(middle)} if self.detail and position in written else {}
+            values = {MIDDLE: self._later(middle)} if self.detail and position in written else {}
             proof = lemma.use([self.expression(links[position - 1]), proof], values)
         return proof
 
-    def _later(self, term: s.Term) -> Callable[[], str]:
-        return lambda: self.term(term)
+    def _later(self, term: s.Term) -> Value:
+        return lambda level: self.printer.at(term, level)
 
-    def _all_values(self, shape: str, inference: Inference, only: str = "abcd") -> dict[str, Callable[[], str]]:
+    def _all_values(self, shape: str, inference: Inference, only: str = "abcd") -> dict[str, Value]:
         """Of the variables in the conclusion, by letter."""
-        values: dict[str, Callable[[], str]] = {}
+        values: dict[str, Value] = {}
 
         def walk(words: Iterator[str], term: s.Term) -> None:
             word = next(words)
@@ -205,7 +228,7 @@ class LexiconWriter(LemmaWriter):
                 for half in halves(term):
                     walk(words, half)
             elif word == "Lim" and isinstance(limit := term, s.Limit):
-                values[next(words)] = lambda: self.printer.family(limit)
+                values[next(words)] = lambda _: self.printer.family(limit)
             elif word != "Z":
                 values[word] = self._later(term)
 

@@ -12,10 +12,12 @@ from smbsmt.errors import ExportError, InputError
 from smbsmt.export import taken
 from smbsmt.export.layout import Group, render
 from smbsmt.export.names import is_module_name
+from smbsmt.export.own import OwnTarget
 from smbsmt.export.prelude import Prelude
 from smbsmt.export.proof import LemmaWriter
 from smbsmt.export.targets import TARGETS
 from smbsmt.export.terms import AgdaPrinter
+from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.lemmas import retell, room_for
 
@@ -38,15 +40,22 @@ def write_module(
     target: str,
     on_failure: Callable[[Certificate, ExportError], None] | None = None,
     captions: Mapping[Certificate, str] = {},
+    vocabulary: Vocabulary | None = None,
 ) -> str:
     """A lemma that cannot be written raises `ExportError`, or goes to `on_failure` and is left out."""
     check_module_options(module, target)
-    prelude = Prelude(target, [certificate.statement.name for certificate in certificates])
+    if target == "own" and vocabulary is None:
+        raise InputError("the target 'own' needs a vocabulary: write a smbsmt.toml, or name one with --vocabulary")
+    own = OwnTarget(vocabulary) if vocabulary and target == "own" else None
+    theirs = {part for name in own.names for part in (name, *name.split("_")) if part} if own else ()
+    prelude = Prelude(target, [certificate.statement.name for certificate in certificates], theirs)
     blocks: list[str] = []
     open_parameters: list[str] = []
     for certificate, name in zip(certificates, prelude.lemma_names, strict=True):
         try:
-            parameters, text = with_room(room_for(certificate), partial(_lemma, certificate, name, prelude, target))
+            parameters, text = with_room(
+                room_for(certificate), partial(_lemma, certificate, name, prelude, target, own)
+            )
         except ExportError as error:
             failure = ExportError(f"{certificate.statement.name} cannot be written in Agda: {error}")
             if on_failure is None:
@@ -60,7 +69,8 @@ def write_module(
         open_parameters = parameters
         blocks.append("\n".join([f"  {line}" for line in text.split("\n")]) if parameters else text)
     lemmas = "\n\n".join(blocks)
-    return f"{prelude.write(module, _COMMENT.sub('', lemmas))}\n\n{lemmas}\n"
+    top = prelude.write(module, _COMMENT.sub("", lemmas))
+    return f"{top.replace('THEIR-HEADER', own.header(module, lemmas)) if own else top}\n\n{lemmas}\n"
 
 
 def _comment(text: str) -> str:
@@ -68,10 +78,17 @@ def _comment(text: str) -> str:
     return "-- " + plain(" ".join(text.split())).replace("{-", "{ -").replace("-}", "- }")
 
 
-def _lemma(certificate: Certificate, name: str, prelude: Prelude, target: str) -> tuple[list[str], str]:
+def _lemma(
+    certificate: Certificate, name: str, prelude: Prelude, target: str, own: OwnTarget | None
+) -> tuple[list[str], str]:
     """The parameters of the module that the lemma stands in, and its text."""
     printer = AgdaPrinter(prelude.reserved, literals=TARGETS[target].has_literals)
-    writer = LemmaWriter(certificate.statement, retell(certificate, binary=True), printer, prelude.library)
+    statement, root = certificate.statement, retell(certificate, binary=True)
+    writer = (
+        own.writer(statement, root, prelude.reserved, prelude.library)
+        if own
+        else LemmaWriter(statement, root, printer, prelude.library)
+    )
     writer.step_arguments = TARGETS[target].step_arguments
     text = writer.write(name)
     postulates = writer.signature.postulates

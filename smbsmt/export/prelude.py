@@ -29,7 +29,7 @@ _ASSUMED_FOR = "ASSUMED-FOR-"  # starts the name of a part that holds parameters
 class Prelude:
     """The user's lemmas keep their names, and a law or helper of the same name gets a prime."""
 
-    def __init__(self, target: str, wanted_names: Iterable[str]) -> None:
+    def __init__(self, target: str, wanted_names: Iterable[str], taken_already: Collection[str] = ()) -> None:
         self.parts: dict[str, str] = {}
         for file in (target, "common"):
             _, *pieces = _PART.split((Path(__file__).parent / f"{file}.agda.txt").read_text(encoding="utf-8"))
@@ -43,7 +43,7 @@ class Prelude:
         self.header = self.parts.pop("HEADER")
         assumed = [name for name in self.parts if name.startswith(_ASSUMED_FOR)]
         self._assumed = {name.removeprefix(_ASSUMED_FOR): self.parts.pop(name) for name in assumed}
-        self.reserved = set(_VOCABULARY)
+        self.reserved = {*_VOCABULARY, *taken_already}
         lemmas = sorted({*self.parts, *_FROM_THE_LIBRARY, *_PARAMETERS} - _VOCABULARY)
         self.lemma_names: list[str] = []
         for wanted in wanted_names:
@@ -79,7 +79,7 @@ class Prelude:
         imported = [name for name in names if name.strip("_").replace("-syntax", "[") in mentioned]
         kept = [name for name in imported if self.library.get(name, name) == name]
         renamed = [f"{name} to {self.library[name]}" for name in imported if name not in kept]
-        return _listing("using", kept) + ("\n  " + _listing("renaming", renamed) if renamed else "")
+        return listing_of("using", kept) + ("\n  " + listing_of("renaming", renamed) if renamed else "")
 
     def _include(self, words: Collection[str], chosen: dict[str, None], entered: set[str]) -> None:
         for name, text in self.parts.items():
@@ -89,6 +89,6 @@ class Prelude:
                 chosen[text] = None
 
 
-def _listing(keyword: str, names: list[str]) -> str:
+def listing_of(keyword: str, names: list[str]) -> str:
     rows = ["; ".join(names[start : start + 6]) for start in range(0, len(names), 6)]
     return f"{keyword} (" + ";\n    ".join(rows) + ")"

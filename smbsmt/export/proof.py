@@ -40,6 +40,22 @@ def call(head: Fragment, *arguments: Fragment) -> ProofTerm:
     return (Group([head, *arguments]), APPLIED) if arguments else (head, ATOMIC)
 
 
+def flat(term: ProofTerm, level: int = OPEN) -> str:
+    return " ".join(render(argument(term, level), 0).split())
+
+
+def mixfix(name: str, arguments: Sequence[ProofTerm]) -> ProofTerm:
+    module, dot, own = name.rpartition(".") if " " not in name else ("", "", "")
+    parts = own.split("_")
+    if len(parts) - 1 != len(arguments) or not arguments or not any(parts):
+        return call(name, *map(argument, arguments))
+    first = next(at for at, part in enumerate(parts) if part)
+    parts[first] = module + dot + parts[first]
+    operands = [flat(one, APPLIED) for one in arguments]
+    words = [word for pair in zip(parts, [*operands, ""], strict=True) for word in pair if word]
+    return " ".join(words), ATOMIC if parts[0] and parts[-1] else OPEN
+
+
 def _clause(name: str, arguments: Sequence[str], body: Fragment) -> Group:
     return Group([" ".join([name, *arguments, "="]), body])
 

@@ -24,4 +24,5 @@ TARGETS = {
         "import SMB.agda", has_literals=True, neighbours={"the bundled library": "SMB"}, step_arguments=()
     ),
     "standalone": Target("take the laws as parameters", has_literals=False, neighbours={}),
+    "own": Target("use the names of a vocabulary (default if there is one)", has_literals=True, neighbours={}),
 }

@@ -1,28 +1,41 @@
 -- Prints what stands at a hole, in the words of SmbsmtReflect. survey.py asks, and reads the answers.
--- Each macro takes the names that it is to describe as well, and leaves its own hole unsolved.
+-- Each macro leaves its own hole unsolved.
 module SmbsmtGoals where
 
 open import Agda.Builtin.Bool
 open import Agda.Builtin.List
 open import Agda.Builtin.Nat
 open import Agda.Builtin.Reflection renaming (bindTC to infixl 1 _>>=_)
+open import Agda.Builtin.Sigma
 open import Agda.Builtin.String
 open import Agda.Builtin.Unit
 open import Agda.Primitive using (Set)
 open import SmbsmtReflect using (Out; w; ref; _&_; Seen; none; number; term; telescope; definition; operator; text; say; if; note)
 
-nil : List String
-nil = []
+-- The names to describe, and the functions to leave folded.
+data Wishes : Set where
+  nil    : Wishes
+  wanted : String → Wishes → Wishes
+  folded : Term → Wishes → Wishes
 
-infixr 5 _and_
-_and_ : String → List String → List String
-_and_ = _∷_
-
-among : String → List String → Bool
-among _ [] = false
-among x (y ∷ ys) with primStringEquality x y
+among : String → Wishes → Bool
+among _ nil           = false
+among x (folded _ ys) = among x ys
+among x (wanted y ys) with primStringEquality x y
 ... | true  = true
 ... | false = among x ys
+
+heads : Wishes → List Name
+heads nil                   = []
+heads (folded (def f _) ys) = f ∷ heads ys
+heads (folded _ ys)         = heads ys
+heads (wanted _ ys)         = heads ys
+
+normally : {A : Set} → Wishes → TC A → TC A
+normally wishes task = withNormalisation true (withReduceDefs (false , heads wishes) task)
+
+normal : Wishes → Term → TC Term
+normal wishes x = catchTC (normally wishes (normalise x)) (returnTC x)
 
 length : Telescope → Nat
 length []       = 0
@@ -32,47 +45,44 @@ outline : Name → Definition → TC Out
 outline _ (function _) = returnTC (w "function ;")
 outline x d            = definition x d
 
-describe : Nat → List String → List Name → Seen → TC ⊤
-describe (suc limit) wanted (x ∷ xs) seen = if (among (text (ref x)) wanted)
-  (getType x >>= λ a → catchTC (normalise a) (returnTC a) >>= λ a → getDefinition x >>= outline x >>= λ d →
+describe : Nat → Wishes → List Name → Seen → TC ⊤
+describe (suc limit) wishes (x ∷ xs) seen = if (among (text (ref x)) wishes)
+  (getType x >>= λ a → normal wishes a >>= λ a → getDefinition x >>= outline x >>= λ d →
    formatErrorParts (nameErr x ∷ []) >>= λ spelling →
    say (w "spell" & ref x & w spelling) >>= λ _ →
    say (w "define" & ref x & operator (primQNameFixity x) & term a & d) >>= λ _ →
-   note (term a & d) xs seen (describe limit wanted))
-  (describe limit wanted xs seen)
+   note (term a & d) xs seen (describe limit wishes))
+  (describe limit wishes xs seen)
 describe _ _ _ _ = returnTC tt
 
-report : List String → Out → TC ⊤
-report []     out = say out
-report wanted out = say out >>= λ _ → note out [] none (describe 100000 wanted)
+report : Wishes → Out → TC ⊤
+report nil    out = say out
+report wishes out = say out >>= λ _ → note out [] none (describe 100000 wishes)
 
-typed : List String → Term → Type → TC ⊤
-typed wanted x a = getContext >>= λ context → report wanted (w "typed" & number (length context) & term x & term a)
+typed : Wishes → Term → Type → TC ⊤
+typed wishes x a = getContext >>= λ context → report wishes (w "typed" & number (length context) & term x & term a)
 
 oldestFirst : Telescope → Telescope → Telescope
 oldestFirst []       ys = ys
 oldestFirst (x ∷ xs) ys = oldestFirst xs (x ∷ ys)
 
-normally : {A : Set} → TC A → TC A
-normally = withNormalisation true
-
 macro
   -- It is given to the hole, to learn its type, and fails so as to leave the hole open.
-  goal : List String → Term → TC ⊤
-  goal wanted hole = normally getContext >>= λ context → normally (inferType hole) >>= λ a →
-    report wanted (w "goal" & telescope (oldestFirst context []) & term a) >>= λ _ → typeError []
+  goal : Wishes → Term → TC ⊤
+  goal wishes hole = normally wishes getContext >>= λ context → normally wishes (inferType hole) >>= λ a →
+    report wishes (w "goal" & telescope (oldestFirst context []) & term a) >>= λ _ → typeError []
 
   -- Of any expression. Agda supplies its leading hidden arguments.
-  value : ∀ {i} {A : Set i} → List String → A → Term → TC ⊤
-  value {A = A} wanted x _ = normally (quoteTC x) >>= λ x → normally (quoteTC A) >>= typed wanted x
+  value : ∀ {i} {A : Set i} → Wishes → A → Term → TC ⊤
+  value {A = A} wishes x _ = normally wishes (quoteTC x) >>= λ x → normally wishes (quoteTC A) >>= typed wishes x
 
   -- Of a name, which keeps them.
-  named : List String → Term → Term → TC ⊤
-  named wanted x _ = catchTC (normalise x) (returnTC x) >>= λ y → normally (inferType x) >>= typed wanted y
+  named : Wishes → Term → Term → TC ⊤
+  named wishes x _ = normal wishes x >>= λ y → normally wishes (inferType x) >>= typed wishes y
 
   -- The same with the value as it stands, since that of a proof can be huge.
-  declared : List String → Term → Term → TC ⊤
-  declared wanted x _ = normally (inferType x) >>= typed wanted x
+  declared : Wishes → Term → Term → TC ⊤
+  declared wishes x _ = normally wishes (inferType x) >>= typed wishes x
 
   -- A variable that has no name in scope, counted from the oldest.
   nameless : Nat → Term → TC ⊤

@@ -49,6 +49,12 @@ def applied(function: Core, arguments: Sequence[Core]) -> Core:
     return function._replace(parts=(*function.parts, *arguments))
 
 
+def abstracted(variables: Sequence[CoreVariable], body: Core) -> Core:
+    for variable in reversed(variables):
+        body = Core("lam", variable, (body,))
+    return body
+
+
 def instantiated(of_type: Core, arguments: Sequence[Core]) -> Core:
     """The type of a function after these arguments, among which hidden ones may be left out."""
     values: dict[CoreVariable | int, Core] = {}
@@ -67,7 +73,7 @@ def _binder(depth: int) -> CoreVariable:
 
 
 def canonical(term: Core, depth: int = 0, renamed: Mapping[CoreVariable, CoreVariable] = {}) -> Core:
-    """A form in which `==` disregards bound names, η, irrelevant arguments, and hidden ones before a visible one."""
+    """A form in which `==` disregards bound names, η, irrelevant arguments, and most hidden ones of a definition."""
     if term.kind == "pi":
         domain, family = term.head.type, Core("lam", term.head, term.parts)
         return Core("arrow", None, (canonical(domain, depth, renamed), canonical(family, depth, renamed)))
@@ -79,7 +85,7 @@ def canonical(term: Core, depth: int = 0, renamed: Mapping[CoreVariable, CoreVar
             if variable not in variables_in(shorter):
                 return canonical(shorter, depth)
         return Core("lam", variable, (body,))
-    last = max([at for at, part in enumerate(term.parts) if part.hiding == "visible"], default=0)
+    last = max([at for at, part in enumerate(term.parts) if part.hiding == "visible" and term.kind != "var"], default=0)
     parts = [
         canonical(part if part.relevant else UNKNOWN, depth, renamed)._replace(hiding=part.hiding)
         for at, part in enumerate(term.parts)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from smbsmt.answers.result import Result
@@ -9,9 +10,11 @@ from smbsmt.base.text import listing
 from smbsmt.display.cards import View
 from smbsmt.display.markup import code, line
 from smbsmt.editor.driver import Hole
+from smbsmt.editor.holes.setting import ALIAS
 from smbsmt.editor.revision import EditAnswer
 from smbsmt.errors import Location
 
+_NOISE = re.compile(rf"{ALIAS}\d+\.| \(([^\s()]+) = \1\)")  # our own qualifier, and the context of a meta
 _ARBITRARY = "every term that is not Z, ↑, max or a limit is taken to be an arbitrary size"
 
 
@@ -21,10 +24,11 @@ class HoleAnswer(EditAnswer):
     def __init__(self, name: str, location: Location, hole: Hole) -> None:
         super().__init__(name, location, "unknown")
         self.hole = hole
-        self.goal = " ".join(hole.goal.split())
+        self.goal = _NOISE.sub("", " ".join(hole.goal.split()))
         self.proof: str | None = None
         self.counterexample: dict[str, str] | None = None
         self.failure: str | None = None
+        self.lacks_lemma = False
         self.results: tuple[Result, ...] = ()
 
     def leave(self, verdict: str, reason: str | None) -> HoleAnswer:

@@ -5,34 +5,33 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from time import perf_counter
 
 from smbsmt.answers.result import Result
 from smbsmt.base.capacity import deep
-from smbsmt.editor.driver import Hole, Loaded, Problem, Session, Workspace, error_of, info_of
-from smbsmt.editor.edits import AgdaFile, Edit, unmoved
+from smbsmt.editor.driver import Hole, Loaded, Problem, Workspace
+from smbsmt.editor.edits import AgdaFile, Edit, moved, unmoved
 from smbsmt.editor.holes import refuting
 from smbsmt.editor.holes.algebra import canonical, variables_in
 from smbsmt.editor.holes.answer import HoleAnswer
 from smbsmt.editor.holes.binding import binding
 from smbsmt.editor.holes.facts import Knowledge
 from smbsmt.editor.holes.naming import Extension, Lemmas
+from smbsmt.editor.holes.probing import Probe
 from smbsmt.editor.holes.setting import Opening, Page, Setting
-from smbsmt.editor.holes.sizes import Sizes, is_empty
-from smbsmt.editor.holes.survey import MODULE, Neighbourhood, Site, Unread
-from smbsmt.editor.holes.wording import flat
+from smbsmt.editor.holes.survey import MODULE, Unread
 from smbsmt.editor.holes.writing import Draft, draft
-from smbsmt.editor.reflection.core import MACROS, macro_module, signature
-from smbsmt.errors import ExportError, InputError, TooLargeError
+from smbsmt.editor.reflection.core import MACROS, macro_module
+from smbsmt.editor.revision import Revision
+from smbsmt.errors import ExportError, InputError, MissingLemmaError, TooLargeError
 from smbsmt.export.lexicon import FULL, TERSE
+from smbsmt.export.proof import flat
 from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.search.prover import DEFAULT_TIMEOUT, decide
-from smbsmt.terms import syntax as s
-from smbsmt.terms.node import subterms
 
-_META = re.compile(r"(?<![^\s({])_[^\s(){}]*\d+(?![^\s)}])")
+_LOOKAHEAD = 4  # holes
 
 
 @dataclass
@@ -50,62 +49,36 @@ class _Attempt:
 class Holes:
     """`all` the holes of a loaded text. Nothing is given to Agda, so each is answered as if the others were open."""
 
-    def __init__(self, place: Workspace, session: Session, text: str, vocabulary: Vocabulary, timeout: float) -> None:
-        self.place, self.session, self.vocabulary, self.timeout = place, session, vocabulary, timeout
+    def __init__(
+        self, place: Workspace, text: str, vocabulary: Vocabulary, timeout: float, sessions: ExitStack
+    ) -> None:
+        self.place, self.vocabulary, self.timeout, self._sessions = place, vocabulary, timeout, sessions
         self.file = AgdaFile(place.file.path, text)
-        self._near: dict[object, Neighbourhood] = defaultdict(Neighbourhood)
         self._attempts: dict[HoleAnswer, _Attempt] = {}
-        self._obstacle: str | None = None
+        self._settings: dict[Hole, Setting] = {}
+        self._probes: dict[str | None, Probe] = {}
         try:
             self.page = Page(self.file)
         except InputError:
-            place.require(session.load(text))  # Agda's own words for it come first
+            place.require(place.check(text))  # Agda's own words for it come first
             raise
-        probing = [self.page.importing(MODULE), *[opening.naming for opening in self.page.openings]]
-        loaded = session.load(self.file.edited(probing).text)
-        if loaded.failure:
-            self._obstacle, probing = loaded.failure.message, []
-            loaded = place.require(session.load(text))
-        self.all = [
-            hole._replace(start=unmoved(hole.start, probing), end=unmoved(hole.end, probing)) for hole in loaded.holes
-        ]
-        self._old_problems = set(_marks(loaded, probing))
+        probe = self._probe(None)
+        loaded, edits = (
+            (place.require(probe.session.load(text)), []) if probe.loaded.failure else (probe.loaded, probe.edits)
+        )
+        self.all = [one._replace(start=unmoved(one.start, edits), end=unmoved(one.end, edits)) for one in loaded.holes]
+        self._old_problems = {mark for problem in loaded.problems for mark in _marks_of(problem, edits)}
 
-    def _know(self, hole: Hole, setting: Setting, facts: Sequence[str]) -> Knowledge | str:
-        """Or why it is no size goal."""
-        site = Site(self.session, hole.number, setting, self._near[setting.key])
-        sizes = Sizes(site, self.vocabulary)
-        variables, conclusion = signature(site.goal)
-        members = [one.type for one in conclusion.head.fields] if conclusion.kind == "def" else []
-        context = [one.type for one in (*site.variables, *variables)]
-        if conclusion.kind == "hole":
-            return "Agda does not know its type yet"
-        if sizes.is_size(conclusion) or not any(
-            map(sizes.compares, context if is_empty(conclusion) else [conclusion, *members])
-        ):
-            return "it is no comparison of sizes"
-        try:
-            known = Knowledge(sizes, [*facts, *setting.hints])
-        except Unread:
-            if sizes.is_comparison(conclusion):
-                raise
-            return "it asks for more than a comparison of sizes"
-        limited = {node.variable.sort for node in subterms(*known.goals) if type(node) is s.Limit}
-        for node in subterms(*known.goals):
-            sort = node.variables[0].sort if type(node) is s.Exists else None
-            # A witness of any other type is a part of the user's program, and not ours to choose.
-            if (
-                sort
-                and sort not in limited
-                and (sort is s.SIZE or refuting.is_concrete(known.translation.codes[sort.children[0]]))
-            ):
-                return "it asks for a value, as well as a comparison"
-        return known
+    def _probe(self, library: str | None) -> Probe:
+        if library not in self._probes:
+            session = self._sessions.enter_context(self.place.session())
+            self._probes[library] = Probe(session, self.page, self.vocabulary, library)
+        return self._probes[library]
 
     @deep
     def atoms(self, hole: Hole) -> list[tuple[list[str], str]]:
         """The terms in its goal and facts that are no operations, each after the names that are bound in it."""
-        known = self._know(hole, Setting(self.page, hole.start, hole.end), ())
+        known = self._probe(None).know(hole, self._setting(hole))
         if isinstance(known, str):
             return []
         wording = known.wording("display")
@@ -118,17 +91,42 @@ class Holes:
     @deep
     def answer(self, hole: Hole, facts: Sequence[str] = ()) -> HoleAnswer:
         """`facts` are expressions that may be used. `proved` is provisional, and has no edits, until `confirm`."""
-        start, setting = perf_counter(), Setting(self.page, hole.start, hole.end)
-        answer = HoleAnswer(setting.name, self.file.locate(hole.start), hole)
-        try:
-            if self._obstacle:
-                raise Unread(f"Agda's reflection cannot be imported into this file: {self._obstacle}")
-            known = self._know(hole, setting, facts)
-            answer.leave("skipped", known) if isinstance(known, str) else self._decide(answer, known)
-        except (Unread, TooLargeError, RecursionError) as error:
-            answer.leave("unknown", f"the goal could not be read: {error}")
+        start, setting = perf_counter(), self._setting(hole)
+        answer, known = self._answer(hole, setting, facts, None)
+        relation = known and known.translation.operations.get("comparison")
+        if answer.lacks_lemma and relation and relation.kind == "def":
+            library = re.sub(r"(\._)*\.[^.]*$", "", relation.head.name)
+            is_imported = library in self.page.modules or library.startswith(self.place.module)
+            if not is_imported and not self._probe(library).loaded.failure:
+                answer, _ = self._answer(hole, setting, facts, library)
         answer.seconds = perf_counter() - start
         return answer
+
+    def answer_each(self, holes: Sequence[Hole]) -> list[HoleAnswer]:
+        answers = []
+        for position, hole in enumerate(holes):
+            for coming in holes[position : position + _LOOKAHEAD]:
+                self._probe(None).expect(coming, self._setting(coming))
+            answers.append(self.answer(hole))
+        return answers
+
+    def _setting(self, hole: Hole) -> Setting:
+        if hole not in self._settings:
+            self._settings[hole] = Setting(self.page, hole.start, hole.end)
+        return self._settings[hole]
+
+    def _answer(
+        self, hole: Hole, setting: Setting, facts: Sequence[str], library: str | None
+    ) -> tuple[HoleAnswer, Knowledge | None]:
+        answer = HoleAnswer(setting.name, self.file.locate(hole.start), hole)
+        try:
+            known = self._probe(library).know(hole, setting, facts)
+            if isinstance(known, str):
+                return answer.leave("skipped", known), None
+            self._decide(answer, known)
+        except (Unread, TooLargeError, RecursionError) as error:
+            return answer.leave("unknown", f"the goal could not be read: {error}"), None
+        return answer, known
 
     def _decide(self, answer: HoleAnswer, known: Knowledge) -> None:
         results = [decide(statement, self.timeout) for statement in known.statements(answer.name)]
@@ -173,6 +171,7 @@ class Holes:
                 attempt.draft = new = draft(attempt.known, attempt.lemmas, certificates, attempt.detail)
             except ExportError as error:
                 complaint = f"it is true, but {error}"
+                attempt.answer.lacks_lemma = isinstance(error, MissingLemmaError)
                 break
             if flat(new.proof) in attempt.tried:
                 continue
@@ -180,33 +179,16 @@ class Holes:
             try:
                 self._bindings([attempt])
             except Unread as error:
-                names = ", ".join([attempt.known.site.hidden.get(one, "_") for one in new.unbound])
-                complaint = f"it is true, but its proof needs a name for {names}, which you have to bind: {error}"
+                names = ", ".join([attempt.known.site.hidden[one] for one in new.unbound])
+                complaint = f"it is true, but its proof needs the hidden {names}, and {error}: bind it yourself"
                 continue
-            if attempt.detail or not new.left_to_agda or new.unbound or new.needs or self._is_inferred(attempt):
-                return
-            complaint = complaint or "it is true, but Agda cannot infer the arguments of its proof"
+            return
         attempt.answer.leave("unknown", complaint)
         del self._attempts[attempt.answer]
 
-    def _is_inferred(self, attempt: _Attempt) -> bool:
-        """A quick try in the loaded text, which saves checking all of it again."""
-        self.session.ask("ShowImplicitArgs True")
-        responses = attempt.known.site.command("Cmd_goal_type_context_check AsIs", flat(attempt.draft.proof))
-        self.session.ask("ShowImplicitArgs False")
-        if error_of(responses):
-            return False
-        goal = info_of(responses)["goalInfo"]
-        given = " ".join([goal["type"], *[entry["binding"] for entry in goal["entries"]]])
-        return set(_META.findall(goal["typeAux"]["term"])) <= set(_META.findall(given))
-
     def _bindings(self, attempts: Sequence[_Attempt]) -> list[Edit]:
-        """For holes of one clause."""
-        site = attempts[0].known.site
-        unbound = [one.known.site.hidden.get(variable) for one in attempts for variable in one.draft.unbound]
-        if None in unbound:
-            raise Unread("it is written `_`")
-        return binding(site, list(dict.fromkeys(filter(None, unbound)))) if unbound else []
+        wanted = [(one.known.site, variable) for one in attempts for variable in one.draft.unbound]
+        return binding(wanted) if wanted else []
 
     def _write(self, attempts: Sequence[_Attempt]) -> dict[Edit, list[_Attempt]]:
         """Each edit, with the holes that it is for."""
@@ -217,7 +199,7 @@ class Holes:
             setting = attempt.known.site.setting
             edits[setting.filled(attempt.draft.proof)] = [attempt]
             if attempt.draft.unbound:
-                groups[setting.clauses[-1].name.at].append(attempt)
+                groups[setting.heads[0].name.at if setting.heads else setting.start].append(attempt)
             for need in sorted(attempt.draft.needs, key=str):
                 key: Opening | str | int = need.opening if isinstance(need, Extension) else need
                 groups[key].append(attempt)
@@ -235,12 +217,14 @@ class Holes:
         """Leaves `proved` only those that a new Agda accepts together, and gives them their edits."""
         while attempts := [self._attempts[answer] for answer in answers if answer in self._attempts]:
             edits = self._write(attempts)
-            loaded = self.place.check(self.file.edited(edits).text)
+            own = defaultdict(list)
+            for edit in sorted(edits):
+                own[edits[edit][0].answer].append(edit)  # so that an editor can apply those of all rows
+            for attempt in attempts:
+                attempt.answer.proof, attempt.answer.edits = flat(attempt.draft.proof), own[attempt.answer]
+            loaded = self.place.check(Revision(self.file, answers).text)
             faults = self._faults(loaded, edits)
             if not faults:
-                for attempt in attempts:
-                    attempt.answer.proof = flat(attempt.draft.proof)
-                    attempt.answer.edits = sorted([edit for edit, users in edits.items() if users[0] is attempt])
                 return loaded
             for answer, problem in faults.items():
                 said = " ".join(problem.message.partition("\n")[2].split() or problem.message.split())
@@ -248,20 +232,18 @@ class Holes:
         return None
 
     def _faults(self, loaded: Loaded, edits: dict[Edit, list[_Attempt]]) -> dict[HoleAnswer, Problem]:
-        """A new problem is put down to the edit that it lies in, or else to the nearest before its end."""
+        """A problem inside new text is that text's. Another that is new is put down to the nearest edit before."""
         faults: dict[HoleAnswer, Problem] = {}
+        starts = {edit: moved(edit.end, edits) - len(edit.text) for edit in edits} if loaded.problems else {}
         for problem in loaded.problems:
-            marks = [mark for mark in _marks_of(problem, [*edits]) if mark not in self._old_problems]
-            for start, end, _ in marks or ([(0, len(self.file.text), "")] if problem is loaded.failure else []):
-                inside_it = [edit for edit in edits if edit.start <= start < edit.end or edit.start == start]
-                before = sorted(edits, key=lambda edit: (edit.start > end, abs(end - edit.start)))[:1]
-                faults |= {attempt.answer: problem for edit in inside_it or before for attempt in edits[edit]}
+            spans = problem.spans
+            guilty = [edit for edit, at in starts.items() if any(at <= a <= b <= at + len(edit.text) for a, b in spans)]
+            new = [mark for mark in _marks_of(problem, [*edits]) if mark not in self._old_problems]
+            if not guilty and (new or problem is loaded.failure):
+                end = max([end for _, end, _ in new], default=0)
+                guilty = [min(edits, key=lambda edit: (edit.start > end, abs(end - edit.start)))]
+            faults |= {attempt.answer: problem for edit in guilty for attempt in edits[edit]}
         return faults
-
-
-def _marks(loaded: Loaded, edits: Sequence[Edit]) -> Iterator[tuple[int, int, str]]:
-    for problem in loaded.problems:
-        yield from _marks_of(problem, edits)
 
 
 def _marks_of(problem: Problem, edits: Sequence[Edit]) -> list[tuple[int, int, str]]:
@@ -277,9 +259,12 @@ def open_holes(
 ) -> Iterator[Holes]:
     """A text that Agda cannot load is bad input."""
     for name, package in ((MACROS, "smbsmt.editor.reflection"), (MODULE, __package__)):
-        place.add_module(name, macro_module(name, text, place.agda.version, package))
-    with place.session() as session:
-        yield Holes(place, session, text, vocabulary or Vocabulary({}), timeout)
+        source = macro_module(name, text, place.agda.version, package)
+        if place.agda.version < (2, 6, 4):
+            source = source.replace("withReduceDefs (false , heads wishes)", "dontReduceDefs (heads wishes)")
+        place.add_module(name, source)
+    with ExitStack() as sessions:
+        yield Holes(place, text, vocabulary or Vocabulary({}), timeout, sessions)
 
 
 def fill_text(
@@ -292,6 +277,6 @@ def fill_text(
     with open_holes(place, text, vocabulary, timeout) as holes:
         locate = holes.file.locate
         chosen = [one for one in holes.all if line is None or locate(one.start).line <= line <= locate(one.end).line]
-        answers = [holes.answer(hole) for hole in chosen]
+        answers = holes.answer_each(chosen)
         holes.confirm(answers)
         return answers

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from smbsmt.editor.holes.algebra import canonical, variables_in, visible
 from smbsmt.editor.holes.setting import Opening
-from smbsmt.editor.holes.sizes import Sizes, is_application, is_empty
-from smbsmt.editor.holes.survey import Site, Typed
+from smbsmt.editor.holes.sizes import ARITIES, Sizes, is_application, is_empty
+from smbsmt.editor.holes.survey import Site, Typed, is_unbound
 from smbsmt.editor.reflection.core import Core, CoreVariable, Reflected, signature
 from smbsmt.export.lexicon import KnownLemma, Parameter, names_of, recognise
 
@@ -31,30 +31,56 @@ class Spelling(NamedTuple):
     need: Need | None = None
 
 
-def _candidates(site: Site, names: Sequence[str]) -> Iterator[tuple[str, Spelling]]:
+def candidates(site: Site, names: Sequence[str]) -> Iterator[tuple[str, Spelling]]:
     """What to ask Agda for, and what to write if that is the thing. The shortest come first."""
     page = site.setting.page
-    own = [*names, *[name.rpartition(".")[2] for name in names]]
-    own = list(dict.fromkeys([*own, *[new for old, new in page.renamed if old in own]]))
-    plain = [name for name in own if "." not in name]
+    plain = list(dict.fromkeys([name.rpartition(".")[2] for name in names]))
+    own = list(dict.fromkeys([*plain, *[new for old, new in page.renamed if old in plain]]))
     yield from [(name, Spelling(name)) for name in own if name not in site.setting.functions]
     for opening in [one for one in page.openings if one.naming.start < site.setting.start]:
         for name in plain:
-            if _is_unbound(site, name) and name not in page.declarations:
+            if (
+                name not in page.declarations
+                and name not in dict(page.renamed)
+                and is_unbound(site.named(name, unfolded=False))
+            ):
                 yield f"{opening.alias}.{name}", Spelling(name, need=Extension(opening, name))
-    yield from [(f"{module}.{name}", Spelling(f"{module}.{name}")) for module in page.modules for name in plain]
+    dotted = [name for name in names if "." in name]
+    routes = [(module, own) for module in page.modules] + [(module, dotted) for module in ("", *page.modules)]
+    for module, members in [*routes, (site.near.library, [*own, *dotted])]:
+        for name in [f"{module}.{member}".lstrip(".") for member in members if module is not None]:
+            yield name, Spelling(name, need=module if module == site.near.library else None)
 
 
-def _is_unbound(site: Site, name: str) -> bool:
-    answer = site.named(name, unfolded=False)
-    return isinstance(answer, str) and "Not in scope" in answer
+def learn_operations(sizes: Sizes) -> bool:
+    """Finds what the user's names stand for. Says whether some are to stay folded that did not before.
+
+    One may be defined by clauses, or be opaque but unfolded here. Its normal form then shows nothing of sizes.
+    """
+    site, vocabulary = sizes.site, sizes.vocabulary
+    before = len(site.near.folded)
+    is_open = site.setting.page.may_unfold
+    for ours in [one for one in ARITIES if is_open or one in vocabulary.names]:
+        for name, _ in candidates(site, [vocabulary.theirs(ours)]):
+            found = None if name in site.locals else site.named(name, unfolded=False)
+            if not isinstance(found, Typed) or not is_application(found.value):
+                continue
+            if ours in vocabulary.names and ours != "_<_":
+                sizes.assign(ours, found)
+            if sizes.role(found.value) == ours:
+                unfolds = found.value.kind == "def" and found.value.head.kind == "function"
+                site.near.folded.update([name] * (unfolds and ours not in ("_<_", "ℕLim")))
+                break
+    return len(site.near.folded) > before
 
 
 def spelling(site: Site, name: Reflected) -> Spelling:
     printed = site.near.spellings.get(name, name.name)
     if "." not in printed and printed not in site.names.values() and printed not in site.lets:
         return Spelling(printed)
-    for asked, spelled in [*_candidates(site, [name.short]), (printed, Spelling(printed))]:
+    is_member = name.kind == "constructor" or any(name in one.fields for one in site.near.asked)
+    within_type = ".".join(name.name.split(".")[-1 - is_member :])
+    for asked, spelled in [*candidates(site, [within_type]), (printed, Spelling(printed))]:
         found = site.named(asked)
         if isinstance(found, str):
             if name.kind == "constructor" and "Ambiguous" in found:  # the expected type will choose
@@ -67,7 +93,6 @@ def spelling(site: Site, name: Reflected) -> Spelling:
         if term.head is name:
             given = [part for part in visible(term) if set(bound).isdisjoint(variables_in(part))]
             return spelled._replace(applied=len(given))
-    is_member = name.kind == "constructor" or any(name in one.fields for one in site.near.asked)
     return Spelling(name.name, need=name.name.rsplit(".", 1 + is_member)[0])
 
 
@@ -85,7 +110,7 @@ class Lemmas:
             laws = [f"ℕ{law}" if over_naturals else law]
             names = [*[self.sizes.vocabulary.theirs(one) for one in laws], *names_of(laws[0])]
             names += [self.sizes.vocabulary.theirs(other) for other in names_of(law)[1:]]
-            found = (self._lemma(law, *candidate) for candidate in _candidates(self.site, names))
+            found = (self._lemma(law, *candidate) for candidate in candidates(self.site, names))
             self._found[law, over_naturals] = next(filter(None, found), None)
         return self._found[law, over_naturals]
 
@@ -107,7 +132,7 @@ class Lemmas:
         variables, conclusion = signature(found.type)
         premises = [one for one in variables if self.sizes.is_comparison(signature(one.type)[1])]
         for claim in (conclusion, *[signature(one.type)[1] for one in premises]):
-            library = self._library(claim) if self.sizes.is_comparison(claim) else self.library
+            library = self._library(claim) if self.library and claim.head is self.library.head else self.library
             if library != self.library and set(variables).isdisjoint(variables_in(library or claim)):
                 return None
         parameters = [

@@ -8,13 +8,21 @@ from typing import Any
 from smbsmt.checkers.evaluator import Counterexample
 from smbsmt.checkers.evaluator.semantics import Evaluator
 from smbsmt.editor.holes.algebra import canonical, variables_in
-from smbsmt.editor.holes.facts import Evidence, Knowledge, constant_constructors
-from smbsmt.editor.holes.sizes import Sizes, is_application, is_empty, parameters_of, short_name
+from smbsmt.editor.holes.facts import Knowledge
+from smbsmt.editor.holes.gathering import Evidence
+from smbsmt.editor.holes.sizes import (
+    Sizes,
+    constant_constructors,
+    is_application,
+    is_concrete,
+    is_empty,
+    parameters_of,
+    short_name,
+)
 from smbsmt.editor.holes.survey import Unread
-from smbsmt.editor.holes.wording import flat
 from smbsmt.editor.holes.writing import HolePrinter
 from smbsmt.editor.reflection.core import Core, CoreVariable, inside, signature
-from smbsmt.export.proof import ATOMIC
+from smbsmt.export.proof import ATOMIC, flat
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
 
@@ -24,7 +32,7 @@ _EQUALITIES = ("_≡_", "_≅_", "PathP", "Id")
 def doubts(known: Knowledge) -> Iterator[str]:
     """Reasons why the goal may hold in Agda though its statement is false."""
     wording, sizes, translation = known.wording("display"), known.sizes, known.translation
-    yield from [f"the type of {name} could not be read" for name in known.gaps]
+    yield from [f"the type of {name} could not be read" for name in known.gatherer.gaps]
     atoms = [canonical(term) for term, _ in translation.occurrences]
     symbols = _symbols(sizes, *atoms)
     measured = {one.type.head for one in variables_in(*atoms)}
@@ -86,9 +94,16 @@ def _may_bear(known: Knowledge, evidence: Evidence, symbols: set[Any], measured:
         decodes = any(part.head is claim.head for part in inside(known.translation.size_type.parts))
         if not is_equality and (decodes or claim.head in measured) and not is_empty(evidence.type):
             continue
+        holds = [
+            *claim.parts,
+            *[one.type for made in getattr(claim.head, "constructors", ()) for one in signature(made.type)[0]],
+        ]
+        if any(not is_concrete(part) and known.is_index_type(part) for part in inside(holds)):
+            return True
         values = [canonical(part) for part in _values_in(claim)]
         is_closed = all(one in binders for one in variables_in(*values))
-        if values and ((is_closed and evidence.is_local) or not symbols.isdisjoint(_symbols(sizes, *values))):
+        is_conditional = any(sizes.compares(one.type) or known.is_index_type(one.type) for one in binders)
+        if values and (is_conditional or (is_closed and evidence.is_local) or symbols & _symbols(sizes, *values)):
             return True
     return False
 
@@ -105,15 +120,8 @@ def _values_in(claim: Core) -> Iterator[Core]:
 
 
 def _has_open_value(sizes: Sizes, term: Core) -> bool:
-    parts = [part for part, of_type in parameters_of(term) if not sizes.is_evidence(of_type)]
+    parts = sizes.data_arguments(term)
     return term.kind in ("hole", "unknown") or any(_has_open_value(sizes, part) for part in parts)
-
-
-def is_concrete(of_type: Core) -> bool:
-    """Whether Agda knows more of its values than that they are values."""
-    if of_type.kind == "def":
-        return of_type.head.kind not in ("postulate", "function")
-    return of_type.kind != "var"
 
 
 def _computes_on(term: Core, indices: list[CoreVariable], function: Any = None) -> Any:
@@ -133,16 +141,14 @@ def index_limits(known: Knowledge) -> list[s.Formula]:
     inhabited = {formula.children[0] for _, formula in known.facts if type(formula) is s.Inhabited}
     inhabited |= {symbol.sort.children[0] for symbol in translation.meanings if type(symbol.sort) is s.El}
     for code, of_type in list(translation.codes.items()):
-        if code is s.NAT_CODE or not is_concrete(of_type):
+        if code is s.NAT_CODE or not is_concrete(of_type) or is_empty(of_type):
             continue
         shown = flat(known.wording("display").term(canonical(of_type)))
         if type(code) is not s.Var:
             raise Unread(f"the values of {shown} are not read")
         first, second = s.Var("first index", s.El(code)), s.Var("second index", s.El(code))
         constants = constant_constructors(of_type)
-        if is_empty(of_type):
-            limits.append(s.forall([first], s.FALSE))
-        elif constants and len(constants) == len(of_type.head.constructors):
+        if constants and len(constants) == len(of_type.head.constructors):
             values = [translation.value(Core("con", constant), of_type, {}) for constant in constants]
             limits.append(s.forall([first], s.either([s.Same(first, value) for value in values])))
         elif code not in translation.ranged:

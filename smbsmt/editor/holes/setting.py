@@ -5,20 +5,19 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from smbsmt.editor.edits import AgdaFile, Edit
 from smbsmt.export.layout import WIDTH, render
 from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument
 from smbsmt.language.agda.literate import code_only
-from smbsmt.language.agda.outline import Item, clauses_by_name, is_module_alias, outline
-from smbsmt.language.agda.words import Word, outermost, texts, words_in
-from smbsmt.language.source import Source
+from smbsmt.language.agda.outline import Item, clauses_by_name, is_module_alias, outline, verbatim
+from smbsmt.language.agda.words import HOLE, Word, outermost, texts, words_in
 
 _OPENS_BLOCK = frozenset("let where do abstract private mutual opaque instance field postulate variable".split())
 _DIRECTIVES = ("using", "hiding", "renaming", "public")
-_ALIAS = "SmbsmtOpened"
+ALIAS = "SmbsmtOpened"
 
 
 class Opening(NamedTuple):
@@ -34,24 +33,23 @@ class Page:
 
     def __init__(self, file: AgdaFile) -> None:
         self.file = file
-        source = Source("", str(file.path))
-        source.text = source.written = re.sub("^\ufeff|\r", "\n", file.text.replace("\r\n", " \n"))
+        source = verbatim(file.text, str(file.path))
         self.words = words_in(code_only(source.text, source.name), source)
         self.items = outline(source)
         self._starts = [word.at for word in self.words]
-        everything = list(_walk(self.items))
+        everything = list(declarations_in(self.items))
         self.declarations: dict[str, list[int]] = {}
         for item in everything:
             if item.kind in ("signature", "postulate", "field", "constructor"):
                 self.declarations.setdefault(item.name.text, []).append(item.name.at)
         self.postulates = [item.name for item in everything if item.kind == "postulate"]
         self.openings = [one for item in everything if item.kind == "open" and (one := _opening(item))]
-        triples = list(zip(self.words, self.words[1:], self.words[2:], strict=False))
-        self.renamed = [(old.text, new.text) for old, to, new in triples if to.text == "to"]
-        modules = [name.text for before, name, _ in triples if before.text in ("module", "as", "import", "open")]
-        self.modules = sorted(
-            dict.fromkeys([name for name in modules if name not in ("_", "import", "module")]), key=len
-        )
+        # A fixity may stand between `to` and the new name.
+        plain = [word.text for word in self.words if not re.fullmatch(r"infix[lr]?|-?[\d.]+", word.text)]
+        self.renamed = [(plain[at - 1], plain[at + 1]) for at in range(1, len(plain) - 1) if plain[at] == "to"]
+        modules = {name: None for before, name in pairwise(plain) if before in ("module", "as", "import", "open")}
+        self.modules = sorted([name for name in modules if name not in ("_", "import", "module")], key=len)
+        self.may_unfold = "unfolding" in plain or "abstract" in plain
         self._owners: dict[int, dict[int, str]] = {}
 
     def between(self, start: int, end: int) -> list[Word]:
@@ -67,11 +65,14 @@ class Page:
         return self._owners[id(block)][clause.name.at]
 
     def importing(self, module: str) -> Edit:
-        """Before the first import, or else before the first declaration."""
+        """Before the file's first import, if nothing but its header comes before that. Otherwise at its top."""
         first = next((word for word in self.words if not word.text.startswith("{-#")), Word("", len(self.file.text)))
+        header = next((item for item in self.items if item.kind != "pragma"), None)
+        if header and header.body and header.body[0].kind in ("open", "import") and HOLE not in texts(header.words):
+            first = header.body[0].name
         return self.file.edit(first.at, first.at, f"import {module}\n{' ' * self.column(first.at)}")
 
-    def replacing(self, start: int, end: int, text: str) -> Edit:
+    def replacing(self, start: int, end: int, text: str, *, shifted: bool = False) -> Edit:
         """If a layout block starts later on the line and goes on below, it stays in its column."""
         place = self.file.locate(end)
         line_end = end - place.column + 1 + len(place.text)
@@ -80,8 +81,18 @@ class Page:
         if firsts and below and self.column(below[0].at) > self.indentation(start):
             lines = text.split("\n")
             shift = place.column - 1 - len(lines[-1]) - (self.column(start) if len(lines) == 1 else 0)
-            text += " " * shift if shift >= 0 else "\n" + " " * (place.column - 1)
+            text += " " * shift if shift >= 0 and not shifted else "\n" + " " * (place.column - 1)
         return self.file.edit(start, end, text)
+
+    def changing(self, changes: Sequence[tuple[int, int, str]]) -> list[Edit]:
+        """Of those on one line, only the last has to restore the columns after it."""
+        by_place = groupby(sorted(changes, key=lambda change: change[:2]), key=lambda change: change[:2])
+        ordered = [(start, end, "".join([text for _, _, text in group])) for (start, end), group in by_place]
+        lines = [self.file.locate(start).line for start, _, _ in ordered]
+        return [
+            self.file.edit(*change) if line in lines[at + 1 :] else self.replacing(*change, shifted=line in lines[:at])
+            for at, (change, line) in enumerate(zip(ordered, lines, strict=True))
+        ]
 
     def indentation(self, offset: int) -> int:
         """The column of the innermost layout block that may hold the word at this offset."""
@@ -101,14 +112,14 @@ class Page:
         return [Edit(listed[0].at, end, "; ".join(kept))]
 
 
-def _walk(items: Sequence[Item]) -> Iterator[Item]:
+def declarations_in(items: Sequence[Item]) -> Iterator[Item]:
     for item in items:
         yield item
-        yield from _walk(item.body)
+        yield from declarations_in(item.body)
 
 
 def _opening(item: Item) -> Opening | None:
-    words, alias = tuple(item.words), f"{_ALIAS}{item.name.at}"
+    words, alias = tuple(item.words), f"{ALIAS}{item.name.at}"
     outer = dict(outermost(words))
     cut = next((at for at, text in outer.items() if text in _DIRECTIVES), 0)
     head = texts(words[:cut])
@@ -123,7 +134,8 @@ class Setting:
     """Of the hole from `start` to `end`. Holes with the same `key` see the same names, apart from local ones.
 
     `clauses` are those that hold it, outermost first, and `functions` their owners. `local_names` are declared before
-    it in their `where` blocks.
+    it in their `where` blocks. `heads` are the clauses that write their patterns, as one with `...` does not, and
+    `words` all those in reach of these patterns.
     """
 
     def __init__(self, page: Page, start: int, end: int) -> None:
@@ -131,19 +143,23 @@ class Setting:
         self.clauses: list[Item] = []
         self.functions: list[str] = []
         self.local_names: list[str] = []
-        self.item: Item | None = None
+        self.heads: list[Item] = []
+        self.modules: list[Item] = []
+        self.words: set[str] = set()
         key, path = list[int](), list[str]()
         block: Sequence[Item] = page.items
         while before := block[: bisect_left(block, start + 1, key=lambda item: item.name.at)]:
             key += [item.name.at for item in before if item.kind in ("open", "import", "module")][-1:]
+            self.local_names += [item.name.text for item in before if item.kind == "field"]
             if self.clauses:
                 self.local_names += [item.name.text for item in before if item.kind in ("signature", "postulate")]
                 self.local_names += [page.owner(item, block) for item in before if item.kind == "clause"]
             if before[-1].end < end:
                 break
-            self.item = item = before[-1]
+            item = before[-1]
             if item.kind == "clause":
                 self.clauses.append(item)
+                self._add_head(block, len(before) - 1)
                 self.functions.append(page.owner(item, block))
                 key += [word.at for word in item.words if word.text == "open" and word.at < start]
                 block = item.body
@@ -157,10 +173,24 @@ class Setting:
                 is_inner = block is not page.items or item is not page.items[-1] or not _is_header(item, page)
                 path += [item.name.text] * (item.name.text != "_" and is_inner and not is_module_alias(item))
                 key.append(item.name.at)
+                self.modules += [item] * (item.kind == "module")
                 block = item.body
         self.key = tuple(key)
         self.local_names = [name for name in dict.fromkeys(self.local_names) if name not in self.functions]
         self.name = ".".join([*path, *self.functions[:1]]) or "_"
+
+    def _add_head(self, block: Sequence[Item], position: int) -> None:
+        first = last = position
+        while (
+            _continues(block[position])
+            and first
+            and (_continues(block[first]) or "with" not in texts(block[first].words))
+        ):
+            first -= 1
+        while last + 1 < len(block) and _continues(block[last + 1]):
+            last += 1
+        self.heads.append(block[first])
+        self.words.update(texts(self.page.between(block[first].name.at, block[last].end)))
 
     def declared_before(self, name: str) -> int:
         return bisect_left(self.page.declarations.get(name.rpartition(".")[2], []), self.start)
@@ -193,6 +223,10 @@ class Setting:
             return page.replacing(self.start, self.end, text)
         start = self.start - (len(line := page.file.text[: self.start]) - len(line.rstrip(" ")))
         return page.replacing(start, self.end, "\n" + " " * (indentation + 2) + render(code, indentation + 2))
+
+
+def _continues(clause: Item) -> bool:
+    return clause.name.text.startswith(("...", "…"))
 
 
 def _is_header(item: Item, page: Page) -> bool:

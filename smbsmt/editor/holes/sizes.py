@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from smbsmt.editor.holes.algebra import canonical, instantiated, visible
+from smbsmt.editor.holes.algebra import canonical, instantiated, matching, variables_in, visible
 from smbsmt.editor.holes.survey import Site, Typed, Unread
 from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected, inside, signature
 from smbsmt.language.vocabulary import Vocabulary
 
-_ARITIES = {"SMBTree": 0, "Z": 0, "↑": 1, "max": 2, "Lim": 1, "ℕLim": 1, "_≤_": 2, "_<_": 2}
+ARITIES = {"SMBTree": 0, "Z": 0, "↑": 1, "max": 2, "Lim": 1, "ℕLim": 1, "_≤_": 2, "_<_": 2}
 NATURALS = "Agda.Builtin.Nat.Nat"
 
 
@@ -34,6 +35,13 @@ def is_empty(of_type: Core) -> bool:
     return of_type.head.kind == "data" and not of_type.head.constructors
 
 
+def is_concrete(of_type: Core) -> bool:
+    """Whether Agda knows more of its values than that they are values."""
+    if of_type.kind == "def":
+        return of_type.head.kind not in ("postulate", "function")
+    return of_type.kind != "var"
+
+
 def parameters_of(term: Core) -> list[tuple[Core, Core]]:
     """Each visible argument, with the type that is declared for it."""
     declared = signature(term.head.type)[0] if is_application(term) else []
@@ -41,22 +49,31 @@ def parameters_of(term: Core) -> list[tuple[Core, Core]]:
     return [(part, types[at] if at < len(types) else UNKNOWN) for at, part in enumerate(visible(term))]
 
 
+def field_type(field: Reflected, record: Core, value: Core) -> Core:
+    return instantiated(field.type, [*[part._replace(hiding="hidden") for part in record.parts], value])
+
+
+def constant_constructors(of_type: Core) -> list[Reflected]:
+    """Those with no argument to give that make a value of this very type."""
+    found = []
+    for constructor in of_type.head.constructors if of_type.kind == "def" else ():
+        variables, result = signature(constructor.type)
+        is_determined = all(one.hiding == "hidden" and one in variables_in(result) for one in variables)
+        if is_determined and matching(canonical(result), canonical(of_type), variables) is not None:
+            found.append(constructor)
+    return found
+
+
 class Sizes:
     def __init__(self, site: Site, vocabulary: Vocabulary) -> None:
         self.site = site
         self.vocabulary = vocabulary
         self._roles: dict[Any, str | None] = site.near.memo.setdefault("roles", {})
-        # The user's name may be another name for something, and a goal in normal form has the original.
-        for ours in _ARITIES.keys() & vocabulary.names.keys():
-            theirs = vocabulary.theirs(ours)
-            found = None if theirs in site.locals else site.named(theirs)
-            if isinstance(found, Typed) and is_application(term := canonical(found.value)):
-                is_plain = len(signature(found.type)[0]) >= _ARITIES[ours] and not self._has_operands(term)
-                self._roles.update({term.head: ours} if is_plain and self._fits(ours, found.type) else {})
 
-    def _has_operands(self, term: Core) -> bool:
-        """As has `one = ↑ Z`, which is no other name for `↑`."""
-        return any(self.is_size(declared) for _, declared in parameters_of(term))
+    def assign(self, ours: str, found: Typed) -> None:
+        """The user's name may be one that an import gave, and Agda shows the original."""
+        if self._fits(ours, found.type):
+            self._roles[found.value.head] = ours
 
     def _fits(self, role: str, of_type: Core) -> bool:
         parameters, result = signature(of_type)
@@ -73,7 +90,7 @@ class Sizes:
         head = term.head
         if head not in self._roles:
             self._roles[head] = None
-            names = [ours for ours in _ARITIES if short_name(head) in (ours, self._unqualified(ours))]
+            names = [ours for ours in ARITIES if short_name(head) in (ours, self._unqualified(ours))]
             self._roles[head] = next((ours for ours in names if self._is_meant(ours, head)), None)
         return self._roles[head]
 
@@ -94,7 +111,7 @@ class Sizes:
 
     def operands(self, term: Core) -> list[Core]:
         """Those after the library's own parameters. That of a limit is its family."""
-        parts, count = visible(term), _ARITIES[self.role(term) or ""]
+        parts, count = visible(term), ARITIES[self.role(term) or ""]
         if len(parts) < count:
             raise Unread(f"{short_name(term.head)} lacks an argument")
         return parts[len(parts) - count :]
@@ -113,6 +130,25 @@ class Sizes:
         result = signature(of_type)[1]
         is_accessibility = short_name(result.head) in ("Acc", self._unqualified("Acc"))
         return self.is_comparison(result) or (is_application(result) and is_accessibility)
+
+    def is_record(self, of_type: Core) -> bool:
+        return of_type.kind == "def" and of_type.head.kind == "record" and not (self.role(of_type) or is_empty(of_type))
+
+    def siblings(self, field: Reflected) -> Sequence[Reflected]:
+        """All the fields of its record, if it is a projection."""
+        first = next((one.type for one in signature(field.type)[0] if one.hiding == "visible"), UNKNOWN)
+        return first.head.fields if self.is_record(first) and field in first.head.fields else ()
+
+    def data_arguments(self, term: Core) -> list[Core]:
+        return [part for part, of_type in parameters_of(term) if not self.is_evidence(of_type)]
+
+    def atoms(self, term: Core, is_size: bool = False) -> list[Core]:
+        """The sizes in a type that are no operations."""
+        if self.role(term) and len(visible(term)) >= ARITIES[self.role(term) or ""]:
+            return [atom for part in self.operands(term) for atom in self.atoms(part, True)]
+        if is_size and term.kind != "lam":
+            return [term]
+        return [atom for part in term.parts for atom in self.atoms(part, is_size)]
 
     def size_type(self, comparison: Core) -> Core:
         rest = instantiated(comparison.head.type, comparison.parts[:-1])

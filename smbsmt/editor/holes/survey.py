@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from smbsmt.editor.driver import Response, Session, error_of, info_of, quoted
-from smbsmt.editor.holes.algebra import canonical
+from smbsmt.editor.holes.algebra import abstracted, canonical
 from smbsmt.editor.holes.setting import Setting
 from smbsmt.editor.reflection.core import Core, CoreVariable, DumpReader, Reflected, names_in
+from smbsmt.export.names import agda_name
 
 MODULE = "SmbsmtGoals"
+_CONTEXT, _GIVE = "Cmd_context AsIs", "Cmd_give WithoutForce"
 _ROUNDS = 4  # of describing the names in descriptions
 _MOST_DESCRIBED = 200
 
 
 class Unread(Exception):
     """Something at a hole is outside the language, or Agda would not show it."""
+
+
+def is_unbound(answer: object) -> bool:
+    """Whether this is Agda's error for a name that is not in scope. That for an operator is another."""
+    return isinstance(answer, str) and answer.startswith(("Not in scope", "Could not parse"))
 
 
 class Typed(NamedTuple):
@@ -29,9 +37,11 @@ class Typed(NamedTuple):
 class Neighbourhood(DumpReader):
     """What is known of the names at all holes that have the same imports and enclosing modules."""
 
-    def __init__(self) -> None:
+    def __init__(self, library: str | None) -> None:
         super().__init__()
+        self.library = library  # a module that only the probe imports
         self.spellings: dict[Reflected, str] = {}  # as Agda prints each
+        self.folded: set[str] = set()  # operations that would unfold into something else
         self.asked: set[Reflected] = set()
         self.named: dict[Hashable, Typed | str] = {}
         self.memo: dict[Hashable, Any] = {}
@@ -52,18 +62,32 @@ class Neighbourhood(DumpReader):
         term = super().term()
         if term.kind != "cases":
             return term
-        bodies = []
-        for variables, _, body in term.head:
-            for variable in reversed(variables):
-                body = body and Core("lam", variable, (body,))
-            bodies += [body] if body else []
+        bodies = [abstracted(variables, body) for variables, _, body in term.head if body]
         return Core("match", None, (*bodies, *term.parts))
+
+
+def _question(macro: str, folded: Iterable[str], wanted: Iterable[Reflected]) -> str:
+    wishes = f"{MODULE}.nil"
+    for name in sorted(folded):
+        wishes = f"({MODULE}.folded (quoteTerm {name}) {wishes})"
+    for one in wanted:
+        wishes = f"({MODULE}.wanted {quoted(f'{one.number}:{one.name}')} {wishes})"
+    return f"{MODULE}.{macro} {wishes} "
+
+
+def _command(name: str, number: int, text: str) -> str:
+    return f"{name} {number} noRange {quoted(text)}"
+
+
+def expect_site(session: Session, number: int, near: Neighbourhood) -> None:
+    """Lets Agda work on the first questions about one hole while we prove another."""
+    session.expect(_command(_CONTEXT, number, ""), _command(_GIVE, number, _question("goal", near.folded, ())))
 
 
 class Site:
     """One hole. `variables` are oldest first, and the last `introduced` are leading hidden binders of the goal.
 
-    `names` has those that are in scope, and `hidden` the name that Agda proposes for others. `lets` has the type of
+    `names` has those that are in scope, and `hidden` a name that others could be given. `lets` has the type of
     each name that `let` binds, as text.
     """
 
@@ -73,29 +97,37 @@ class Site:
         self.setting = setting
         self.near = near
         self.variables: list[CoreVariable] = []
-        (self.goal,) = self._ask("Cmd_give WithoutForce", "goal")
-        entries = list(info_of(self.command("Cmd_context AsIs", ""))["context"])
+        entries = list(info_of(self.command(_CONTEXT, ""))["context"])
+        self.locals = {*[entry["originalName"] for entry in entries if entry["inScope"]], *setting.local_names}
+        (self.goal,) = self._ask(_GIVE, "goal")
         self.names: dict[CoreVariable, str] = {}
         self.hidden: dict[CoreVariable, str] = {}
         self.introduced = 0
+        proposed = {}
         for variable in self.variables:
             if entries and entries[0]["originalName"] == variable.name:
                 entry, self.introduced = entries.pop(0), 0
                 if entry["inScope"] and variable.name != "_":
                     self.names[variable] = variable.name
                 else:
-                    self.hidden[variable] = entry["reifiedName"]
+                    proposed[variable] = entry["reifiedName"]
             else:
                 self.introduced = self.introduced + 1 if variable.hiding != "visible" else 0
         self.lets = {entry["originalName"]: entry["binding"] for entry in entries if entry["inScope"]}
-        self.locals = {*self.names.values(), *self.lets, *setting.local_names}
+        taken = self.locals | setting.words
+        for variable in [one for one in self.variables if one not in self.names]:
+            wanted = agda_name(proposed.get(variable, "_").replace("_", "") or "h", ())
+            while wanted in taken or (variable not in proposed and wanted in setting.page.declarations):
+                wanted += "′"
+            self.hidden[variable] = wanted
+            taken.add(wanted)
 
     def value(self, expression: str) -> Typed:
         return Typed(*self._ask("Cmd_infer AsIs", "value", f"({expression})"))
 
     def named(self, name: str, *, unfolded: bool = True) -> Typed | str:
         """Or Agda's error."""
-        key = (name, unfolded, self.setting.declared_before(name), name in self.locals and self.number)
+        key = (name, unfolded, self.setting.declared_before(name), self.number if name in self.locals else None)
         if key not in self.near.named:
             try:
                 self.near.named[key] = Typed(*self._ask("Cmd_infer AsIs", "named" if unfolded else "declared", name))
@@ -104,18 +136,17 @@ class Site:
         return self.near.named[key]
 
     def command(self, name: str, text: str) -> list[Response]:
-        return self.session.ask(f"{name} {self.number} noRange {quoted(text)}")[0]
+        return self.session.ask(_command(name, self.number, text))[0]
 
     def _ask(self, command: str, macro: str, argument: str = "") -> list[Core]:
         """Asks again while the answer has names that were never described."""
         near, wanted = self.near, list[Reflected]()
         for _ in range(_ROUNDS + 1):
-            listed = "".join([f'"{one.number}:{one.name}" {MODULE}.and '.replace("\\", "\\\\") for one in wanted])
-            responses = self.command(command, f"{MODULE}.{macro} ({listed}{MODULE}.nil) {argument}")
+            responses = self.command(command, _question(macro, near.folded - self.locals, wanted) + argument)
             terms = self._read([one["message"].split() for one in responses if one.get("kind") == "RunningInfo"])
             if not terms:
                 failure = error_of(responses) or "Agda cannot show it until other holes are filled"
-                raise Unread(" ".join(failure.partition("\n")[2].split()) or failure)
+                raise Unread(" ".join(re.sub(r"^.*\n", "", failure).split()) or failure)
             near.asked.update(wanted)
             roots = [*terms, *[variable.type for variable in self.variables if macro == "goal"]]
             members = [member for one in wanted for member in (*one.constructors, *one.fields)]

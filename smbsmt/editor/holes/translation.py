@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from smbsmt.editor.holes.algebra import applied, canonical, matching, substituted, use, variables_in, visible
 from smbsmt.editor.holes.sizes import Sizes, is_empty, is_naturals, short_name
 from smbsmt.editor.holes.survey import Unread
-from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected
+from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected, inside
 from smbsmt.errors import SortError
 from smbsmt.terms import syntax as s
 
@@ -58,6 +59,17 @@ class Translation:
         self._symbols: dict[tuple[Template, s.Sort], s.Var] = {}
         self._bound = 0
 
+    def saved(self) -> dict[str, Any]:
+        """For `restore`, so that a fact which cannot be read leaves no trace."""
+        return {name: copy(value) for name, value in vars(self).items() if name not in ("sizes", "normalised")}
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        vars(self).update(saved)
+
+    def has_code_for(self, of_type: Core) -> bool:
+        plain = canonical(of_type)
+        return any(one.type is _CODE and matching(one.term, plain, one.blanks) for one in self.templates)
+
     def bind(self, variable: CoreVariable, bound: InScope, *, ranged: bool = True) -> dict[CoreVariable, s.Var]:
         sort = self.sort(variable.type, bound)
         self.ranged.update(sort.children if ranged else ())
@@ -92,11 +104,11 @@ class Translation:
             return s.forall([inner[variable]], self._formula(rest, inner), [variable.hiding == "hidden"])
         return self._connective(of_type, bound)
 
-    def is_premise(self, variable: CoreVariable, rest: Core) -> bool:
-        return self.sizes.compares(variable.type) and variable not in variables_in(rest)
+    def is_premise(self, variable: CoreVariable, *rest: Core) -> bool:
+        return self.sizes.compares(variable.type) and variable not in variables_in(*rest)
 
     def _connective(self, of_type: Core, bound: InScope) -> s.Formula:
-        name, parts = short_name(of_type.head), visible(of_type)
+        name, parts = short_name(of_type.head), visible(of_type)[-2:]
         if of_type.kind != "def" or len(parts) != 2:
             raise Unread("a part of it is no comparison of sizes")
         if name in ("_⊎_", "_+_", "Either") and len(of_type.head.constructors) == 2:
@@ -165,7 +177,7 @@ class Translation:
                 return s.Apply(self._symbol(template, {}), arguments)
         if not mentioned:
             return self._symbol(Template(plain, (), of_type), bound)
-        if any(part.kind == "var" and part.head in bound and part.parts for part in _parts(plain)):
+        if any(part.kind == "var" and part.head in bound and part.parts for part in inside([plain])):
             raise Unread("it speaks of all functions")
         self._learn(Template(plain, tuple([variable for variable in bound if variable in mentioned]), of_type))
         return self._atom(term, of_type, bound)
@@ -193,10 +205,6 @@ class Translation:
             self._symbols[key] = s.Var(f"t{len(self._symbols)}", sort)
             self.meanings[self._symbols[key]] = template
         return self._symbols[key]
-
-
-def _parts(term: Core) -> list[Core]:
-    return [term, *[inner for part in term.parts for inner in _parts(part)]]
 
 
 def _alike(first: Core, second: Core) -> bool:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from smbsmt.editor.holes.algebra import canonical, matching, use, visible
+from smbsmt.editor.holes.algebra import Values, canonical, matching, substituted, use, visible
 from smbsmt.editor.holes.naming import Need, spelling
 from smbsmt.editor.holes.sizes import Sizes, parameters_of
 from smbsmt.editor.holes.survey import MODULE
 from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected
-from smbsmt.export.layout import Fragment, Group, render
+from smbsmt.export.layout import Fragment, Group
 from smbsmt.export.lexicon import passed
-from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument, call
+from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument, call, flat, mixfix
 
 # For a question to Agda; for people; for a proof that leaves to Agda what has no name; for one that gives it a name.
 Purpose = Literal["question", "display", "terse", "proof"]
@@ -20,17 +20,27 @@ _BLANK: ProofTerm = ("_", ATOMIC)
 
 
 class Route(NamedTuple):
-    """The way to a piece of evidence: from `root`, each step applies it to a variable or takes a field.
+    """The way to a piece of evidence: from `root`, each step applies it to a variable or a term, or takes a field.
 
     `binders` are the variables that are bound in the root, and then those of the steps.
     """
 
     root: Core
     binders: tuple[CoreVariable, ...] = ()
-    steps: tuple[CoreVariable | Reflected, ...] = ()
+    steps: tuple[CoreVariable | Reflected | Core, ...] = ()
 
     def then(self, step: CoreVariable | Reflected) -> Route:
-        return Route(self.root, (*self.binders, *[step][: isinstance(step, CoreVariable)]), (*self.steps, step))  # type: ignore[arg-type]
+        binders = (*self.binders, step) if isinstance(step, CoreVariable) else self.binders
+        return Route(self.root, binders, (*self.steps, step))
+
+    def at(self, values: Values, bound: Sequence[CoreVariable]) -> Route:
+        """With terms for some of its variables. The terms may mention those that are `bound`."""
+        steps = [
+            values[step]._replace(hiding=step.hiding) if isinstance(step, CoreVariable) and step in values else step
+            for step in self.steps
+        ]
+        rest = [one for one in self.binders if one not in values]
+        return Route(substituted(self.root, values), (*bound, *rest), tuple(steps))
 
 
 class Abbreviation(NamedTuple):
@@ -39,10 +49,6 @@ class Abbreviation(NamedTuple):
     name: CoreVariable
     blanks: Sequence[CoreVariable]
     term: Core
-
-
-def flat(term: ProofTerm, level: int = OPEN) -> str:
-    return " ".join(render(argument(term, level), 0).split())
 
 
 class Wording:
@@ -56,21 +62,17 @@ class Wording:
         self.given: dict[CoreVariable, ProofTerm] = {}
         self.mentioned: set[CoreVariable] = set()
         self.needs: set[Need] = set()
-        self.left_to_agda = False
-
-    def blank(self) -> ProofTerm:
-        self.left_to_agda = True
-        return _BLANK
 
     def variable(self, variable: CoreVariable, *, needed: bool = False) -> ProofTerm:
         site = self.site
         is_nameless = variable in site.variables and variable not in site.names and variable not in self.given
         if is_nameless and self.purpose == "question":
             return f"{MODULE}.nameless {site.variables.index(variable)}", APPLIED
-        if is_nameless and not needed and (self.purpose == "terse" or variable not in site.hidden):
-            return self.blank()
+        if is_nameless and not needed and self.purpose == "terse":
+            return _BLANK
         self.mentioned.add(variable)
-        return self.given.get(variable) or (site.hidden.get(variable, variable.name), ATOMIC)
+        name = site.hidden.get(variable, variable.name)
+        return self.given.get(variable) or (name, ATOMIC if " " not in name or name[0] == "(" else APPLIED)
 
     def name(self, name: Reflected, arguments: Sequence[ProofTerm], *, needed: bool = False) -> ProofTerm:
         text, applied, need = spelling(self.site, name)
@@ -79,7 +81,7 @@ class Wording:
         elif need and self.purpose == "question":
             text = text if isinstance(need, str) else f"{need.opening.alias}.{text}"
         elif need and self.purpose == "terse" and not needed:
-            return self.blank()
+            return _BLANK
         elif need:
             self.needs.add(need)
         return mixfix(text, arguments[applied:])
@@ -99,11 +101,14 @@ class Wording:
         if term.kind == "sort" and self.purpose == "display":
             return term.head, ATOMIC
         if term.kind not in ("var", "def", "con"):
-            return self.blank()
-        parts = [self.blank() if self.sizes.is_evidence(of) else self.term(part) for part, of in parameters_of(term)]
+            return _BLANK
+        parts = [_BLANK if self.sizes.is_evidence(of) else self.term(part) for part, of in parameters_of(term)]
         if term.kind != "var":
             return self.name(term.head, parts)
         head = self.variable(term.head)
+        if head is not _BLANK and self.purpose in ("proof", "question") and len(parts) < len(term.parts):
+            every = [self.term(part) if part.hiding != "visible" else parts.pop(0) for part in term.parts]
+            return call(argument(head, APPLIED), *map(passed, every, [part.hiding for part in term.parts]))
         if head is _BLANK or not parts:
             return head
         return mixfix(flat(head, APPLIED), parts)
@@ -115,34 +120,20 @@ class Wording:
         is_variable = root.kind == "var" and not visible(root)
         purpose, self.purpose = self.purpose, "proof" if self.purpose == "terse" else self.purpose
         term = self.variable(root.head, needed=True) if is_variable else self.term(canonical(root))
-        self.given, self.purpose = outer, purpose
+        self.purpose = purpose
         skipped: list[Fragment] = []
         for step in route.steps:
             if isinstance(step, Reflected):
                 term, skipped = self.name(step, [term], needed=True), []
-            elif step.hiding != "visible" and arguments.get(step, _BLANK) == _BLANK:
+                continue
+            given = self.term(step) if isinstance(step, Core) else self.given[step]
+            if step.hiding != "visible" and given == _BLANK:
                 skipped.append(passed(_BLANK, step.hiding))
-            else:
-                given = [*skipped * (step.hiding != "visible"), passed(arguments.get(step, _BLANK), step.hiding)]
-                head = term[0].parts if term[1] == APPLIED and isinstance(term[0], Group) else [argument(term, APPLIED)]
-                term, skipped = call(*head, *given), []
+                continue
+            head = term[0].parts if term[1] == APPLIED and isinstance(term[0], Group) else [argument(term, APPLIED)]
+            term, skipped = call(*head, *skipped * (step.hiding != "visible"), passed(given, step.hiding)), []
+        self.given = outer
         return term
-
-    def named(self, variables: Sequence[CoreVariable]) -> dict[CoreVariable, ProofTerm]:
-        """Names for a question, which hide nothing of the user's."""
-        return {one: (f"smbsmt{position}", ATOMIC) for position, one in enumerate(variables)}
-
-
-def mixfix(name: str, arguments: Sequence[ProofTerm]) -> ProofTerm:
-    module, dot, own = name.rpartition(".") if " " not in name else ("", "", "")
-    parts = own.split("_")
-    if len(parts) - 1 != len(arguments) or not arguments or not any(parts):
-        return call(name, *map(argument, arguments))
-    first = next(at for at, part in enumerate(parts) if part)
-    parts[first] = module + dot + parts[first]
-    operands = [flat(one, APPLIED) for one in arguments]
-    words = [word for pair in zip(parts, [*operands, ""], strict=True) for word in pair if word]
-    return " ".join(words), ATOMIC if parts[0] and parts[-1] else OPEN
 
 
 def abbreviation(name: CoreVariable, value: Core) -> Abbreviation | None:

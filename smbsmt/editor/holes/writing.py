@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from smbsmt.base.capacity import with_room
-from smbsmt.editor.holes.algebra import canonical
+from smbsmt.editor.holes.algebra import abstracted, canonical
 from smbsmt.editor.holes.facts import Knowledge
 from smbsmt.editor.holes.naming import Lemmas, Need
-from smbsmt.editor.holes.wording import Route, Wording, flat, mixfix
+from smbsmt.editor.holes.wording import Route, Wording
 from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected
 from smbsmt.errors import ExportError
 from smbsmt.export.layout import Group
 from smbsmt.export.lexicon import TERSE, KnownLemma, LexiconWriter
-from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument, call
+from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument, call, flat, mixfix
 from smbsmt.export.terms import AgdaPrinter
 from smbsmt.proofs.certificate import Certificate
 from smbsmt.proofs.lemmas import Inference, retell, room_for
 from smbsmt.proofs.paths import halves
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import Node, fresh_name
+from smbsmt.terms.node import Node
 from smbsmt.terms.printer import ARROW
 
 _AS_BEFORE = ("assume", "suppose", "generalise", "project", "inject", "apply", "instantiate", "inhabit")
@@ -32,7 +32,6 @@ class Draft(NamedTuple):
     proof: ProofTerm
     unbound: list[CoreVariable]
     needs: set[Need]
-    left_to_agda: bool
 
 
 class HolePrinter(AgdaPrinter):
@@ -49,7 +48,9 @@ class HolePrinter(AgdaPrinter):
         self._indices: dict[s.Var, CoreVariable] = {}
 
     def new_name(self, wanted: str) -> str:
-        return super().new_name(wanted.partition(" ")[0])
+        first = wanted.partition(" ")[0]
+        choices = next((run for run in ("pqrs", "kij") if first == run[0]), [first])
+        return super().new_name(next((name for name in choices if name not in self.taken), first))
 
     def at(self, node: Node, level: int = ARROW) -> str:
         return flat(self.proof_term(node), OPEN if level == ARROW else ATOMIC)
@@ -70,7 +71,7 @@ class HolePrinter(AgdaPrinter):
 
     def _core(self, node: Node) -> Core:
         if type(node) is s.Var or type(node) is s.Apply:
-            symbol, *arguments = node.children if type(node) is s.Apply else [node]
+            symbol, *arguments = node.children if type(node) is s.Apply else cast("tuple[Any]", (node,))
             parts = [self._core(one) for one in arguments]
             template = self.translation.meanings.get(symbol)
             if template is None:
@@ -78,10 +79,8 @@ class HolePrinter(AgdaPrinter):
                 return Core("var", own, tuple(parts))
             if len(parts) == len(template.blanks):
                 return template.at(parts)
-            term = template.term
-            for blank in reversed(template.blanks):
-                term = Core("lam", blank, (term,))
-            return term
+            term = abstracted(template.blanks, template.term)
+            return term if canonical(term).kind == "lam" else canonical(term)
         base, offset = s.split(node) if isinstance(node, s.Term) else (node, 0)
         if base is s.NAT_ZERO:
             return Core("lit", offset)
@@ -163,8 +162,6 @@ class _HoleWriter(LexiconWriter):
                 arguments[binder] = self.expression(value)
             elif self.detail or binder.hiding == "visible" or binder not in route.steps:
                 arguments[binder] = self.printer.proof_term(value)
-            else:
-                self.left_to_agda = True
         rest = route.binders[len(given) :]
         if len(given) > len(route.binders):  # its conclusion has premises of its own
             return None
@@ -204,13 +201,7 @@ class _HoleWriter(LexiconWriter):
             return self.expression(contradiction)
         if not isinstance(self.known.site.named("⊥-elim", unfolded=False), str):
             return call("⊥-elim", argument(self.expression(contradiction)))
-        return self._matching(self.expression(contradiction), ("λ ()", OPEN))
-
-    def _matching(self, subject: ProofTerm, function: ProofTerm) -> ProofTerm:
-        """`case_of_`, which few files import. Agda cannot apply a pattern-matching λ that has no type."""
-        name = fresh_name("go", self.printer.taken)
-        applying = Group([f"λ ({name} : _ → _) → {name}", argument(subject)], "(", ")")
-        return call(applying, argument(function))
+        return self.matching(self.expression(contradiction), ("λ ()", OPEN))
 
     def _cases(self, subject: ProofTerm, bounds: Sequence[Sequence[Node]], bodies: Sequence[Inference]) -> ProofTerm:
         clauses = []
@@ -221,7 +212,7 @@ class _HoleWriter(LexiconWriter):
                 pattern = call(self.lemma(name), argument(pattern))
             clauses.append(Group([f"{'; ' * bool(position)}{flat(pattern, ATOMIC)} →", self.expression(body)[0]]))
             self.leave(undo)
-        return self._matching(subject, (Group(clauses, "λ { ", " }"), OPEN))
+        return self.matching(subject, (Group(clauses, "λ { ", " }"), OPEN))
 
 
 def draft(known: Knowledge, lemmas: Lemmas, certificates: Sequence[Certificate], detail: int) -> Draft:
@@ -231,17 +222,16 @@ def draft(known: Knowledge, lemmas: Lemmas, certificates: Sequence[Certificate],
     for binder in known.binders:
         wanted = binder.name if binder.name != "_" else "p" if known.sizes.compares(binder.type) else "k"
         wording.given[binder] = printer.new_name(wanted), ATOMIC
-    parts, left_to_agda = [], False
+    parts = []
     for certificate in certificates:
         writer = _HoleWriter(known, lemmas, certificate, printer, detail)
         parts.append(with_room(room_for(certificate), lambda writer=writer: writer.expression(writer.root)))  # type: ignore[misc]
-        left_to_agda |= writer.left_to_agda
     proof = parts[0] if known.record is None else _record(known.record, parts)
     names = _lambda_binders(known.binders, wording)
     if names:
         proof = Group([f"λ {' '.join(names)} →", proof[0]]), OPEN
     unbound = [one for one in site.variables if one in wording.mentioned and one not in (*site.names, *known.binders)]
-    return Draft(proof, unbound, wording.needs, left_to_agda or wording.left_to_agda)
+    return Draft(proof, unbound, wording.needs)
 
 
 def _record(record: Reflected, parts: Sequence[ProofTerm]) -> ProofTerm:

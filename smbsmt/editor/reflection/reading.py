@@ -16,7 +16,7 @@ from smbsmt.errors import AgdaError
 
 _REJECTION = "Termination checking failed"
 _HANDLE = "smbsmt-roots-"
-_BOUND_BY_REFLECTION = ("NAT", "LIST", "BOOL", "TRUE", "FALSE", "UNIT", "SIGMA", "MAYBE", "INTEGER")
+BOUND_BY_REFLECTION = ("NAT", "LIST", "BOOL", "TRUE", "FALSE", "UNIT", "SIGMA", "MAYBE", "INTEGER")
 
 
 @dataclass
@@ -138,7 +138,7 @@ def _unbound(listing: Listing) -> Iterator[Edit]:
     """Reflection binds Agda's own naturals, lists and so on, so the file must not. Numerals are then written out."""
     for pragma in listing.pragmas("BUILTIN"):
         _, builtin, *names = pragma_words(pragma)
-        if builtin.startswith(_BOUND_BY_REFLECTION):
+        if builtin.startswith(BOUND_BY_REFLECTION):
             yield Edit(pragma.start, pragma.end, "")
         for data in [one for one in listing.written if builtin == "NATURAL" and [one.name] == names]:
             lines = sorted(data.passages[-1].members, key=lambda member: len(member.tokens))

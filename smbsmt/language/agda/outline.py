@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -43,6 +44,13 @@ class Item(NamedTuple):
     end: int = 0  # the offset after its last word
     mutual_end: int = 0  # that of the `mutual` block that it is in
     restricted: bool = False  # it is irrelevant or erased, so not every proof may use it
+
+
+def verbatim(text: str, name: str) -> Source:
+    """A source with the text's own offsets and spellings, for an outline that is to be copied from or edited."""
+    source = Source("", name)
+    source.text = source.written = re.sub("^\ufeff|\r", "\n", text.replace("\r\n", " \n"))
+    return source
 
 
 def outline(source: Source) -> list[Item]:
