@@ -81,7 +81,7 @@ class Imports:
         if not _WORTH_LISTING.search(file.text):
             return Origin(self._options(path, file.text), None)
         (responses,) = self._session.ask(f"Cmd_load_highlighting_info {quoted(str(path))}", highlighting=True)
-        tokens = tokens_of(file, responses, (), str(path))
+        tokens = tokens_of(file, responses, (), str(path), self._place.agda)
         if not any(token.aspects for token in tokens):
             return None  # Agda has not loaded this file
         return Origin(self._options(path, file.text), Listing(file, tokens))

@@ -45,7 +45,9 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
         imports = Imports(place, session)
         loaded = session.load(place.file.text, highlighting=True)
         holes = [(hole.start, hole.end) for hole in loaded.holes]
-        listing = Listing(place.file, tokens_of(place.file, loaded.responses, holes, str(place.mirror.path)))
+        listing = Listing(
+            place.file, tokens_of(place.file, loaded.responses, holes, str(place.mirror.path), place.agda)
+        )
         excuses = _excuses(place, session, listing, loaded)
         for function in listing.functions:
             function.exempt = "--no-termination-check" in imports.options
@@ -69,7 +71,7 @@ def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loade
     lenient: list[Edit] = []
     edits: list[Edit] = []
     latest = loaded
-    _mark_rejected(listing, loaded, edits)
+    _mark_rejected(place, listing, loaded, edits)
     while latest.failure:
         if _REJECTION in latest.failure.message:
             first = next(token for token in listing.tokens if token not in options)
@@ -83,7 +85,7 @@ def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loade
             latest = session.load(place.file.edited(edits).text, highlighting=True)
         except AgdaError:  # it unfolds for ever
             place.require(loaded)
-        _mark_rejected(listing, latest, edits)
+        _mark_rejected(place, listing, latest, edits)
     return edits
 
 
@@ -96,10 +98,10 @@ def rejected_spans(loaded: Loaded) -> list[tuple[int, int]]:
     return [one.spans[0] for one in loaded.errors if _REJECTION in one.message and one.spans]
 
 
-def _mark_rejected(listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
+def _mark_rejected(place: Workspace, listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
     """Agda highlights the calls that it objects to, and the functions unless they are local."""
     text = listing.file.edited(edits).text
-    marked = {mark.start for mark in marks(text, loaded.responses) if "terminationproblem" in mark.aspects}
+    marked = {one.start for one in marks(text, loaded.responses, place.agda) if "terminationproblem" in one.aspects}
     for token in listing.tokens if marked else ():
         if token.target in listing.declared and moved(token.start, edits) in marked:
             listing.declared[token.target].rejected = True

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from smbsmt.editor.driver import Response
 from smbsmt.editor.edits import AgdaFile
+from smbsmt.editor.process import Agda
 
 _NOT_CODE = frozenset({"comment", "background", "markup"})
 _WORD = re.compile(r"\{-#|#-\}|[(){};]|[^\s(){};]+")
@@ -39,9 +40,9 @@ class _Mark(NamedTuple):
     site: tuple[str, int] | None
 
 
-def marks(text: str, responses: Iterable[Response]) -> Iterator[_Mark]:
-    """Agda's ranges count from 1, with no byte-order mark, and CRLF as one. These are offsets into the text."""
-    first = int(text.startswith("\ufeff"))
+def marks(text: str, responses: Iterable[Response], agda: Agda) -> Iterator[_Mark]:
+    """Agda's ranges count from 1, with CRLF as one, and from 2.6.4 no byte-order mark. These are offsets."""
+    first = int(text.startswith("\ufeff") and agda.version >= (2, 6, 4))
     doubled = [match.start() - first - count for count, match in enumerate(re.finditer("\r\n", text))]
 
     def offset(position: int) -> int:
@@ -55,7 +56,7 @@ def marks(text: str, responses: Iterable[Response]) -> Iterator[_Mark]:
 
 
 def tokens_of(
-    file: AgdaFile, responses: Iterable[Response], holes: Sequence[tuple[int, int]], known_as: str
+    file: AgdaFile, responses: Iterable[Response], holes: Sequence[tuple[int, int]], known_as: str, agda: Agda
 ) -> list[AgdaToken]:
     """`known_as` is the path under which Agda loaded the text."""
     text, cuts = file.text, {0, len(file.text)}
@@ -63,7 +64,7 @@ def tokens_of(
     sites: dict[int, tuple[str, int]] = {}
     whole = dict(holes)
     skipped = {0: 1} if text.startswith("\ufeff") else {}
-    for start, end, atoms, site in marks(text, responses):
+    for start, end, atoms, site in marks(text, responses, agda):
         cuts |= {start, end}
         aspects.setdefault(start, set()).update(atoms)
         if site:
