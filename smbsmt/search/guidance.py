@@ -24,6 +24,7 @@ _BUILT_IN: dict[str, Maker] = {
     "next": s.suc,
     "max": lambda first, second: s.join([first, second]),
     "plus": s.plus,
+    "sum": s.plus,
     "if0": s.if0,
 }
 
@@ -58,7 +59,9 @@ def _instances(proof: Any, deadline: Deadline) -> Iterator[list[Any]]:
         if z3.is_quantifier(step):
             continue
         if step.decl().kind() == z3.Z3_OP_PR_QUANT_INST:
-            quantifier = step.arg(0).arg(0).arg(0)  # the step proves `¬ quantifier ∨ instance`
+            quantifier = step.arg(0)  # the step proves `¬ quantifier ∨ instance`
+            while not z3.is_quantifier(quantifier):
+                quantifier = quantifier.arg(0)
             values = zip(map(quantifier.var_name, range(quantifier.num_vars())), step.decl().params(), strict=False)
             if own := [value for name, value in values if name.startswith("$") and value.sort().name() != "Stage"]:
                 yield own

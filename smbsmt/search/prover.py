@@ -81,14 +81,14 @@ class _Decision:
         self.true: Result | None = None  # Z3's word, kept while a better proof is looked for
         self.stage_model: StageModel | None = None
         self.obstacle: str | None = None
+        # A large statement is beyond every search but the first.
+        self.is_large = statement.formula.size + len(statement.facts) > _LARGE
 
     def run(self) -> Result:
-        # A large statement is beyond every search but the first.
-        is_large = self.statement.formula.size + len(self.statement.facts) > _LARGE
         for search, effort, share in SCHEDULE:
             if not self.is_due(search, effort):
                 continue
-            whole = share == 1 or (is_large and (search, effort) == ("saturate", 0))
+            whole = share == 1 or (self.is_large and (search, effort) == ("saturate", 0))
             with suppress(OutOfTime):
                 result = _SEARCHES[search](self, effort, self.deadline if whole else self.deadline.share(share))
                 if result is not None:
@@ -115,7 +115,7 @@ class _Decision:
         if search == "saturate":
             return self.may_saturate
         if search == "plan":
-            return self.may_certify
+            return self.may_certify and not self.is_large
         if search == "recall":
             return self.may_saturate and self.statement.base is not None and bool(self.statement.facts)
         if self.true is not None:

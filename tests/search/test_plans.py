@@ -43,7 +43,7 @@ def test_no_plan_proves_a_false_neighbour(text):
     assert prove_by_plan(parse_statement(text), Deadline(120), 0) is None
 
 
-@pytest.mark.parametrize("goal", ["f 0 + 150 ≤ f 150", "f n + 100 < ℕLim f", "f 1000000000 < ℕLim f"])
+@pytest.mark.parametrize("goal", ["f 0 + 150 ≤ f 150", "f n + 100 < ℕLim f", "f 1000000000 < ℕLim f", "1000000 < ℕLim f"])
 def test_instances_follow_suc_as_far_as_the_statement_asks(goal):
     assert prove(INCREASING + goal, timeout=120).certified
 

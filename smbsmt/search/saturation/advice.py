@@ -38,7 +38,8 @@ def read(advice: Advice, local: Sequence[s.Var]) -> list[tuple[s.Term, ...]]:
     def built(sketch: Sketch) -> Iterator[s.Term]:
         functions: list[Maker] = [variable for variable in local if type(variable.sort) is s.Pi]
         makers = [sketch.make] if sketch.make else functions
-        for make, arguments in product(makers, product(*[readings(argument) for argument in sketch.arguments])):
+        choices = islice(product(*[readings(argument) for argument in sketch.arguments]), _MOST_READINGS**3)
+        for make, arguments in product(makers, choices):
             with suppress(InputError):
                 yield make(*arguments)
         if not sketch.make:

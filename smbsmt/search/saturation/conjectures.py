@@ -191,6 +191,16 @@ def climbs(attempts: Attempts, sequent: Sequent) -> list[Known]:
     return found
 
 
+def for_numerals(lemmas: Sequence[Known]) -> list[Known]:
+    """Those that put something above every natural, as patterns: a numeral asks for a pattern, but is no trigger."""
+    bodies = [(lemma, lemma.formula.children[-1]) for lemma in lemmas]
+    return [
+        lemma._replace(sparing=False)
+        for lemma, body in bodies
+        if isinstance(body, s.Comparison) and body.left == _count(lemma.formula.children[0])
+    ]
+
+
 def _is_basic(family: s.Limit, sequent: Sequent) -> bool:
     """Whether a family is in the goal, or is no other one in disguise, as `f (suc n)` and `h (f n)` are."""
     in_goal = family in families(sequent._replace(facts=()))

@@ -28,7 +28,7 @@ from smbsmt.terms.statement import Script, Statement
 
 # The effort of each attempt, and the work of all together.
 EFFORTS = (
-    (Effort(nesting=1, term_depth=1, growth=1, choices=8, work=2_000, trials=200), 15_000),
+    (Effort(nesting=1, term_depth=1, growth=1, choices=8, work=2_000, trials=200), 18_000),
     (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=2_000, trials=200, blanket=True), 6_000),
     (Effort(nesting=2, term_depth=1, growth=2, choices=12, work=6_000, trials=600, blanket=True), 100_000),
 )
@@ -136,13 +136,16 @@ class _Planner:
             (partial(conjectures.named_families, attempts), self.directly),
             (partial(conjectures.laws_of_plus, attempts), self.simply),
             (partial(conjectures.climbs, attempts), self.directly),
-            (lambda given: conjectures.Invariants(attempts, given).lemmas(), self.directly),
         ):
             if found := [lemma for lemma in lemmas(sequent) if lemma.formula not in had]:
                 sequent = sequent.knowing(found)
                 if proof := then(sequent):
                     return proof
-        return otherwise(sequent)
+        found = [lemma for lemma in conjectures.Invariants(attempts, sequent).lemmas() if lemma.formula not in had]
+        for invariants in conjectures.for_numerals(found), found:
+            if invariants and (proof := self.directly(sequent.knowing(invariants))):
+                return proof
+        return otherwise(sequent.knowing(found))
 
     def planned(self, sequent: Sequent, depth: int, *, plain: bool = False) -> Proof | None:
         def then(inner: Sequent) -> Proof | None:

@@ -69,6 +69,13 @@ def _all(then: Then, sequents: Iterable[Sequent]) -> tuple[Proof, ...] | None:
     return tuple(proofs)
 
 
+def _conjuncts(fact: Known) -> list[Known]:
+    if type(fact.formula) is not s.And:
+        return [fact]
+    parts = [Known(part, ("project", (fact.proof,), (at,))) for at, part in enumerate(fact.formula.children)]
+    return [conjunct for part in parts for conjunct in _conjuncts(part)]
+
+
 def opened(sequent: Sequent, then: Then) -> Proof | None:
     """Moves the goal's variables and premises to the left, and names the witnesses there."""
     goal = sequent.goal
@@ -80,16 +87,14 @@ def opened(sequent: Sequent, then: Then) -> Proof | None:
         *premises, conclusion = implication(goal)
         proof = opened(sequent.to(conclusion, (), premises), then)
         return proof and ("suppose", (proof,), (goal,))
-    for position, (formula, source, _) in enumerate(sequent.facts):
-        if isinstance(formula, s.And | s.Exists):
-            rest = sequent._replace(facts=(*sequent.facts[:position], *sequent.facts[position + 1 :]))
-            if isinstance(formula, s.And):
-                parts = [Known(part, ("project", (source,), (at,))) for at, part in enumerate(formula.children)]
-                return opened(rest.knowing(parts), then)
+    facts = [part for fact in sequent.facts for part in _conjuncts(fact)]
+    for position, (formula, source, _) in enumerate(facts):
+        if isinstance(formula, s.Exists):
+            rest = sequent._replace(facts=(*facts[:position], *facts[position + 1 :]))
             witness = sequent.fresh(formula.variables[0].name, formula.variables[0].sort)
             proof = opened(rest.to(goal, [witness], [s.as_formula(chosen(formula, witness))]), then)
             return proof and ("obtain", (source, proof), (goal, witness))
-    return then(sequent)
+    return then(sequent._replace(facts=tuple(facts)))
 
 
 def in_pieces(sequent: Sequent, then: Then) -> Proof | None:
