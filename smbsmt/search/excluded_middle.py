@@ -21,6 +21,17 @@ def with_excluded_middle(statement: Statement) -> Statement | None:
     return sequent(statement.variables, hypotheses, statement.goal, statement.name) if added else None
 
 
+def with_goal_denied(statement: Statement) -> Statement | None:
+    """That the opposite comparison is contradictory, which by totality is as good as the goal."""
+    goal = statement.goal
+    if not isinstance(goal, s.Le | s.Lt):
+        return None
+    opposite = goal.right < goal.left if type(goal) is s.Le else goal.right <= goal.left
+    premises = [*statement.hypotheses[len(statement.facts) :], opposite]
+    formula = s.forall(statement.variables[len(statement.symbols) :], s.implies(premises, s.FALSE))
+    return Statement(formula, statement.name, symbols=statement.symbols, facts=statement.facts)
+
+
 def _principles(nodes: list[Node]) -> Iterator[s.Formula]:
     taken = {node.label for node in nodes if node.is_variable}
     size = s.Var(fresh_name("x", taken))

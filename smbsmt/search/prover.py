@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import TYPE_CHECKING, Literal
 
 from smbsmt.answers.result import Result
@@ -30,7 +30,9 @@ DEFAULT_TIMEOUT = 10.0
 
 _LARGE = 5_000  # nodes
 _CHECKING_GRACE = 0.2  # seconds
-_LONGEST_WAIT = 0.7  # seconds for which `proved` is held back, in the hope of a certificate; half that for `classical`
+# A verdict is held back in the hope of a better one until the statement has had this many seconds of work,
+_PATIENCE = 0.8
+_SHORTEST_WAIT = {"proved": 0.6, "classical": 0.05}  # or for this long, if that is more
 
 
 def check_options(timeout: float, engine: str = "auto") -> None:
@@ -75,6 +77,7 @@ class _Decision:
         self.statement = statement
         self.deadline = deadline
         self.timeout = timeout
+        self.start = process_time()
         self.engine = engine
         self.cited = cited
         self.may_certify = self.may_saturate = engine == "auto" and statement.theory == "smb"
@@ -105,7 +108,8 @@ class _Decision:
         """Holds a verdict back while a certificate is looked for, but not for long."""
         self.true = result
         if self.may_certify:
-            self.deadline = Deadline(min(self.deadline.remaining(), _LONGEST_WAIT if result else _LONGEST_WAIT / 2))
+            wait = max(_SHORTEST_WAIT[result.verdict], _PATIENCE - (process_time() - self.start))
+            self.deadline = Deadline(min(self.deadline.remaining(), wait))
 
     def is_due(self, search: SearchKind, effort: int) -> bool:
         if self.stage_model is not None and search not in ("refute", "split", "classical"):
@@ -159,10 +163,14 @@ class _Decision:
 
     def split(self, effort: int, deadline: Deadline) -> None:
         from smbsmt.proofs.core import Unsat
-        from smbsmt.search.excluded_middle import with_excluded_middle
+        from smbsmt.search.excluded_middle import with_excluded_middle, with_goal_denied
+        from smbsmt.search.saturation.plans import prove_by_plan
 
         widened = with_excluded_middle(self.statement)
         steps = widened and saturation.saturate(widened, deadline, effort).steps
+        if effort and not steps:
+            widened = with_goal_denied(self.statement)
+            steps = widened and prove_by_plan(widened, deadline, effort)
         if widened and steps:
             _check_steps(widened, steps, self.deadline)
             used = {data[0] for rule, _, data in steps if rule == "hypothesis"}

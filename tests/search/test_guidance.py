@@ -21,7 +21,7 @@ def from_z3(statement):
 def test_instances_are_read_back_as_terms():
     advice = from_z3(parse_statement("(∀ x → x < h x) → a + 3 ≤ h (h (h a))"))
     assert {"(a,)", "(h a,)", "(h (h a),)"} <= {str(values) for values in read(advice, [])}
-    assert from_z3(parse_statement("(∀ x → x < h x) → h a ≤ a")) is None
+    assert from_z3(parse_statement("a ≤ h a")) is None
 
 
 def test_an_index_that_z3_made_up_stands_for_any_in_scope():
@@ -32,7 +32,12 @@ def test_an_index_that_z3_made_up_stands_for_any_in_scope():
 
 
 @pytest.mark.parametrize(
-    "text", [GALOIS, CLIMBS + "10 ≤ Lim c f", "(∀ (i : El c) → Σ[ j ∈ El c ] (f i < f j)) → f k + 5 ≤ Lim c f"]
+    "text",
+    [
+        pytest.param(GALOIS, marks=pytest.mark.thorough),
+        CLIMBS + "10 ≤ Lim c f",
+        "(∀ (i : El c) → Σ[ j ∈ El c ] (f i < f j)) → f k + 5 ≤ Lim c f",
+    ],
 )
 def test_advice_finds_what_the_same_search_misses_without_it(text):
     statement = parse_statement(text)
@@ -52,7 +57,7 @@ def test_advice_finds_what_the_same_search_misses_without_it(text):
     ],
 )
 def test_the_default_engine_certifies_what_z3_proves(text, by, monkeypatch):
-    monkeypatch.setattr(prover, "_LONGEST_WAIT", 120)
+    monkeypatch.setattr(prover, "_PATIENCE", 120)
     assert prove(text, by=by, timeout=120).certified
 
 

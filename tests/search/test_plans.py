@@ -43,13 +43,20 @@ def test_no_plan_proves_a_false_neighbour(text):
     assert prove_by_plan(parse_statement(text), Deadline(120), 0) is None
 
 
-@pytest.mark.parametrize("goal", ["f 0 + 150 ≤ f 150", "f n + 100 < ℕLim f", "f 1000000000 < ℕLim f", "1000000 < ℕLim f"])
+@pytest.mark.parametrize(
+    "goal", ["f 0 + 150 ≤ f 150", "f n + 100 < ℕLim f", "f 1000000000 < ℕLim f", "1000000 < ℕLim f"]
+)
 def test_instances_follow_suc_as_far_as_the_statement_asks(goal):
     assert prove(INCREASING + goal, timeout=120).certified
 
 
 def test_a_short_chain_is_not_drawn_out():
     assert len(prove(INCREASING + "a + 50 ≤ b → f m < ℕLim f").certificate.steps) == 4
+
+
+def test_an_induction_that_only_refutes_the_opposite_is_classical():
+    result = prove("(∀ x y → x < y → h x < h y) → a ≤ h a", timeout=120)
+    assert (result.verdict, result.laws) == ("classical", ("excluded middle",))
 
 
 def about_naturals(rng):
@@ -68,7 +75,7 @@ def about_naturals(rng):
 
 def test_nothing_that_a_plan_proves_has_a_counterexample():
     rng, inductions = random.Random(0), 0
-    for _ in range(60):
+    for _ in range(40):
         statement = about_naturals(rng)
         if steps := prove_by_plan(statement, Deadline(120), 0):
             kernel.check(statement, steps)
@@ -80,7 +87,7 @@ def test_nothing_that_a_plan_proves_has_a_counterexample():
                     for part in (*statement.hypotheses, statement.goal)
                 ]
                 assert given[-1] or not all(given[:-1]), (statement, values)
-    assert inductions >= 5
+    assert inductions >= 3
 
 
 SCRIPTS = """

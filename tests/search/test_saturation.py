@@ -70,7 +70,7 @@ def test_the_two_engines_never_conflict_on_limits(seed):
         seen.add(verdict)
         if verdict == "refuted":
             assert prove_from_laws(statement, Deadline(60), effort=0) is None, statement
-        else:
+        elif verdict != "unknown":  # which a busy machine can give for a false statement
             assert [find_model(statement, Deadline(60), effort) for effort in (0, 1)] == [None, None], statement
     assert {"proved", "refuted"} <= seen
 

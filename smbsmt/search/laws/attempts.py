@@ -155,7 +155,8 @@ def prove_from_laws(
 def proof_from_laws(statement: Statement, deadline: Deadline, query: str | None) -> tuple[Any, Meanings] | None:
     """Z3's proof object, from the named query if that gives one. Keeping one takes more work."""
     named = [attempt for attempt in (*_CONSTRUCTIVE, *_CLASSICAL) if attempt.name == query]
-    for attempt in dict.fromkeys([*named, *_CONSTRUCTIVE[:2]]) if named else _CONSTRUCTIVE:
+    others = _CONSTRUCTIVE[:2] if named else [attempt for attempt in _CONSTRUCTIVE if attempt.effort < 2]
+    for attempt in dict.fromkeys([*named, *others]):
         if _may_help(attempt, statement, ()):
             text, meanings = _query(statement, attempt, deadline, ())
             if (proof := smtlib.proof(text, attempt.options, deadline, 3 * attempt.work)) is not None:

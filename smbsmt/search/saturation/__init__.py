@@ -4,6 +4,8 @@ logic.py        connectives, conditional hypotheses and case splits
 order.py        one comparison, and the limits in it
 graph.py        facts as clauses; instances.py adds those that an atom asks for
 bounds.py       the arithmetic; extraction.py and model.py read a proof or a counterexample off it
+triggers.py     where conditional hypotheses are tried; witnesses.py and advice.py give further terms
+plans.py        inductions and lemmas around all that: see "Plans" in docs/architecture.md
 """
 
 from __future__ import annotations

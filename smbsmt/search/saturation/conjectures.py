@@ -191,8 +191,10 @@ def climbs(attempts: Attempts, sequent: Sequent) -> list[Known]:
     return found
 
 
-def for_numerals(lemmas: Sequence[Known]) -> list[Known]:
+def for_numerals(sequent: Sequent, lemmas: Sequence[Known]) -> list[Known]:
     """Those that put something above every natural, as patterns: a numeral asks for a pattern, but is no trigger."""
+    if not any(type(node) is s.Suc and node.children[0] is s.ZERO for node in subterms(*sequent.stated)):
+        return []
     bodies = [(lemma, lemma.formula.children[-1]) for lemma in lemmas]
     return [
         lemma._replace(sparing=False)

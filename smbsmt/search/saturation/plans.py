@@ -142,7 +142,7 @@ class _Planner:
                 if proof := then(sequent):
                     return proof
         found = [lemma for lemma in conjectures.Invariants(attempts, sequent).lemmas() if lemma.formula not in had]
-        for invariants in conjectures.for_numerals(found), found:
+        for invariants in conjectures.for_numerals(sequent, found), found:
             if invariants and (proof := self.directly(sequent.knowing(invariants))):
                 return proof
         return otherwise(sequent.knowing(found))
