@@ -61,7 +61,8 @@ def costs(*texts: str, rounds: int = 3) -> list[Cost]:
 
 def large_input() -> Iterator[Row]:
     for true, verdict in ((True, "certified"), (False, "refuted")):
-        graphs = costs(*[families.graph(count, true=true) for count in (1_000, 10_000, 100_000)])
+        graphs = costs(*[families.graph(count, true=true) for count in (1_000, 10_000)])
+        graphs += costs(families.graph(100_000, true=true), rounds=1)
         met = graphs[-1].megabytes < 1000 and all(
             large.verdict == verdict and large.seconds <= 15 * small.seconds and large.megabytes <= 15 * small.megabytes
             for small, large in pairwise(graphs)

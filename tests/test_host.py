@@ -93,14 +93,18 @@ def test_a_limit_that_the_host_sets_meanwhile_stays():
 def test_any_recursion_limit_will_do(limit):
     program = f"""
 import sys
-from smbsmt import prove
+from smbsmt import Certificate, CertificateError, prove
 sys.setrecursionlimit({limit})
 for text, engine in ({NESTED!r}, "auto"), ("a < b → a ≤ b", "z3"), ("(∀ k → f k < t) → Lim c f < t", "auto"):
     result = prove(text, engine=engine, timeout=100)
     assert result.verdict in str(result) and result.verdict in result._repr_html_()
     assert not result.certified or "goal :" in result.to_agda()
     print(result.to_dict()["verdict"])
-print(sys.getrecursionlimit())
+Certificate.from_json(prove("a ≤ a", name='"[' * 5_000).certificate.to_json()).check()
+try:
+    Certificate.from_json('[{{"a":' * 500_000)
+except CertificateError:
+    print(sys.getrecursionlimit())
 """
     assert in_another_process(program) == ["proved", "proved", "refuted", str(limit)]
 

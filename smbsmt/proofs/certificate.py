@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import json
 import os
+import re
+import sys
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 from smbsmt.base.capacity import deep
@@ -20,6 +23,8 @@ from smbsmt.terms.table import Table, nodes_from_rows
 FORMAT = "smbsmt-certificate"
 VERSION = 2
 _SINCE_2 = frozenset({"induction", "accessible", "descent"})  # rules
+_SAFE_NESTING = 2_000  # in Python 3.11 only the recursion limit keeps `json` from overflowing the C stack
+_TOO_DEEP = "this is nested too deeply to be a certificate"
 
 
 class Certificate:
@@ -124,10 +129,17 @@ def read_text(path: str | os.PathLike[str]) -> str:
         raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
 
 
+def _nesting(text: str) -> int:
+    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]|\\.)*+"?', "", text))
+    return max(accumulate([1 if bracket in "[{" else -1 for bracket in brackets]), default=0)
+
+
 def read_certificates(text: str) -> Iterator[Certificate]:
     """The certificates in a text, which holds JSON objects one after another."""
     decoder, position = json.JSONDecoder(), 0
     text = text.strip().removeprefix("\ufeff")
+    if sys.getrecursionlimit() > _SAFE_NESTING and _nesting(text) > _SAFE_NESTING:
+        raise CertificateError(_TOO_DEEP)
     while position < len(text):
         if text[position].isspace():
             position += 1
@@ -135,7 +147,7 @@ def read_certificates(text: str) -> Iterator[Certificate]:
         try:
             fields, position = decoder.raw_decode(text, position)
         except RecursionError:
-            raise CertificateError("this is nested too deeply to be a certificate") from None
+            raise CertificateError(_TOO_DEEP) from None
         except ValueError as error:
             raise CertificateError(f"this is not JSON: {error}") from None
         yield _from_fields(fields)
