@@ -1,4 +1,4 @@
-"""Runs the manual. A `python` block is a doctest, a `console` block a transcript, and `smb` or `toml` a file."""
+"""Runs the manual. A `python` block is a doctest, `console` a transcript, and `smb`, `agda` or `toml` a file."""
 
 import doctest
 import os
@@ -9,6 +9,8 @@ import sys
 from pathlib import Path
 
 import pytest
+
+from tests.agda_tools import AGDA
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -25,16 +27,19 @@ def run_transcript(transcript):
     for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.M):
         merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         output = subprocess.run(command, shell=True, env=environment, encoding="utf-8", check=False, **merged).stdout
+        output = re.sub(r"(?m)^Agda is .* so far\)\n", "", output)
         assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), f"$ {command}\n{output}"
 
 
 @each_page
 def test_the_examples_run_as_shown(page, tmp_path, monkeypatch):
+    if AGDA is None and re.search(r"^\$ smbsmt (fill|terminate)", page.read_text(encoding="utf-8"), re.M):
+        pytest.skip("Agda is not installed")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     names = {}
     for kind, text in blocks(page):
-        if kind in ("smb", "toml"):
+        if kind in ("smb", "toml", "agda"):
             Path(re.match(r"(?:--|#) (\S+)\n", text)[1]).write_text(text, encoding="utf-8")
         elif kind == "console":
             run_transcript(text)
@@ -45,7 +50,7 @@ def test_the_examples_run_as_shown(page, tmp_path, monkeypatch):
             assert not outcome.failed
             names = test.globs
         else:
-            assert kind in ("sh", "")
+            assert kind in ("sh", "", "elisp", "json")
 
 
 @each_page

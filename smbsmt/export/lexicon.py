@@ -5,6 +5,7 @@ A lemma is recognised by the shape of its type, which also tells where each of i
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from itertools import count, permutations
 from typing import NamedTuple
@@ -78,34 +79,25 @@ class KnownLemma(NamedTuple):
     def use(self, premises: Sequence[ProofTerm], values: Mapping[str, Value]) -> ProofTerm:
         given: list[tuple[Parameter, ProofTerm]] = []
         for parameter, role in zip(self.parameters, self.roles, strict=True):
-            text = (
-                values[role](ATOM if parameter.hiding == "visible" else ARROW)
-                if isinstance(role, str) and role in values
-                else "_"
-            )
+            is_visible = parameter.hiding == "visible"
             if isinstance(role, int):
                 given.append((parameter, premises[role]))
-            elif text != "_" or parameter.hiding == "visible":
-                given.append((parameter, (text, ATOMIC)))
-        module, _, own = self.name.rpartition(".")
-        if own.count("_") == 2 == len(given) and own[0] == own[-1] == "_" and all(map(self._is_plain, given)):
-            (_, left), (_, right) = given
-            sign = f"{module}.{own[1:-1]} ".lstrip(".")
-            goes_on = self.chains and isinstance(right[0], Group) and right[0].parts[-1:] != () and _has(right[0], sign)
-            rest = right[0].parts if goes_on and isinstance(right[0], Group) else [argument(right, APPLIED)]
-            return Group(
-                [argument(left, APPLIED), Group(rest[:1], sign, hanging=False), *rest[1:]], hanging=False
-            ), OPEN
-        return call(self.name, *[passed(term, one.hiding, one.name) for one, term in given])
-
-    @staticmethod
-    def _is_plain(given: tuple[Parameter, ProofTerm]) -> bool:
-        return given[0].hiding == "visible"
+                continue
+            text = values[role](ATOM if is_visible else ARROW) if role and role in values else "_"
+            given += [(parameter, (text, ATOMIC))] * (is_visible or text != "_")
+        infix = re.fullmatch(r"(.*\.)?_([^_]+)_", self.name)
+        if not infix or [parameter.hiding for parameter, _ in given] != ["visible", "visible"]:
+            return call(self.name, *[passed(term, parameter.hiding, parameter.name) for parameter, term in given])
+        (_, left), (_, right) = given
+        sign = f"{infix[1] or ''}{infix[2]} "
+        first, *rest = (self.chains and _links(right[0], sign)) or [argument(right, APPLIED)]
+        return Group([argument(left, APPLIED), Group([first], sign, hanging=False), *rest], hanging=False), OPEN
 
 
-def _has(chain: Group, sign: str) -> bool:
-    last = chain.parts[-1]
-    return not chain.opening and isinstance(last, Group) and last.opening == sign
+def _links(code: Fragment, sign: str) -> Sequence[Fragment]:
+    """Its parts, if it is a chain of this operator."""
+    parts = code.parts if isinstance(code, Group) and not code.opening else ()
+    return parts if parts and isinstance(parts[-1], Group) and parts[-1].opening == sign else ()
 
 
 def passed(term: ProofTerm, hiding: str, name: str = "_") -> Fragment:
@@ -137,11 +129,9 @@ def recognise(law: str, name: str, parameters: Sequence[Parameter], conclusion: 
 class _PlainImplicits(Implicits):
     def _determined(self, inference: Inference, known: Known) -> Known:
         """The family of a limit over ℕ is not written here."""
-        return (
-            (known[0] or known[1], known[1])
-            if inference.law == "≤-limUpperBound"
-            else super()._determined(inference, known)
-        )
+        if inference.law == "≤-limUpperBound":
+            return known[0] or known[1], known[1]
+        return super()._determined(inference, known)
 
 
 class LexiconWriter(LemmaWriter):

@@ -21,11 +21,11 @@ from smbsmt.editor.holes.facts import Knowledge
 from smbsmt.editor.holes.naming import Extension, Lemmas
 from smbsmt.editor.holes.probing import Probe
 from smbsmt.editor.holes.setting import Opening, Page, Setting
-from smbsmt.editor.holes.survey import MODULE, Unread
+from smbsmt.editor.holes.survey import MODULE, Unread, is_unbound
 from smbsmt.editor.holes.writing import Draft, draft
 from smbsmt.editor.reflection.core import MACROS, macro_module
 from smbsmt.editor.revision import Revision
-from smbsmt.errors import ExportError, InputError, MissingLemmaError, TooLargeError
+from smbsmt.errors import ExportError, InputError, MissingLemmaError
 from smbsmt.export.lexicon import FULL, TERSE
 from smbsmt.export.proof import flat
 from smbsmt.language.vocabulary import Vocabulary
@@ -66,7 +66,8 @@ class Holes:
         loaded, edits = (
             (place.require(probe.session.load(text)), []) if probe.loaded.failure else (probe.loaded, probe.edits)
         )
-        self.all = [one._replace(start=unmoved(one.start, edits), end=unmoved(one.end, edits)) for one in loaded.holes]
+        holes = [one._replace(start=unmoved(one.start, edits), end=unmoved(one.end, edits)) for one in loaded.holes]
+        self.all = list({one.start: one for one in holes}.values())  # Agda may check one place twice
         self._old_problems = {mark for problem in loaded.problems for mark in _marks_of(problem, edits)}
 
     def _probe(self, library: str | None) -> Probe:
@@ -94,9 +95,11 @@ class Holes:
         start, setting = perf_counter(), self._setting(hole)
         answer, known = self._answer(hole, setting, facts, None)
         relation = known and known.translation.operations.get("comparison")
-        if answer.lacks_lemma and relation and relation.kind == "def":
+        if answer.lacks_lemma and known and relation and relation.kind == "def":
             library = re.sub(r"(\._)*\.[^.]*$", "", relation.head.name)
-            is_imported = library in self.page.modules or library.startswith(self.place.module)
+            is_imported = f"{library}.".startswith(f"{self.place.module}.") or not is_unbound(
+                known.site.named(relation.head.name, unfolded=False)
+            )
             if not is_imported and not self._probe(library).loaded.failure:
                 answer, _ = self._answer(hole, setting, facts, library)
         answer.seconds = perf_counter() - start
@@ -124,7 +127,7 @@ class Holes:
             if isinstance(known, str):
                 return answer.leave("skipped", known), None
             self._decide(answer, known)
-        except (Unread, TooLargeError, RecursionError) as error:
+        except (Unread, InputError, RecursionError) as error:
             return answer.leave("unknown", f"the goal could not be read: {error}"), None
         return answer, known
 
@@ -169,7 +172,7 @@ class Holes:
             attempt.detail += 1
             try:
                 attempt.draft = new = draft(attempt.known, attempt.lemmas, certificates, attempt.detail)
-            except ExportError as error:
+            except (ExportError, Unread) as error:
                 complaint = f"it is true, but {error}"
                 attempt.answer.lacks_lemma = isinstance(error, MissingLemmaError)
                 break

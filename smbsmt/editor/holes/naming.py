@@ -59,17 +59,22 @@ def learn_operations(sizes: Sizes) -> bool:
     """
     site, vocabulary = sizes.site, sizes.vocabulary
     before = len(site.near.folded)
-    is_open = site.setting.page.may_unfold
-    for ours in [one for one in ARITIES if is_open or one in vocabulary.names]:
+    page = site.setting.page
+    wanted = [one for one in ARITIES if one != "ℕLim" and (page.unfoldings or one in vocabulary.names)]
+    # A limit over ℕ unfolds into one over a code, which will do unless it has lemmas of its own.
+    if page.has_natural_limits or "ℕLim" in vocabulary.names:
+        lemmas = [site.named(name, unfolded=False) for name, _ in candidates(site, [vocabulary.theirs("ℕ≤-limLeast")])]
+        wanted += ["ℕLim"] * any(isinstance(lemma, Typed) for lemma in lemmas)
+    for ours in wanted:
         for name, _ in candidates(site, [vocabulary.theirs(ours)]):
             found = None if name in site.locals else site.named(name, unfolded=False)
             if not isinstance(found, Typed) or not is_application(found.value):
                 continue
-            if ours in vocabulary.names and ours != "_<_":
+            if ours == "ℕLim" or (ours in vocabulary.names and ours != "_<_"):
                 sizes.assign(ours, found)
             if sizes.role(found.value) == ours:
                 unfolds = found.value.kind == "def" and found.value.head.kind == "function"
-                site.near.folded.update([name] * (unfolds and ours not in ("_<_", "ℕLim")))
+                site.near.folded.update([name] * (unfolds and ours != "_<_"))
                 break
     return len(site.near.folded) > before
 

@@ -24,7 +24,7 @@ from smbsmt.editor.holes.writing import HolePrinter
 from smbsmt.editor.reflection.core import Core, CoreVariable, inside, signature
 from smbsmt.export.proof import ATOMIC, flat
 from smbsmt.terms import syntax as s
-from smbsmt.terms.node import subterms
+from smbsmt.terms.node import fresh_name, subterms
 
 _EQUALITIES = ("_≡_", "_≅_", "PathP", "Id")
 
@@ -44,6 +44,14 @@ def doubts(known: Knowledge) -> Iterator[str]:
     for term, bound in translation.occurrences:
         if _has_open_value(sizes, term):
             yield "it depends on another hole, or on something that Agda has not inferred"
+        if term.kind == "con" and sizes.is_size(signature(term.head.type)[1]):
+            yield f"{term.head.short} makes a size in a way that is not read"
+        if (
+            term.kind == "def"
+            and term.head.kind == "function"
+            and any(sizes.is_size(of) for _, of in parameters_of(term))
+        ):
+            yield f"{term.head.short} computes on a size, and its clauses are not read"
         concrete = [one for one in bound if is_concrete(one.type)]
         if function := _computes_on(canonical(term), concrete):
             yield f"{short_name(function)} computes on an index, and its clauses are not read"
@@ -169,14 +177,15 @@ def in_users_terms(known: Knowledge, counterexample: Counterexample) -> tuple[di
     free = statement.variable_set
     applications = [node for node in subterms(*roots) if type(node) is s.Apply]
     families = {node.function for node in applications if not node.free <= free}
-    shown = {}
-    for node in subterms(*roots):
-        if node in families or (type(node) is s.Var and node in free and (node.sort is s.SIZE or node.sort is s.CODE)):
-            shown[printer.at(node)] = counterexample.shown[node.label]
+    shown: dict[str, str] = {}
+    for node in dict.fromkeys(subterms(*roots)):
+        if type(node) is s.Var and node in free and (node in families or node.sort in (s.SIZE, s.CODE, s.NAT)):
+            value = counterexample.shown[node.name]
         elif type(node) is s.Apply and node.free <= free and node.sort is s.SIZE:
-            shown[printer.at(node)] = str(evaluator.value(node, {}))
-        elif type(node) is s.Var and node in free and node.sort == s.NAT:
-            shown[printer.at(node)] = counterexample.shown[node.label]
+            value = str(evaluator.value(node, {}))
+        else:
+            continue
+        shown[fresh_name(printer.at(node), shown)] = value  # two may differ only in what is written `_`
     comparison = counterexample.comparison
     if comparison is None or comparison.where:
         return shown, "the goal is false"

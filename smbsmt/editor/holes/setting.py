@@ -49,7 +49,8 @@ class Page:
         self.renamed = [(plain[at - 1], plain[at + 1]) for at in range(1, len(plain) - 1) if plain[at] == "to"]
         modules = {name: None for before, name in pairwise(plain) if before in ("module", "as", "import", "open")}
         self.modules = sorted([name for name in modules if name not in ("_", "import", "module")], key=len)
-        self.may_unfold = "unfolding" in plain or "abstract" in plain
+        self.unfoldings = [word.at for word in self.words if word.text in ("opaque", "abstract")]
+        self.has_natural_limits = "ℕLim" in plain
         self._owners: dict[int, dict[int, str]] = {}
 
     def between(self, start: int, end: int) -> list[Word]:
@@ -175,7 +176,9 @@ class Setting:
                 key.append(item.name.at)
                 self.modules += [item] * (item.kind == "module")
                 block = item.body
-        self.key = tuple(key)
+        # What unfolds changes with each `opaque` or `abstract` block, and the indentation tells if the hole is in it.
+        blocks = [at for at in page.unfoldings if at < start][-1:]
+        self.key = (*key, *blocks, *[page.column(one.name.at) for one in self.heads[: len(blocks)]])
         self.local_names = [name for name in dict.fromkeys(self.local_names) if name not in self.functions]
         self.name = ".".join([*path, *self.functions[:1]]) or "_"
 

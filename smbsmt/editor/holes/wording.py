@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from smbsmt.editor.holes.algebra import Values, canonical, matching, substituted, use, visible
 from smbsmt.editor.holes.naming import Need, spelling
-from smbsmt.editor.holes.sizes import Sizes, parameters_of
+from smbsmt.editor.holes.sizes import NATURALS, Sizes, parameters_of
 from smbsmt.editor.holes.survey import MODULE
 from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected
 from smbsmt.export.layout import Fragment, Group
@@ -16,6 +16,7 @@ from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument, call
 
 # For a question to Agda; for people; for a proof that leaves to Agda what has no name; for one that gives it a name.
 Purpose = Literal["question", "display", "terse", "proof"]
+_LONGEST_UNARY = 10
 _BLANK: ProofTerm = ("_", ATOMIC)
 
 
@@ -88,16 +89,16 @@ class Wording:
 
     def term(self, term: Core) -> ProofTerm:
         """It is canonical. Hidden arguments and evidence are left to Agda."""
-        for name, blanks, body in self.abbreviations:
+        for short, blanks, body in self.abbreviations:
             if body[:2] == term[:2] and (values := matching(body, term, blanks)) is not None:
                 given = [values.get(one, UNKNOWN) for one in blanks if one.hiding == "visible"]
-                return call(name.name, *[argument(self.term(value)) for value in given])
+                return call(short.name, *[argument(self.term(value)) for value in given])
         if term.kind == "lam":
-            return Group([f"λ {flat(self.variable(term.head))} →", self.term(term.parts[0])[0]]), OPEN
-        if term.kind == "lit" and isinstance(term.head, int):
-            return str(term.head), ATOMIC
-        if term.kind == "lit" and term.head[0] == "string" and term.head[1].isalnum():
-            return f'"{term.head[1]}"', ATOMIC
+            is_free = term.head.name not in self.site.locals
+            self.given[term.head] = (name := term.head.name if is_free else f"{term.head.name}′"), ATOMIC
+            return Group([f"λ {name} →", self.term(term.parts[0])[0]]), OPEN
+        if term.kind == "lit":
+            return self._literal(term.head)
         if term.kind == "sort" and self.purpose == "display":
             return term.head, ATOMIC
         if term.kind not in ("var", "def", "con"):
@@ -112,6 +113,16 @@ class Wording:
         if head is _BLANK or not parts:
             return head
         return mixfix(flat(head, APPLIED), parts)
+
+    def _literal(self, value: Any) -> ProofTerm:
+        naturals = next((one for one in self.site.near.asked if one.name == NATURALS), None)
+        if isinstance(value, int) and value <= _LONGEST_UNARY and naturals and self.purpose == "proof":
+            # Numerals may be overloaded, with no instance for ℕ.
+            return self.name(naturals.constructors[bool(value)], [self._literal(value - 1)] if value else [])
+        if isinstance(value, int):
+            return str(value), ATOMIC
+        quote = {"string": '"', "char": "'"}.get(value[0]) if isinstance(value, tuple) else None
+        return (f"{quote}{value[1]}{quote}", ATOMIC) if quote and value[1].isalnum() else _BLANK
 
     def evidence(self, route: Route, arguments: Mapping[CoreVariable, ProofTerm]) -> ProofTerm:
         """A hidden argument that is not given is left out."""

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, cast
+from functools import partial
+from typing import Any, NamedTuple
 
 from smbsmt.base.capacity import with_room
 from smbsmt.editor.holes.algebra import abstracted, canonical
 from smbsmt.editor.holes.facts import Knowledge
 from smbsmt.editor.holes.naming import Lemmas, Need
-from smbsmt.editor.holes.wording import Route, Wording
+from smbsmt.editor.holes.wording import Wording
 from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected
 from smbsmt.errors import ExportError
 from smbsmt.export.layout import Group
@@ -23,7 +24,7 @@ from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node
 from smbsmt.terms.printer import ARROW
 
-_AS_BEFORE = ("assume", "suppose", "generalise", "project", "inject", "apply", "instantiate", "inhabit")
+_AS_IN_A_MODULE = ("assume", "suppose", "generalise", "project", "inject", "apply", "instantiate", "inhabit")
 
 
 class Draft(NamedTuple):
@@ -69,31 +70,33 @@ class HolePrinter(AgdaPrinter):
         self.unbind(binding)
         return term
 
-    def _core(self, node: Node) -> Core:
-        if type(node) is s.Var or type(node) is s.Apply:
-            symbol, *arguments = node.children if type(node) is s.Apply else cast("tuple[Any]", (node,))
-            parts = [self._core(one) for one in arguments]
-            template = self.translation.meanings.get(symbol)
-            if template is None:
-                own = self._indices.get(symbol) or CoreVariable(self.names.get(symbol, "_"))
-                return Core("var", own, tuple(parts))
-            if len(parts) == len(template.blanks):
-                return template.at(parts)
-            term = abstracted(template.blanks, template.term)
-            return term if canonical(term).kind == "lam" else canonical(term)
-        base, offset = s.split(node) if isinstance(node, s.Term) else (node, 0)
+    def _core(self, node: Any) -> Core:
+        if type(node) is s.Var:
+            return self._symbol(node, [])
+        if type(node) is s.Apply:
+            return self._symbol(node.function, [*map(self._core, node.arguments)])
+        base, offset = s.split(node)
         if base is s.NAT_ZERO:
             return Core("lit", offset)
-        if offset and base.sort is not s.SIZE:  # type: ignore[attr-defined]
-            successor = self.translation.codes[s.NAT_CODE].head.constructors[1]
-            return Core("con", successor, (self._core(s.suc(base, offset - 1)),))  # type: ignore[arg-type]
         if offset:
-            return self._operation("↑", self._core(s.suc(base, offset - 1)))  # type: ignore[arg-type]
+            lower = self._core(s.suc(base, offset - 1))
+            if base.sort is s.SIZE:
+                return self._operation("↑", lower)
+            return Core("con", self.translation.codes[s.NAT_CODE].head.constructors[1], (lower,))
         if type(node) is s.Max:
             return self._operation("max", *map(self._core, halves(node)))
         if type(node) is s.Limit:
             return self._operation(node.variable.sort, self._family(node.variable, node.body))
         return self._operation("Z") if node is s.ZERO else UNKNOWN
+
+    def _symbol(self, symbol: s.Var, arguments: list[Core]) -> Core:
+        template = self.translation.meanings.get(symbol)
+        if template is None:  # the proof binds it
+            return Core("var", self._indices.get(symbol) or CoreVariable(self.names.get(symbol, "_")), (*arguments,))
+        if len(arguments) == len(template.blanks):
+            return template.at(arguments)
+        family = abstracted(template.blanks, template.term)
+        return family if canonical(family).kind == "lam" else canonical(family)
 
     def _operation(self, key: object, *operands: Core) -> Core:
         example = self.translation.operations.get(key)
@@ -116,9 +119,8 @@ class _HoleWriter(LexiconWriter):
 
     def _find(self, law: str, over_naturals: bool) -> KnownLemma | None:
         example = self.known.translation.operations.get(s.NAT)
-        found = self.lemmas.find(
-            law, over_naturals and example is not None and self.known.sizes.role(example) == "ℕLim"
-        )
+        is_special = over_naturals and example is not None and self.known.sizes.role(example) == "ℕLim"
+        found = self.lemmas.find(law, is_special) or self.lemmas.find(law, False)
         if found is None:
             return None
         self._needs[found[0].name] = found[1]
@@ -134,7 +136,7 @@ class _HoleWriter(LexiconWriter):
         law, premises = inference.law, inference.premises
         if (fact := self._fact(inference)) is not None:
             return fact
-        if law in _AS_BEFORE:
+        if law in _AS_IN_A_MODULE:
             return super().logic(inference)
         if law in ("pair", "witness"):
             parts = [self.printer.proof_term(inference.data[1])] if law == "witness" else []
@@ -156,6 +158,8 @@ class _HoleWriter(LexiconWriter):
         if inference.law != "hypothesis":
             return None
         route = self.known.facts[inference.data[0]][0]
+        if len(given) > len(route.binders):  # its conclusion has premises of its own
+            return None
         arguments = {}
         for binder, value in zip(route.binders, given, strict=False):
             if isinstance(value, Inference):
@@ -163,16 +167,12 @@ class _HoleWriter(LexiconWriter):
             elif self.detail or binder.hiding == "visible" or binder not in route.steps:
                 arguments[binder] = self.printer.proof_term(value)
         rest = route.binders[len(given) :]
-        if len(given) > len(route.binders):  # its conclusion has premises of its own
-            return None
-        if all(one.hiding == "visible" for one in rest) and rest == route.steps[len(route.steps) - len(rest) :]:
-            return self.wording.evidence(
-                Route(route.root, route.binders, route.steps[: len(route.steps) - len(rest)]), arguments
-            )
+        taken = len(route.steps) - len(rest)
+        if all(one.hiding == "visible" for one in rest) and rest == route.steps[taken:]:
+            return self.wording.evidence(route._replace(steps=route.steps[:taken]), arguments)
         names = [self.printer.new_name(one.name if one.name != "_" else "p") for one in rest]
-        body = self.wording.evidence(
-            route, arguments | {one: (name, ATOMIC) for one, name in zip(rest, names, strict=True)}
-        )
+        arguments |= {one: (name, ATOMIC) for one, name in zip(rest, names, strict=True)}
+        body = self.wording.evidence(route, arguments)
         return Group([f"λ {' '.join(names)} →", body[0]]), OPEN
 
     def _pair(self, parts: Sequence[ProofTerm]) -> ProofTerm:
@@ -225,7 +225,7 @@ def draft(known: Knowledge, lemmas: Lemmas, certificates: Sequence[Certificate],
     parts = []
     for certificate in certificates:
         writer = _HoleWriter(known, lemmas, certificate, printer, detail)
-        parts.append(with_room(room_for(certificate), lambda writer=writer: writer.expression(writer.root)))  # type: ignore[misc]
+        parts.append(with_room(room_for(certificate), partial(writer.expression, writer.root)))
     proof = parts[0] if known.record is None else _record(known.record, parts)
     names = _lambda_binders(known.binders, wording)
     if names:

@@ -1,4 +1,4 @@
--- expect: proved 16, refuted 6, classical 1, unknown 9, skipped 4
+-- expect: proved 16, refuted 6, classical 1, unknown 10, skipped 4
 -- A goal is refuted only if nothing that was left unread could make it true.
 module Logic where
 open import Agda.Builtin.Bool
@@ -132,3 +132,6 @@ data Some (I : Set) : Set where
 
 wrapped : ∀ {I : Set} a → Some I → a ≤ Lim I λ _ → a
 wrapped a i = {! !}  -- unknown
+
+plus : ∀ a n → a ≤ a Forms.+ n
+plus a n = {! !}  -- unknown
