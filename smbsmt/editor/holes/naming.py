@@ -86,7 +86,7 @@ def spelling(site: Site, name: Reflected) -> Spelling:
     is_member = name.kind == "constructor" or any(name in one.fields for one in site.near.asked)
     within_type = ".".join(name.name.split(".")[-1 - is_member :])
     for asked, spelled in [*candidates(site, [within_type]), (printed, Spelling(printed))]:
-        found = site.named(asked)
+        found = site.named(asked, unfolded=name.kind != "constructor")  # `zero` would become a literal
         if isinstance(found, str):
             if name.kind == "constructor" and "Ambiguous" in found:  # the expected type will choose
                 return spelled

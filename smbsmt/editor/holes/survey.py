@@ -14,7 +14,7 @@ from smbsmt.export.names import agda_name
 
 MODULE = "SmbsmtGoals"
 _CONTEXT, _GIVE = "Cmd_context AsIs", "Cmd_give WithoutForce"
-_ROUNDS = 4  # of describing the names in descriptions
+_DEEPEST = 4  # descriptions of the names in descriptions. A type is never left without its members.
 _MOST_DESCRIBED = 200
 
 
@@ -141,7 +141,7 @@ class Site:
     def _ask(self, command: str, macro: str, argument: str = "") -> list[Core]:
         """Asks again while the answer has names that were never described."""
         near, wanted = self.near, list[Reflected]()
-        for _ in range(_ROUNDS + 1):
+        for depth in range(_DEEPEST + 2):
             responses = self.command(command, _question(macro, near.folded - self.locals, wanted) + argument)
             terms = self._read([one["message"].split() for one in responses if one.get("kind") == "RunningInfo"])
             if not terms:
@@ -150,9 +150,10 @@ class Site:
             near.asked.update(wanted)
             roots = [*terms, *[variable.type for variable in self.variables if macro == "goal"]]
             members = [member for one in wanted for member in (*one.constructors, *one.fields)]
-            mentioned = dict.fromkeys([*names_in([*roots, *[one.type for one in wanted]]), *members])
-            new = [one for one in mentioned if one not in near.asked]
-            if not new or len(wanted) > _MOST_DESCRIBED:
+            goes_on = depth < _DEEPEST and len(wanted) < _MOST_DESCRIBED
+            mentioned = names_in([*roots, *[one.type for one in wanted]]) if goes_on else []
+            new = [one for one in dict.fromkeys([*mentioned, *members]) if one not in near.asked]
+            if not new:
                 break
             wanted += new
         return terms
