@@ -180,7 +180,7 @@ def climbs(attempts: Attempts, sequent: Sequent) -> list[Known]:
     """That a family gets above each `t + n`, somewhere."""
     found, natural = [], sequent.fresh("n", s.NAT)
     sums = [one for one in families(sequent) if type(one.body) is s.Plus and one.body.children[1] == one.variable]
-    others = [family for family in families(sequent) if type(family.body) is s.Apply and _is_basic(family, sequent)]
+    others = [family for family in _basic_families(sequent) if type(family.body) is s.Apply]
     for lower, upper in product(sums, others) if any(_strict_steps(sequent)) else ():
         if lower != s.OMEGA or upper.code is not s.NAT_CODE:  # that one is an invariant
             index = sequent.fresh("k", upper.variable.sort)
@@ -203,11 +203,14 @@ def for_numerals(sequent: Sequent, lemmas: Sequence[Known]) -> list[Known]:
     ]
 
 
-def _is_basic(family: s.Limit, sequent: Sequent) -> bool:
-    """Whether a family is in the goal, or is no other one in disguise, as `f (suc n)` and `h (f n)` are."""
-    in_goal = family in families(sequent._replace(facts=()))
-    body = family.body.children[1] if family.body.children[:1] == (s.ZERO,) else family.body  # under fromℕ
-    return in_goal or family.variable in (body, *body.children) or family in _closed(sequent)
+def _basic_families(sequent: Sequent) -> list[s.Limit]:
+    """Those of the goal and of limits, and those that are no other in disguise, as `f (suc n)` and `h (f n)` are."""
+    wanted, found = {*families(sequent._replace(facts=())), *_closed(sequent)}, []
+    for family in families(sequent):
+        body = family.body.children[1] if family.body.children[:1] == (s.ZERO,) else family.body  # under fromℕ
+        if family in wanted or family.variable in (body, *body.children):
+            found.append(family)
+    return found
 
 
 class Invariants:
@@ -221,8 +224,8 @@ class Invariants:
         self.sequent = sequent
         self.natural = sequent.fresh("n", s.NAT)
         self.is_thorough = attempts.effort.blanket
-        sequences = [family for family in families(sequent) if family.code is s.NAT_CODE]
-        self.sequences = [one for one in sequences if self.is_thorough or _is_basic(one, sequent)][:_MOST_FAMILIES]
+        found = families(sequent) if self.is_thorough else _basic_families(sequent)
+        self.sequences = [family for family in found if family.code is s.NAT_CODE][:_MOST_FAMILIES]
         self.needs: dict[s.Formula, list[s.Formula]] = {}  # each invariant, and those that its step assumed
 
     def lemmas(self) -> list[Known]:
