@@ -66,12 +66,11 @@ def test_an_induction_or_a_sum_of_naturals_needs_format_2(claim):
 
 def test_checking_needs_no_search():
     program = f"""
-import sys, smbsmt
+import sys
 from smbsmt.proofs.certificate import read_certificates
-smbsmt.search.saturation.saturate = None
 for certificate in read_certificates(open({str(STORED)!r}).read()):
     certificate.check()
-print("z3" in sys.modules)"""
+print("z3" in sys.modules or "smbsmt.search.saturation" in sys.modules)"""
     assert (
         subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout == "False\n"
     )
