@@ -54,13 +54,14 @@ class Expr:
     `at` is where a call was written. It survives substitution, so it tells which call this is an instance of.
     """
 
-    __slots__ = ("at", "depth", "free", "head", "kind", "parts", "size")
+    __slots__ = ("at", "depth", "free", "head", "kind", "known_key", "parts", "size")
 
     def __init__(self, kind: str, head: Any = None, parts: Sequence[Expr] = (), at: int = -1) -> None:
         self.kind = kind
         self.head = head
         self.parts = tuple(parts)
         self.at = at
+        self.known_key: tuple[object, ...] | None = None
         self.depth: int = 1 + max([part.depth for part in parts], default=0)
         self.size: int = 1 + sum([part.size for part in parts])
         if self.depth > MAX_DEPTH or self.size > MAX_UNFOLDING:
@@ -262,12 +263,16 @@ def calls_in(expr: Expr, heads: Container[Symbol]) -> list[tuple[Expr, tuple[Sym
 
 def key(expr: Expr, bound: Sequence[Symbol] = ()) -> tuple[object, ...]:
     """Equal for two expressions just when they differ only in the names of bound variables."""
+    if expr.known_key and not bound:
+        return expr.known_key
     levels: dict[object, int] = {variable: level for level, variable in enumerate(bound)}
     tokens: list[object] = []
     for count, part in enumerate(subexpressions(*[variable.type for variable in bound], expr), len(bound)):
         if part.kind in BINDERS:
             levels[part.head] = count
         tokens += [part.kind, levels.get(part.head, part.head), len(part.parts)]
+    if not bound:
+        expr.known_key = tuple(tokens)
     return tuple(tokens)
 
 

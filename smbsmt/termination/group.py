@@ -21,7 +21,6 @@ from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Ensures, Measure
-from smbsmt.programs.reduction import signature
 from smbsmt.programs.sizes import Size
 from smbsmt.search.prover import Engine
 from smbsmt.termination.answer import Blocker, Obligation, Termination
@@ -167,9 +166,7 @@ class GroupCheck:
         calls = [call for own in self.calls.values() for call in own]
         if not calls or len(self.given) == len(self.rows):
             return None
-        stocks = Stocks(self.knowledge.sizes, self.own, self.parameters, calls)
-        types = [one.type for function in self.knowledge.group for one in signature(self.program, function)[0]]
-        stocks.casts = any([part.kind == "Set" for one in types if one.calls("data") for part in one.parts])
+        stocks = Stocks(self.knowledge, self.own, self.parameters, calls)
         try:
             self.finding = find(calls, stocks, self.bounds, self.given, self.deadline)
         except OutOfTime:

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.reduction import is_type
-from smbsmt.programs.sizes import PLAIN, Size, Sizes, Weights
+from smbsmt.programs.reduction import is_type, signature
+from smbsmt.programs.sizes import PLAIN, Size, Weights
+from smbsmt.termination.knowledge import Knowledge
 from smbsmt.termination.measures import Parameters, RecursiveCall
 
 _MOST_CONTENTS = 6  # for one parameter
+_MOST_TAGS = 30
 _HIGHEST_OFFSET = 5
 _HEAVIEST = 9
 
@@ -27,14 +29,15 @@ class Stock(NamedTuple):
 class Stocks:
     """`own` are the program's own size functions.
 
-    If the group `casts` values along an equality of types, which univalence may give, they keep no size of every type.
+    A group that `casts` values along an equality of types gets no overall height: under univalence a cast changes it.
     """
 
     def __init__(
-        self, sizes: Sizes, own: Sequence[Size], parameters: Parameters, calls: Sequence[RecursiveCall]
+        self, knowledge: Knowledge, own: Sequence[Size], parameters: Parameters, calls: Sequence[RecursiveCall]
     ) -> None:
-        self.sizes, self.own, self.parameters, self.calls = sizes, own, parameters, calls
-        self.casts = False
+        self.sizes, self.own, self.parameters, self.calls = knowledge.sizes, own, parameters, calls
+        types = [one.type for function in knowledge.group for one in signature(knowledge.program, function)[0]]
+        self.casts = any([part.kind == "Set" for one in types if one.calls("data") for part in one.parts])
         self._applied: dict[tuple[Size, Symbol], Expr] = {}
         self._patterns: dict[Symbol, list[Expr]] = {one: [] for each in parameters.values() for one in each}
         for call in calls:
@@ -51,6 +54,8 @@ class Stocks:
             if weights != PLAIN and weights.each <= max(1, *map(len, finest.values())):
                 yield Stock(self.finest(weights), _HIGHEST_OFFSET, True)
 
+        if len(self.parameters) > 1:
+            yield Stock(self._each(lambda parameter: [*self._plain(parameter), *self._tags(parameter)]), 0, True)
         if self.sizes.program.parameters:
             yield Stock(self._each(lambda parameter: [*self._plain(parameter), *self._overall(parameter)]), 1, True)
 
@@ -58,6 +63,14 @@ class Stocks:
         yield self._each(self._outermost)
         finest, overall = self.finest(), self._each(self._overall)
         yield {function: finest[function] + overall[function] for function in finest}
+
+    def _tags(self, parameter: Symbol) -> list[Size]:
+        """Two functions may hand a value back and forth, each for the constructors that it does not treat."""
+        matched = {self.sizes.owner[pattern.head] for each in self._patterns.values() for pattern in each}
+        own = [
+            one for data in self._types(parameter) if data in matched for one in self.sizes.program.constructors[data]
+        ]
+        return [self.sizes.component(constructor, 0, None) for constructor in own[:_MOST_TAGS]]
 
     def _overall(self, parameter: Symbol) -> list[Size]:
         return [] if self.casts or is_type(self.sizes.program, parameter) else [self.sizes.nesting]

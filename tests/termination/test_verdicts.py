@@ -44,6 +44,8 @@ UNAIDED = {
     "function of data": BOOL + "data Quiz : Set where;   end : Quiz;   ask : (Bool → Quiz) → Quiz; "
     "f : Quiz → Bool; f end = true; f (ask k) = g k; g : (Bool → Quiz) → Bool; g k = f (k (f (k true)))",
     "flag": BOOL + "f : Bool → ℕ → ℕ; f true n = f false n; f false 0 = 0; f false (suc n) = f true n",
+    "handed back and forth": F1 + "f (pair A B) = g (pair A B); f s = s; "
+    "g : Ty → Ty; g (pair A B) = pair (g A) (g B); g s = f s",
     "heavy constructor": "data F : Set where;   top : F;   neg : F → F;   both either : F → F → F; f : F → F; "
     "f top = top; f (neg a) = f a; f (both a b) = both (f a) (f b); f (either a b) = f (neg (both (neg a) (neg b)))",
 }
@@ -170,6 +172,7 @@ LOOPING = {
     "f : ℕ → ℕ; f zero = zero; f (suc n) = f (pred (suc n))",
     "zero as a pattern for a size": "f : Size → Ty → Ty; f zero s = s; f u s = f u s",
     "argument that a function discards": "g : Ty → Ty → Ty; g s t = s; " + F1 + "f s = g s (f s)",
+    "handed back and forth": F1 + "f (pair A B) = g (pair A B); f s = s; g : Ty → Ty; g (pair base B) = g B; g s = f s",
     "guard the wrong way round": PRED + IF + "f : ℕ → ℕ; f n = if (null n) (f (pred n)) 0",
     "guard on another value": PRED + IF + "f : ℕ → ℕ → ℕ; f m n = if (null m) 0 (f m (pred n))",
     "bound of a call that is not made": PRED + IF + "f : ℕ → ℕ; f n = f (if (null n) n (f (pred n)))",
