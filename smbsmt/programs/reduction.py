@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container
+from itertools import zip_longest
 
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
@@ -78,6 +79,9 @@ def signature(program: Program, function: Symbol) -> tuple[list[Symbol], Expr]:
     """A new variable for each argument that the function's clauses take, and the type of its result."""
     parameters, result = Reduction(program, program.total).signature(function.type)
     # How many arguments there are may depend on the first ones.
-    most = max([len(clause.patterns) for clause in program.clauses.get(function, [])], default=0)
-    extra = [Symbol("_", e.UNKNOWN) for _ in range(most - len(parameters))]
+    columns = zip_longest(*[clause.patterns[len(parameters) :] for clause in program.clauses.get(function, [])])
+    extra = [
+        Symbol("_", next((one.head.type for one in column if one and one.calls("local")), e.UNKNOWN))
+        for column in columns
+    ]
     return [*parameters, *extra], e.UNKNOWN if extra else result

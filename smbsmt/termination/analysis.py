@@ -157,11 +157,11 @@ class Analysis:
         """A row takes in the checks of the `where` functions and copies that it is the first to use."""
         program = self.program
         self._rows |= rows
-        self._helpers |= {
-            one: row
-            for one, row in rows.items()
-            if one not in program.rows and one not in program.assumed and program.offsets.get(one) != -1
-        }
+        has_row = any([one in program.rows for one in rows])
+        for one, row in rows.items():
+            is_apart = program.offsets.get(one) == -1 or (one in program.assumed and not row)
+            if one not in program.rows and (has_row or not is_apart):
+                self._helpers[one] = row
 
         def used(function: Symbol) -> list[Symbol]:
             called = e.declared_in(*[clause.body for clause in program.clauses.get(function, [])])

@@ -45,6 +45,7 @@ class Copier:
         self._made: dict[tuple[object, ...], Symbol] = {}
         self._open: list[Symbol] = []
         self._growing: set[Symbol] = set()  # functions that pass on a new λ each time, so that copies have no end
+        self._recursive: dict[Symbol, bool] = {}
         self._room = _MOST_COPIES
         self._at = -1  # the call in the user's file that the open copies are for
         self._if0, program.clauses[self._if0] = _if0()
@@ -55,14 +56,26 @@ class Copier:
         With `guards`, an argument that only some clauses use, such as a branch of `if`, moves into those clauses.
         """
 
+        records = [one for one in members if guards and self.program.lazy and self._builds_record(one)]
+
+        def opened(call: Expr) -> Expr:
+            """A field of an instance may call another, or itself, through the instance."""
+            records.remove(call.head)
+            self.changes[True] += 1
+            found = changed(Reduction(self.program, [call.head]).step(call) or call)
+            records.append(call.head)
+            return found
+
         def calls(expr: Expr) -> list[tuple[Expr, tuple[Symbol, ...]]]:
             return e.calls_in(expr, {*members, *self.copies})
 
         def changed(expr: Expr) -> Expr:
+            if expr.kind == "call" and expr.head in records:
+                return opened(expr)
             call = Expr("call", self._if0, expr.parts) if guards and expr.kind == "if0" else expr
             if call.kind != "call" or not self._can_copy(call.head) or not calls(call):
                 return e.rebuilt(expr, changed)
-            is_plain = not self._is_recursive(call.head)
+            is_plain = not self._is_recursive(call.head) or self._builds_record(call.head)
             lazy = [at for at, part in enumerate(call.parts) if guards and calls(part) and self._is_lazy(call.head, at)]
             waiting = [at for at, part in enumerate(call.parts) if part.kind == "λ" or at in lazy]
             parts = [part if at in waiting else changed(part) for at, part in enumerate(call.parts)]
@@ -109,6 +122,11 @@ class Copier:
             parts.insert(place, e.substitute(value, values))
         return self.restored(Expr("call", original, parts, expr.at))
 
+    def _builds_record(self, function: Symbol) -> bool:
+        clauses = self.program.clauses[function]
+        is_record = len(clauses) == 1 and [clauses[0].body.head] in self.program.constructors.values()
+        return is_record and not e.calls_in(clauses[0].body, [function])
+
     def _is_handed_on(self, function: Symbol, place: int) -> bool:
         clauses = self.program.clauses[function]
         calls = [
@@ -123,7 +141,9 @@ class Copier:
         return function is self._if0 or (function in self.whole and bool(self.program.clauses.get(function)))
 
     def _is_recursive(self, function: Symbol) -> bool:
-        return function in reachable(self.program.needs, self.program.needs.get(function, []))
+        if function not in self._recursive:
+            self._recursive[function] = function in reachable(self.program.needs, self.program.needs.get(function, []))
+        return self._recursive[function]
 
     def _is_lazy(self, function: Symbol, place: int) -> bool:
         """Whether a function with no recursion may leave an argument unused."""

@@ -10,6 +10,7 @@ Nothing that the searches say is believed: each call and each clause is stated, 
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import zip_longest
 from time import perf_counter
@@ -17,7 +18,7 @@ from typing import NamedTuple
 
 from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.base.walks import post_order
-from smbsmt.errors import InputError
+from smbsmt.errors import InputError, TooLargeError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Ensures, Measure
@@ -32,6 +33,7 @@ from smbsmt.termination.estimates import Bound, Ceiling, Estimate
 from smbsmt.termination.failures import culprits, hindrances
 from smbsmt.termination.knowledge import Knowledge, parameters_of
 from smbsmt.termination.measures import RecursiveCall
+from smbsmt.termination.preparation import settle_inlining
 from smbsmt.termination.stocks import Stocks
 from smbsmt.termination.strategy import Finding, find
 from smbsmt.termination.witness import WitnessSearch
@@ -68,12 +70,14 @@ def check_group(knowledge: Knowledge, own: Sequence[Size], timeout: float, engin
         if all([not row.reason and all(row.results) for row in rows.values()]):
             break
         before = copier.changes[guards]
-        exposing = partial(copier.exposing, members=written, guards=guards)
-        exposed = {one: [clause._replace(body=exposing(clause.body)) for clause in written[one]] for one in written}
-        if copier.changes[guards] > before:
-            program.clauses |= exposed
-            group = dict.fromkeys([*written, *_called(knowledge, list(written), copier.copies)])
-            rows = GroupCheck(knowledge._replace(group=group), own, timeout, engine).run()
+        with suppress(TooLargeError):
+            exposing = partial(copier.exposing, members=written, guards=guards)
+            exposed = {one: [each._replace(body=exposing(each.body)) for each in written[one]] for one in written}
+            if copier.changes[guards] > before:
+                program.clauses |= exposed
+                group = dict.fromkeys([*written, *_called(knowledge, list(written), copier.copies)])
+                settle_inlining(program, group)
+                rows = GroupCheck(knowledge._replace(group=group), own, timeout, engine).run()
     for row in rows.values():
         row.notes += ["the result of a recursive call is never needed"] * (recursive and not row.recursive)
         row.recursive = recursive

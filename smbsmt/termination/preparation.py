@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cache
 from itertools import dropwhile
 
@@ -60,7 +61,9 @@ def prepare(program: Program) -> None:
     for symbol in program.offsets:
         if symbol.role == "function" and symbol not in program.clauses and symbol not in program.total:
             program.faults.setdefault(symbol, "has no clauses that could be read")
-    _settle_inlining(program)
+    # A function with a row needs a measure of its own.
+    program.inlined = {one for one in program.inlined if one in program.clauses and one not in program.rows}
+    settle_inlining(program, program.inlined)
 
 
 def _known(program: Program, function: Symbol, term: Expr) -> Expr | None:
@@ -85,10 +88,10 @@ def _known(program: Program, function: Symbol, term: Expr) -> Expr | None:
     return unfolded(term) if function not in used and program.total.issuperset(used) else None
 
 
-def _settle_inlining(program: Program) -> None:
-    """A function with a row needs a measure of its own, and so does one whose inlining would not end."""
-    program.inlined = {one for one in program.inlined if one in program.clauses and one not in program.rows}
-    calls = {one: e.declared_in(*[clause.written for clause in program.clauses[one]]) for one in program.inlined}
+def settle_inlining(program: Program, functions: Iterable[Symbol]) -> None:
+    """Those whose inlining would not end get measures instead."""
+    inlined = [one for one in functions if one in program.inlined]
+    calls = {one: e.declared_in(*[clause.written for clause in program.clauses[one]]) for one in inlined}
     for group in groups(calls):
         if len(group) > 1 or group[0] in calls[group[0]]:
             program.inlined -= set(group)

@@ -101,6 +101,43 @@ data Rose : Set where
 onto : Rose → Nat → Nat
 onto (node ts) = foldr (λ t rest n → onto t (rest n)) suc ts
 
+record Counted (A : Set) : Set where
+  field count : A → Nat
+open Counted ⦃ ... ⦄
+
+instance
+  countedList : ⦃ Counted A ⦄ → Counted (List A)
+  countedList .count []       = 0
+  countedList .count (x ∷ xs) = count x + count xs
+
+  -- expect: terminates countedRose countedList
+  {-# TERMINATING #-}
+  countedRose : Counted Rose
+  countedRose .count (node ts) = suc (count ts)
+
+-- expect: terminates countedPlainly
+{-# TERMINATING #-}
+countedPlainly : Counted Rose
+countedPlainly = record { count = go }
+  where
+  go : Rose → Nat
+  go (node ts) = suc (count ⦃ countedList ⦃ countedPlainly ⦄ ⦄ ts)
+
+-- expect: terminates fields
+fields : Nat → Nat × Nat
+fields zero    .fst = 0
+fields (suc n) .fst = snd (fields (n - 1))
+fields n       .snd = suc (fst (fields n))
+
+-- expect: loops loopFields
+loopFields : Nat → Nat × Nat
+loopFields n .fst = snd (loopFields n)
+loopFields n .snd = suc (fst (loopFields n))
+
+-- expect: loops loopCounted
+loopCounted : Counted Rose
+loopCounted .count (node ts) = count ⦃ countedList ⦃ loopCounted ⦄ ⦄ (node ts ∷ [])
+
 -- expect: terminates tupled
 tupled : List Nat × Nat → List Nat
 tupled (xs , n) = if n == 0 then xs else tupled (n ∷ xs , n - 1)
