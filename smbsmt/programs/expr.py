@@ -48,6 +48,7 @@ class Expr:
     index                                       a value, and the type `El c` at which it is used
     Z, zero, Cℕ, SMBTree, ℂ, Set
     literal                     its text
+    absurd                                      the variables of a clause, one of which has an empty type
     dot                                         what the argument is known to be, in a pattern
     _                                           whatever is known to be inside an unknown expression
 
@@ -162,8 +163,8 @@ def apply(expr: Expr, arguments: Sequence[Expr]) -> Expr:
     for argument in arguments:
         if expr.kind == "λ":
             expr = instantiate(expr, argument)
-        elif expr.kind == "call":
-            expr = Expr("call", expr.head, [*expr.parts, argument], expr.at)
+        elif expr.kind in ("call", "absurd"):
+            expr = Expr(expr.kind, expr.head, [*expr.parts, argument], expr.at)
         else:
             expr = Expr("_", None, [expr, argument])
     return expr

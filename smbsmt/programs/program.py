@@ -69,6 +69,7 @@ class Program:
         self.constructors: dict[Symbol, list[Symbol]] = {}
         self.parameters: dict[Symbol, int] = {}  # how many a data type has; its constructors are not applied to them
         self.clauses: dict[Symbol, list[FunctionClause]] = {}
+        self.absurd: dict[Symbol, list[FunctionClause]] = {}  # further clauses, which no arguments reach
         self.measures: dict[Symbol, Measure] = {}
         self.ensures: dict[Symbol, list[Ensures]] = {}
         self.axioms: dict[Symbol, Axiom] = {}

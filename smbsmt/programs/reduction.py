@@ -14,7 +14,11 @@ _FUEL = 300  # steps; a function that terminates may still take for ever
 
 
 class Reduction:
-    """Only `transparent` functions are unfolded. `meet` is told of each call before it is."""
+    """Only `transparent` functions are unfolded. `meet` is told of each call before it is.
+
+    Matching passes over an argument when another one decides, which is right only if the argument has a value.
+    Where that is in doubt, `may_step` has the last word.
+    """
 
     def __init__(
         self, program: Program, transparent: Container[Symbol], meet: Callable[[Expr], None] | None = None
@@ -23,6 +27,7 @@ class Reduction:
         self.transparent = transparent
         self.meet = meet
         self.fuel = _FUEL
+        self.may_step: Callable[[Expr], bool] | None = None
         self._steps: dict[Expr, tuple[Expr | None, Expr | None]] = {}
 
     def step(self, expr: Expr) -> Expr | None:
@@ -56,7 +61,7 @@ class Reduction:
             return None, None
         if expr not in self._steps:
             chosen = select(self.program.clauses.get(expr.head, []), expr.parts, self.head_normal)
-            if isinstance(chosen, tuple) and self.fuel:
+            if isinstance(chosen, tuple) and self.fuel and (self.may_step is None or self.may_step(expr)):
                 self.fuel -= 1
                 clause, values = chosen
                 self._steps[expr] = e.apply(e.substitute(clause.body, values), expr.parts[len(clause.patterns) :]), None

@@ -13,5 +13,5 @@ These only search, and all that they find is then proved:
 
 strategy.py     tries each of stocks.py with measures.py; failures.py says why none worked
 bounds.py       infers bounds on results
-estimates.py    guesses quickly whether one size is below another
+estimates.py    guesses quickly whether one size is below another, in cases that branches.py makes
 """

@@ -129,7 +129,7 @@ class Analysis:
             doubt = own_doubt
         doubt = doubt or next((f"{one.name}, which has no clause for {call}" for one, call in missing.items()), None)
         if not doubt and not is_assumed:
-            self._whole.update(functions, () if unproved else rows)
+            self._whole.update([one for one in group if one.role in ("function", "size")], () if unproved else rows)
         self._uncertified.update(() if certified or unproved else group)
         self._doubts |= dict.fromkeys(group, doubt)
 

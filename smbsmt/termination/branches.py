@@ -95,7 +95,8 @@ class Branch(NamedTuple):
         """With the body of each clause in the place of the call, or of the `whole` focus."""
         found = []
         for position, clause in enumerate(clauses):
-            if (outcome := unify(clause.patterns, call.parts, reduction.head_normal)) is None:
+            outcome = unify(clause.patterns, call.parts, reduction.head_normal)
+            if outcome is None or clause.body.kind == "absurd":
                 continue
             values, undecided = outcome
             variables = e.renamed(clause.variables, values)

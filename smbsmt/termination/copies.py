@@ -8,6 +8,7 @@ from typing import NamedTuple
 from smbsmt.base.walks import reachable
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.patterns import opened
 from smbsmt.programs.program import FunctionClause, Program
 from smbsmt.programs.reduction import Reduction, is_type, normal_type, signature
 
@@ -58,7 +59,7 @@ class Copier:
 
         records = [one for one in members if guards and self.program.lazy and self._builds_record(one)]
 
-        def opened(call: Expr) -> Expr:
+        def built(call: Expr) -> Expr:
             """A field of an instance may call another, or itself, through the instance."""
             records.remove(call.head)
             self.changes[True] += 1
@@ -69,13 +70,30 @@ class Copier:
         def calls(expr: Expr) -> list[tuple[Expr, tuple[Symbol, ...]]]:
             return e.calls_in(expr, {*members, *self.copies})
 
+        def unfolded(call: Expr) -> Expr | None:
+            """It must drop no call that Agda evaluates: for a pattern of any clause, or for builtin arithmetic."""
+
+            def is_ready(pattern: Expr, argument: Expr) -> bool:
+                if pattern.calls("local") or not calls(argument):
+                    return True
+                wanted, found = opened(pattern), opened(reduction.head_normal(argument))
+                return bool(found and wanted and (found[0] != wanted[0] or all(map(is_ready, wanted[1], found[1]))))
+
+            def may_step(call: Expr) -> bool:
+                clauses = self.program.clauses[call.head]
+                ready = all([all(map(is_ready, clause.patterns, call.parts)) for clause in clauses])
+                return not calls(call) or (ready and self._is_plain(call.head))
+
+            reduction = Reduction(self.program, self.whole)
+            reduction.may_step = may_step
+            return reduction.step(call) if self._is_plain(call.head) else None
+
         def changed(expr: Expr) -> Expr:
             if expr.kind == "call" and expr.head in records:
-                return opened(expr)
+                return built(expr)
             call = Expr("call", self._if0, expr.parts) if guards and expr.kind == "if0" else expr
             if call.kind != "call" or not self._can_copy(call.head) or not calls(call):
                 return e.rebuilt(expr, changed)
-            is_plain = not self._is_recursive(call.head) or self._builds_record(call.head)
             lazy = [at for at, part in enumerate(call.parts) if guards and calls(part) and self._is_lazy(call.head, at)]
             waiting = [at for at, part in enumerate(call.parts) if part.kind == "λ" or at in lazy]
             parts = [part if at in waiting else changed(part) for at, part in enumerate(call.parts)]
@@ -83,7 +101,7 @@ class Copier:
             # The λ may be inside a record, as in an instance.
             places = sorted({*lazy, *[at for at, part in enumerate(parts) if any([scope for _, scope in calls(part)])]})
             is_eager = guards and self.program.lazy  # unfolding may show that a call is thrown away
-            reduct = Reduction(self.program, self.whole).step(call) if is_plain and (places or is_eager) else None
+            reduct = unfolded(call) if places or is_eager else None
             if made := reduct or self._call(call, places, changed, bool(lazy), guards):
                 self.changes[bool(lazy) or not places] += 1
                 return changed(made) if reduct else e.rebuilt(made, changed)
@@ -122,10 +140,14 @@ class Copier:
             parts.insert(place, e.substitute(value, values))
         return self.restored(Expr("call", original, parts, expr.at))
 
+    def _is_plain(self, function: Symbol) -> bool:
+        return not self._is_recursive(function) or self._builds_record(function)
+
     def _builds_record(self, function: Symbol) -> bool:
         clauses = self.program.clauses[function]
         is_record = len(clauses) == 1 and [clauses[0].body.head] in self.program.constructors.values()
-        return is_record and not e.calls_in(clauses[0].body, [function])
+        is_direct = is_record and all([one.calls("local") for one in clauses[0].patterns])
+        return is_direct and not e.calls_in(clauses[0].body, [function])
 
     def _is_handed_on(self, function: Symbol, place: int) -> bool:
         clauses = self.program.clauses[function]

@@ -97,6 +97,8 @@ class Estimate:
 
         Done `gently`, it splits only where the clauses themselves do, as a proof written in Agda can.
         """
+        if self._is_absurd:
+            return []
         outer = self.used, self._failed  # inferring a bound may ask about this branch in the middle of a question
         self.used, self._failed = [], set()
         passes, used = test(self), self.used
@@ -111,6 +113,10 @@ class Estimate:
                 return None
             found += leaves
         return None if self._cases is None else found
+
+    @cached_property
+    def _is_absurd(self) -> bool:
+        return self.reduction.head_normal(self.branch.focus).kind == "absurd"
 
     @cached_property
     def _splits_as_written(self) -> bool:

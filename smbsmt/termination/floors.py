@@ -23,7 +23,10 @@ def _least(size: Expr, floors: Mapping[Symbol, float]) -> float:
 
 def least_sizes(program: Program) -> dict[Symbol, int]:
     """A lower bound for each size function. Every clause keeps it if its calls do, so it holds by induction."""
-    floors = {symbol: inf for symbol in program.offsets if symbol.role == "size" and symbol not in program.faults}
+    sizes = [
+        one for one in program.offsets if one.role == "size" and one in program.clauses and one not in program.faults
+    ]
+    floors = dict.fromkeys(sizes, inf)
     while True:
         lower = {
             symbol: min([_least(clause.body, floors) for clause in program.clauses[symbol]], default=inf)

@@ -36,7 +36,7 @@ from smbsmt.termination.measures import RecursiveCall
 from smbsmt.termination.preparation import settle_inlining
 from smbsmt.termination.stocks import Stocks
 from smbsmt.termination.strategy import Finding, find
-from smbsmt.termination.witness import WitnessSearch
+from smbsmt.termination.witness import WitnessSearch, perhaps_not_made
 
 _TRIED = (
     "tried: sizes of the arguments and their parts; maxima, offsets, weights, tuples; bounds on results; size change"
@@ -114,6 +114,7 @@ class GroupCheck:
         self.calls: dict[tuple[Symbol, int], list[RecursiveCall]] = {}
         self.finding = Finding()
         self.witnesses = WitnessSearch(program)
+        self.unsure = perhaps_not_made(program, knowledge.group) if self.given else set()
         self.counts: dict[Symbol, int] = {}
 
     def place(self, function: Symbol, *closer: int) -> int:
@@ -217,7 +218,9 @@ class GroupCheck:
                 else:
                     measured = measured and call in self.finding.arcs
                     continue
-                yield self.duty("decreases", function, position, call.at, call.estimate, claim, given)
+                yield self.duty(
+                    "decreases", function, position, call.at, call.estimate, claim, given and call.at not in self.unsure
+                )
             # With no measure there is no induction, and the row already says so.
             for ensures in self.program.ensures.get(function, []) if measured else ():
                 at = self.place(function, self.program.clauses[function][position].at)

@@ -17,6 +17,8 @@ from smbsmt.programs.reduction import Reduction, signature
 
 def prepare(program: Program) -> None:
     """Gives every call and every clause all its arguments. A function that is passed on becomes a call under a λ."""
+    # An absurd clause still shows how many arguments a function takes, and which it evaluates.
+    program.clauses |= {one: [*program.clauses[one], *more] for one, more in program.absurd.items()}
     skipped = {one: program.parameters.get(data, 0) for data, own in program.constructors.items() for one in own}
 
     @cache
@@ -62,7 +64,7 @@ def prepare(program: Program) -> None:
         if symbol.role == "function" and symbol not in program.clauses and symbol not in program.total:
             program.faults.setdefault(symbol, "has no clauses that could be read")
     # A function with a row needs a measure of its own.
-    program.inlined = {one for one in program.inlined if one in program.clauses and one not in program.rows}
+    program.inlined = {one for one in program.inlined if program.clauses.get(one) and one not in program.rows}
     settle_inlining(program, program.inlined)
 
 

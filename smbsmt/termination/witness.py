@@ -6,7 +6,7 @@ A function is refuted only when it has been run on real ones.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -107,6 +107,18 @@ class WitnessSearch:
             values = better
         world.steps = world.depth = 0
         return _witness(world, values, sizes, _failure(world, goal, values) or "")
+
+
+def perhaps_not_made(program: Program, group: Collection[Symbol]) -> set[int]:
+    """The places of calls that a run of their branch may never evaluate, or not on every argument of their λ."""
+    clauses = [clause for function in group for clause in program.clauses[function]]
+    unsure = [call for clause in clauses for call in clause.unused]
+    for call in e.subexpressions(*[clause.body for clause in clauses]):
+        for clause in program.clauses.get(call.head, []) if call.kind == "call" else ():
+            for pattern, argument in zip(clause.patterns, call.parts, strict=False):
+                is_dropped = call.head not in group and pattern.calls("local") and pattern.head not in clause.body.free
+                unsure += [argument] * (argument.kind == "λ" or is_dropped)
+    return {call.at for call, _ in e.calls_in(Expr("_", None, unsure), group)}
 
 
 def _unguarded(goal: Branch) -> list[Symbol]:

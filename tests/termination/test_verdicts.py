@@ -111,6 +111,8 @@ TERMINATING = {
     "opaque type": "postulate Name : Set; f : Name → Ty → Name; f x (pair A B) = f (f x A) B; f x _ = x",
     "claim that needs an earlier clause": "postulate;   pred : ℕ → ℕ;   less : 0 < n → pred n < n; "
     "f : ℕ → ℕ; f 0 = 1; f k = f (pred k)",
+    "definition that statements share": "same : ℕ → ℕ; same n = n; idle : Size → Size; idle t = t; "
+    "f : ℕ → ℕ; f 0 = 0; f (suc n) = f (same n)",
     "given measure, inferred bound": LEFT + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE,
     "given measure, and a guard": PRED + IF + "f : ℕ → ℕ; f n = if (null n) 0 (f (pred n)); measure f n = n",
     "size change": "f : ℕ → ℕ → ℕ → ℕ; f 0 y z = y; f (suc x) y z = g (f y x z) (f z y x) (f x z y); "
@@ -173,6 +175,8 @@ LOOPING = {
     "zero as a pattern for a size": "f : Size → Ty → Ty; f zero s = s; f u s = f u s",
     "argument that a function discards": "g : Ty → Ty → Ty; g s t = s; " + F1 + "f s = g s (f s)",
     "handed back and forth": F1 + "f (pair A B) = g (pair A B); f s = s; g : Ty → Ty; g (pair base B) = g B; g s = f s",
+    "argument that a pattern forces": "g : ℕ → ℕ → ℕ → ℕ; g 0 0 z = z; g a b z = 0; f : ℕ → ℕ; f n = g (f n) 1 (f n)",
+    "limit over all sizes": "f : Ty → Size → Ty; f t s = f t (⋁ (λ x → up t x)); up : Ty → Size → Size; up t s = ↑ s",
     "guard the wrong way round": PRED + IF + "f : ℕ → ℕ; f n = if (null n) (f (pred n)) 0",
     "guard on another value": PRED + IF + "f : ℕ → ℕ → ℕ; f m n = if (null m) 0 (f m (pred n))",
     "bound of a call that is not made": PRED + IF + "f : ℕ → ℕ; f n = f (if (null n) n (f (pred n)))",
@@ -203,6 +207,13 @@ REFUTED = {
 NOT_REFUTED = {
     "no ensures": LEFT + F1 + "f (pair A B) = f (g A); f s = s" + BY_SIZE,
     "own result": F1 + "f (pair A B) = f (f A); f s = s" + BY_SIZE,
+    "argument of a λ that is dropped": F1 + "f s = (λ _ → base) (f s)" + BY_SIZE,
+    "argument that is never needed": "g : ℕ → Ty → Ty; g 0 s = base; g (suc n) s = g n s; "
+    + F1
+    + "f s = g 3 (f s)"
+    + BY_SIZE,
+    "λ that is given one argument": "at : (ℕ → ℕ) → ℕ → ℕ; at g n = g n; f : ℕ → ℕ; f 0 = 0; f (suc n) = at f n; "
+    "measure f n = n",
     "clause never reached": F1 + "f s = s; f base = f base" + BY_SIZE,
     "related sizes": "w : Ty → Size; w (pair A B) = ↑ (w A); w _ = Z; " + F1 + "f s = s; ensures w (f s) ≤ size s",
     "claim with no trigger": "postulate;   g : Ty → Ty;   h : Ty → Ty;   gh : size (g A) ≤ size (h A); "

@@ -109,18 +109,23 @@ class Lowering:
         return scope[variable]
 
     def _define(self, symbol: Symbol, clauses: Sequence[CoreClause], outer: _Scope) -> None:
-        self.program.clauses[symbol] = self._without_copatterns(symbol, self._clauses(clauses, outer))
+        self._store(symbol, self._clauses(clauses, outer))
+
+    def _store(self, symbol: Symbol, clauses: list[FunctionClause]) -> None:
+        clauses = self._without_copatterns(symbol, clauses)
+        self.program.clauses[symbol] = [clause for clause in clauses if clause.body.kind != "absurd"]
+        self.program.absurd[symbol] = [clause for clause in clauses if clause.body.kind == "absurd"]
 
     def _clauses(self, clauses: Sequence[CoreClause], outer: _Scope) -> list[FunctionClause]:
         lowered = []
         for clause in clauses:
-            if clause.body is not None:
-                scope = dict(outer)
-                variables = tuple([self._bind(variable, scope) for variable in clause.variables])
-                unbound = set(variables)
-                patterns = tuple([self._pattern(pattern, scope, unbound) for pattern in clause.patterns])
-                at = self._places.get(id(clause), -1)
-                lowered.append(FunctionClause(variables, patterns, self._term(clause.body, scope), at))
+            scope = dict(outer)
+            variables = tuple([self._bind(variable, scope) for variable in clause.variables])
+            unbound = set(variables)
+            patterns = tuple([self._pattern(pattern, scope, unbound) for pattern in clause.patterns])
+            absurd = Expr("absurd", None, [e.call(variable) for variable in variables if variable not in unbound])
+            body = absurd if clause.body is None else self._term(clause.body, scope)
+            lowered.append(FunctionClause(variables, patterns, body, self._places.get(id(clause), -1)))
         return lowered
 
     def _pattern(self, pattern: Core, scope: _Scope, unbound: set[Symbol]) -> Expr:
@@ -178,7 +183,7 @@ class Lowering:
             of_type = Expr("Π", parameter, [of_type])
         symbol = Symbol(name, of_type, "function")
         self.program.offsets[symbol] = clauses[0].at if clauses else -1
-        self.program.clauses[symbol] = self._without_copatterns(symbol, clauses)
+        self._store(symbol, clauses)
         self.program.inlined.add(symbol)
         if self._is_total or not clauses:
             self.program.total.add(symbol)

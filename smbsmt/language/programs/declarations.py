@@ -60,7 +60,7 @@ class _ProgramReader:
         self.typed: dict[Symbol, bool] = {}  # whether the type could be read
         self.defined: set[Symbol] = set()
         self.waiting: list[Symbol] = []
-        self.sizes: Sizes | None = None  # once the constructors have been read
+        self.sizes: Sizes | None = None
 
     def read(self) -> Program:
         program, document = self.program, self.document
@@ -87,6 +87,7 @@ class _ProgramReader:
         for item in document.program:
             if item.kind in ("measure", "ensures", "clause"):
                 self.attach(item)
+        self.sizes = None
         while used := [symbol for symbol in self.typed if symbol not in self.defined]:
             for symbol in used:
                 self.define(symbol)
@@ -198,10 +199,6 @@ class _ProgramReader:
         if first.kind != second.kind or first.kind not in ("El", "Π"):
             return False
         return e.key(self.unfolded(first, [MAX_DEPTH // 10])) == e.key(self.unfolded(second, [MAX_DEPTH // 10]))
-
-    def derived_size(self, name: str, value: Expr) -> Expr | None:
-        size = self.sizes.named(name, e.type_of(value)) if self.sizes else None
-        return size and size.of(value)
 
     def unfolded(self, expr: Expr, fuel: list[int]) -> Expr:
         """A type with its codes computed. They are not yet known to terminate, hence the fuel."""

@@ -11,6 +11,7 @@ from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
 from smbsmt.language.source import Source
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
+from smbsmt.programs.sizes import Sizes
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.operators import ALIASES, OPERATORS
 
@@ -26,14 +27,12 @@ _ARITIES |= {"Lim": 2, "ℕLim": 1, "⋁": 1} | dict.fromkeys(_CONSTANTS, 0)
 
 class Declared(Protocol):
     source: Source
+    sizes: Sizes | None  # set while measures and ensures are read
 
     def meanings(self, name: Syntax) -> list[Symbol]:
         """What a declared name may stand for. Only constructors share a name."""
 
     def same_type(self, first: Expr, second: Expr) -> bool: ...
-
-    def derived_size(self, name: str, value: Expr) -> Expr | None:
-        """What a name such as `height` makes of a value."""
 
 
 class Typer:
@@ -226,10 +225,10 @@ class Typer:
     def builtin(self, head: Syntax, names: Bindings, arguments: Sequence[Argument]) -> Expr:
         name = ALIASES.get(head.text, head.text)
         if name not in _ARITIES and name not in ("max", "max'"):
-            if len(arguments) == 1 and name.startswith("height"):
+            if len(arguments) == 1 and name.startswith("height") and self.declared.sizes:
                 value = self.expression(arguments[0], names, None)
-                if size := self.declared.derived_size(name, value):
-                    return size
+                if size := self.declared.sizes.named(name, e.type_of(value)):
+                    return size.of(value)
             message = f"{head.text} is not in scope: expected a variable, a constructor, a function or a postulate"
             raise self.error(message, head, ParseError)
         wanted = _ARITIES.get(name, max(2, len(arguments)) if name == "max" else 2)
@@ -258,7 +257,8 @@ class Typer:
             domain = Expr("El", None, [self.checked(first, names, e.CODE, head)])
         else:
             of_type = e.type_of(self.family_in(family, names) or e.UNKNOWN)
-            if of_type.kind != "Π":
+            # A limit over any other type, such as all sizes, is no size that a program may hold.
+            if of_type.kind != "Π" or (of_type.head.type.kind != "El" and self.declared.sizes is None):
                 raise self.error("expected `Lim code family`: the code cannot be inferred", head)
             domain = of_type.head.type
         found = self.checked(family, names, Expr("Π", Symbol("_", domain), [e.SIZE]), head)

@@ -110,7 +110,7 @@ instance
   countedList .count []       = 0
   countedList .count (x ∷ xs) = count x + count xs
 
-  -- expect: terminates countedRose countedList
+  -- expect: terminates countedRose
   {-# TERMINATING #-}
   countedRose : Counted Rose
   countedRose .count (node ts) = suc (count ts)
@@ -169,6 +169,62 @@ loopKept n = suc (snd (together n (loopKept n)))
 
 data Box : Set where
   wrap : (⊥ → Box) → Box
+
+-- expect: loops loopAbsurd
+loopAbsurd : Box → Nat
+loopAbsurd (wrap _) = loopAbsurd (wrap λ ())
+
+-- expect: loops loopAbsurdLater
+loopAbsurdLater : (b : Bool) → (Fin (if b then 1 else 0) → Nat) → Nat
+loopAbsurdLater true  k = 0
+loopAbsurdLater false k = loopAbsurdLater false (pick false)
+  where
+  pick : (b : Bool) → Fin (if b then 1 else 0) → Nat
+  pick = λ { true → λ _ → 0 ; false () }
+
+impossible : ⊥ → A
+impossible ()
+
+-- expect: loops loopImpossible
+loopImpossible : Nat → ⊥
+loopImpossible n = impossible (loopImpossible n)
+
+-- expect: loops loopEither
+loopEither : Nat → Either Nat ⊥
+loopEither n = settled (loopEither n)
+  where
+  settled : Either Nat ⊥ → Either Nat ⊥
+  settled (right ())
+  settled _ = left 0
+
+entry : {n : Nat} → (Fin 0 → ⊥) → Vec A n → Fin n → A
+entry no []       i       = impossible (no i)
+entry no (x ∷ xs) zero    = x
+entry no (x ∷ xs) (suc i) = entry no xs i
+
+data Wide : Set where
+  wide : {n : Nat} → Vec Wide n → Fin n → Wide
+
+-- expect: terminates chosen
+chosen : Wide → Nat
+chosen (wide ws i) = suc (chosen (entry (λ ()) ws i))
+
+-- expect: terminates absurdly
+absurdly : Nat → Box → Nat
+absurdly zero    _ = 0
+absurdly (suc n) _ = absurdly n (wrap λ ())
+
+-- expect: loops loopForcedFirst
+loopForcedFirst : Nat → Nat
+loopForcedFirst n = both (loopForcedFirst n) 1
+  where
+  both : Nat → Nat → Nat
+  both zero zero = 1
+  both _    _    = 0
+
+-- expect: loops loopBuiltin
+loopBuiltin : Nat → Nat
+loopBuiltin n = if loopBuiltin n < 0 then 1 else pred (0 * loopBuiltin n)
 
 -- Univalence gives such an equality, and then this would prove anything.
 -- expect: unknown Univalent.cast
