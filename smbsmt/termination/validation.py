@@ -25,7 +25,6 @@ def validate(program: Program) -> None:
         program.needs[symbol] = list(dict.fromkeys([*program.needs.get(symbol, []), *needs]))
     _mark_size_functions(program)
     _check_positivity(program)
-    _check_limits(program)
     for symbol, axiom in list(program.axioms.items()):
         for other in e.declared_in(axiom.claim):
             if other.role == "function" and e.result_of(other.type) is not e.CODE:
@@ -90,20 +89,6 @@ def _check_positivity(program: Program) -> None:
             for data in [data for domain in domains for data in _data_in(domain.type) if data in group][:1]:
                 message = f"{data.name} is not strictly positive: a field of {constructor.name} is a function from it"
                 program.reject(constructor, InputError(message))
-
-
-def _check_limits(program: Program) -> None:
-    """A limit over a type that holds sizes could be put among its own indices, and so be above itself."""
-    for symbol in program.offsets:
-        for part in e.subexpressions(*[clause.written for clause in program.clauses.get(symbol, [])]):
-            if part.kind == "Lim" and (code := part.head.type.parts[0]).kind == "domain":
-                domain = e.type_of(code.parts[0]).head.type
-                held = [one.type for one in reachable(program.needs, _data_in(domain)) if one.role == "constructor"]
-                if e.SIZE in e.subexpressions(domain, *held):
-                    message = (
-                        f"a limit over {e.abridged(domain)} is too large to be a size, since that type holds sizes"
-                    )
-                    program.reject(symbol, InputError(message))
 
 
 def _descent(argument: Expr, pattern: Expr) -> int | None:
