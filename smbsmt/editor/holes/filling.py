@@ -152,18 +152,19 @@ class Holes:
             answer.leave("unknown", worst.reason or "Z3 finds it true, but gave no proof to write: split it into steps")
 
     def _refute(self, answer: HoleAnswer, known: Knowledge, result: Result, part: int) -> None:
-        doubt = next(refuting.doubts(known), None)
+        doubt, results = next(refuting.doubts(known), None), [result]
         try:
-            if not doubt and (limits := refuting.index_limits(known)):
-                result = decide(known.statements(answer.name, limits)[part], self.timeout)
+            if not doubt and any(worlds := refuting.worlds(known)):
+                results = [decide(known.statements(answer.name, world)[part], self.timeout) for world in worlds]
         except Unread as error:
             doubt = str(error)
-        if doubt or result.counterexample is None:
+        found = [one.counterexample for one in results if one.counterexample]
+        if doubt or len(found) < len(results):
             doubt = doubt or "it may hold by cases on an index, which you would have to split"
             answer.leave("unknown", f"it does not follow from the facts that were read, but {doubt}")
             return
         answer.verdict = "refuted"
-        answer.counterexample, answer.failure = refuting.in_users_terms(known, result.counterexample)
+        answer.counterexample, answer.failure = refuting.in_users_terms(known, found[0])
 
     def _advance(self, attempt: _Attempt, complaint: str) -> None:
         """Goes on to the next way of writing the proof, or gives the hole up."""

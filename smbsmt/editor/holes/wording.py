@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-from smbsmt.editor.holes.algebra import Values, canonical, matching, substituted, use, visible
+from smbsmt.editor.holes.algebra import Values, canonical, matching, substituted, use, variables_in, visible
 from smbsmt.editor.holes.naming import Need, spelling
 from smbsmt.editor.holes.sizes import NATURALS, Sizes, parameters_of
 from smbsmt.editor.holes.survey import MODULE
@@ -13,6 +13,7 @@ from smbsmt.editor.reflection.core import UNKNOWN, Core, CoreVariable, Reflected
 from smbsmt.export.layout import Fragment, Group
 from smbsmt.export.lexicon import passed
 from smbsmt.export.proof import APPLIED, ATOMIC, OPEN, ProofTerm, argument, call, flat, mixfix
+from smbsmt.terms.node import fresh_name
 
 # For a question to Agda; for people; for a proof that leaves to Agda what has no name; for one that gives it a name.
 Purpose = Literal["question", "display", "terse", "proof"]
@@ -94,8 +95,10 @@ class Wording:
                 given = [values.get(one, UNKNOWN) for one in blanks if one.hiding == "visible"]
                 return call(short.name, *[argument(self.term(value)) for value in given])
         if term.kind == "lam":
-            is_free = term.head.name not in self.site.locals
-            self.given[term.head] = (name := term.head.name if is_free else f"{term.head.name}′"), ATOMIC
+            named = [one.name for one in variables_in(term) if one not in self.given]
+            taken = {*self.site.locals, *self.site.hidden.values(), *named}
+            taken |= {flat(self.given[one]) for one in variables_in(term) if one in self.given}
+            self.given[term.head] = (name := fresh_name(term.head.name, taken)), ATOMIC
             return Group([f"λ {name} →", self.term(term.parts[0])[0]]), OPEN
         if term.kind == "lit":
             return self._literal(term.head)
