@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from smbsmt.answers.answer import Answer
 from smbsmt.base.text import MOST_LISTED, listing, note_lines, plain
-from smbsmt.checkers.kernel import Step
+from smbsmt.checkers.kernel import Fact, Step
 from smbsmt.display.cards import CONTRADICTORY, View, note_rows, step_table
 from smbsmt.display.markup import Markup, code, faint, joined, line, table
 from smbsmt.errors import ExportError
@@ -43,6 +43,7 @@ class Result(Answer):
         engine: str,
         *,
         checked_steps: list[Step] | None = None,
+        facts: list[Fact] | None = None,
         core: Unsat | None = None,
         counterexample: Counterexample | None = None,
         reason: str | None = None,
@@ -52,6 +53,7 @@ class Result(Answer):
         self.certified = checked_steps is not None
         self.counterexample = counterexample
         self._steps = checked_steps
+        self._facts = facts
         self._core = core
 
     @property
@@ -63,7 +65,7 @@ class Result(Answer):
     def certificate(self) -> Certificate | None:
         from smbsmt.proofs.certificate import Certificate
 
-        return None if self._steps is None else Certificate(self.statement, self._steps)
+        return None if self._steps is None else Certificate(self.statement, self._steps, self._facts)
 
     @cached_property
     def hypotheses(self) -> tuple[Formula, ...]:

@@ -50,4 +50,6 @@ def is_module_name(name: str) -> bool:
 
 
 def words_of(code: str) -> set[str]:
-    return set(WORD.findall(code))
+    for mark in "(){};":  # several times as fast as `WORD` on a large module
+        code = code.replace(mark, " ")
+    return set(code.split())

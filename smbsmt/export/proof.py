@@ -135,14 +135,15 @@ class LemmaWriter:
         weights: dict[Inference, tuple[int, int]] = {}
         for inference in order:
             needs: set[Node] = set()
+            size = depth = 1
             for position, premise in enumerate(inference.premises):
-                needs |= self.needs[premise].difference(inference.binds[position] if inference.binds else ())
+                size, depth = size + weights[premise][0], max(depth, 1 + weights[premise][1])
+                if self.needs[premise]:
+                    needs |= self.needs[premise].difference(inference.binds[position] if inference.binds else ())
             for node in (*inference.mentioned, *inference.data):
                 if isinstance(node, Node) and not node.free <= visible:
                     needs |= (node.free - visible).difference(*inference.binds)
             self.needs[inference] = frozenset([*needs, inference.claim] if inference.law == "assume" else needs)
-            size = 1 + sum([weights[premise][0] for premise in inference.premises])
-            depth = 1 + max([weights[premise][1] for premise in inference.premises], default=0)
             is_repeated = uses[inference] > 1 and size > _LONGEST_REPEATED
             if is_repeated or (depth > _DEEPEST_INLINE and uses[inference]) or inference in untyped:
                 self.named[inference] = self.printer.new_name(f"{stem}{len(self.named) + 1}")

@@ -19,12 +19,12 @@ from smbsmt.language.remarks import FALSE_FRIENDS
 from smbsmt.terms import syntax as s
 from smbsmt.terms.names import BUILTINS
 
-Item = str | int  # a word, or the number of a bracket that has been read
-
+_TAG = "#"
 _DEEPEST = 30  # brackets; a long chain nests this way, and is flattened once by the parser and not at each level
 _VARIABLE = re.compile(r"[A-Za-z][A-Za-z0-9_'₀-₉]*")
 _NUMERAL = re.compile(rf"[0-9]{{1,{MAX_DIGITS}}}")
 _NOT_VARIABLES = frozenset({*BUILTINS, *SPELLINGS, *FALSE_FRIENDS})
+_RESPELT = frozenset({word for word, sign in SPELLINGS.items() if word != sign})
 _COMPARISONS: dict[str, Callable[[s.Term, s.Term], s.Formula]] = {
     "≤": s.Le,
     "<": s.Lt,
@@ -39,7 +39,7 @@ class _NotPlain(Exception):
     pass
 
 
-class _Nodes(dict[Item, Any]):
+class _Nodes(dict[str, Any]):
     """What each operand stands for. A word is looked at when it is first met."""
 
     def __init__(self, scope: Environment) -> None:
@@ -54,8 +54,8 @@ class _Nodes(dict[Item, Any]):
             self[word] = s.ZERO if word == "Z" else s.suc(s.ZERO, _numeral(word))
         return self[word]  # type: ignore[no-any-return]
 
-    def read(self, items: list[Item]) -> Any:
-        """Items with no bracket among them, by the loosest operator first."""
+    def read(self, items: list[str]) -> Any:
+        """strs with no bracket among them, by the loosest operator first."""
         count = len(items)
         if count < 2:
             return self[items[0] if items else ""]
@@ -72,7 +72,7 @@ class _Nodes(dict[Item, Any]):
                 return compare(self.size(items[:place]), self.size(items[place + 1 :]))
         return self.size(items)
 
-    def size(self, items: list[Item]) -> Any:
+    def size(self, items: list[str]) -> Any:
         if len(items) == 1:
             return self[items[0]]
         if "∨" in items:
@@ -84,14 +84,19 @@ class _Nodes(dict[Item, Any]):
         return self.read(items)
 
 
-def _numeral(word: Item) -> int:
-    if not isinstance(word, str) or not _NUMERAL.fullmatch(word):
+def _words(text: str) -> list[str]:
+    words = text.split()
+    return words if _RESPELT.isdisjoint(words) else [SPELLINGS.get(word, word) for word in words]
+
+
+def _numeral(word: str) -> int:
+    if not _NUMERAL.fullmatch(word):
         raise _NotPlain
     return int(word)
 
 
-def _split(items: list[Item], sign: str) -> list[list[Item]]:
-    parts: list[list[Item]] = [[]]
+def _split(items: list[str], sign: str) -> list[list[str]]:
+    parts: list[list[str]] = [[]]
     for item in items:
         if item == sign:
             parts.append([])
@@ -104,28 +109,31 @@ def plain_formula(span: Span, scope: Environment) -> s.Formula | None:
     """What `elaborate_formula` would make of the span, or None if that is not plain to see."""
     if scope.theory != "smb" or span.source.own_words or scope.declares("max"):
         return None
-    # A bracket that touches a name holds its arguments. It stays on the name here, which is then no variable.
-    words = span.text.replace("(", "( ").replace(")", " )").replace("↑", "↑ ").split()
-    nodes = _Nodes(scope)
-    numbers: dict[tuple[Item, ...], int] = {}
-    items: list[Item] = []
-    outer: list[list[Item]] = []
+    text, nodes = span.text.replace("↑", "↑ "), _Nodes(scope)
+    if _TAG in text or text.count("(") != text.count(")"):
+        return None
+    # A bracket that has been read is replaced by a tag. What touches the bracket then touches the tag, and makes a word
+    # that is given up at: the bracket in `f(x)` holds an argument.
+    tags: dict[str, str] = {}
+    outer: list[list[str]] = []
+    pieces: list[str] = []
+    *closed, last = text.split(")")
     try:
-        for word in words:
-            if word == "(":
-                outer.append(items)
-                items = []
-            elif word != ")":
-                items.append(SPELLINGS.get(word, word))
-            elif not 0 < len(outer) <= _DEEPEST:
+        for stretch in closed:
+            before, *opened = stretch.split("(")
+            pieces.append(before)
+            for start in opened:
+                outer.append(pieces)
+                pieces = [start]
+            if not 0 < len(outer) <= _DEEPEST:
                 return None
-            else:
-                number = numbers.setdefault(tuple(items), len(numbers))
-                if number not in nodes:
-                    nodes[number] = nodes.read(items)
-                items = outer.pop()
-                items.append(number)
-        formula = None if outer else nodes.read(items)
+            inside = "".join(pieces)
+            if inside not in tags:
+                tag = tags[inside] = f"{_TAG}{len(tags)}{_TAG}"
+                nodes[tag] = nodes.read(_words(inside))
+            pieces = outer.pop()
+            pieces.append(tags[inside])
+        formula = nodes.read(_words("".join(pieces) + last))
     except (_NotPlain, InputError):
         return None
     if not isinstance(formula, s.Formula):

@@ -30,17 +30,20 @@ _TOO_DEEP = "this is nested too deeply to be a certificate"
 class Certificate:
     """Building or loading one checks nothing: `check` does."""
 
-    def __init__(self, statement: Statement, steps: Sequence[kernel.Step]) -> None:
+    def __init__(
+        self, statement: Statement, steps: Sequence[kernel.Step], facts: list[kernel.Fact] | None = None
+    ) -> None:
         self.statement = statement
         self.steps = steps
+        self._facts = facts
 
     def __repr__(self) -> str:
         return f"<certificate of {self.statement.name}, {len(self.steps)} steps>"
 
     @cached_property
     def facts(self) -> list[kernel.Fact]:
-        """What each step proves. Whoever has just had the kernel check the steps may set this."""
-        return deep(kernel.check)(self.statement, self.steps)
+        """What each step proves. The kernel is run for this, unless the maker gave what it said."""
+        return self._facts or deep(kernel.check)(self.statement, self.steps)
 
     @deep
     def check(self, statement: Statement | Formula | str | None = None) -> None:

@@ -58,9 +58,9 @@ def _in_time(steps: list[kernel.Step], deadline: Deadline) -> Iterator[kernel.St
         yield step
 
 
-def _check_steps(statement: Statement, steps: list[kernel.Step], deadline: Deadline) -> None:
+def _check_steps(statement: Statement, steps: list[kernel.Step], deadline: Deadline) -> list[kernel.Fact]:
     try:
-        kernel.check(statement, _in_time(steps, deadline))
+        return kernel.check(statement, _in_time(steps, deadline))
     except CertificateError as error:
         raise InternalError(f"the proof found for {statement.name} fails its check: {error}") from None
 
@@ -158,8 +158,8 @@ class _Decision:
         return [cite(proof.statement, proof.steps, self.statement) for proof in proofs]
 
     def certified(self, steps: list[kernel.Step]) -> Result:
-        _check_steps(self.statement, steps, self.deadline)
-        return Result(self.statement, "proved", "saturation", checked_steps=steps)
+        facts = _check_steps(self.statement, steps, self.deadline)
+        return Result(self.statement, "proved", "saturation", checked_steps=steps, facts=facts)
 
     def split(self, effort: int, deadline: Deadline) -> None:
         from smbsmt.proofs.core import Unsat

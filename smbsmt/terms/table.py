@@ -51,6 +51,8 @@ class Table:
 
     def add(self, root: Node) -> int:
         """The row of `root`."""
+        if id(root) in self._by_object:
+            return self._by_object[id(root)][0]
         for node in post_order([root], lambda node: node.children, self._seen, id):
             row = (_NAMES[type(node)], node.label, *[self._by_object[id(child)][0] for child in node.children])
             position = self._by_row.setdefault(row, len(self.rows))

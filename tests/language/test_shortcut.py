@@ -12,7 +12,9 @@ from smbsmt.language.parser import Parser
 from smbsmt.language.shortcut import plain_formula
 from smbsmt.language.source import Source
 
-STRAY = "( ) max ↑ suc + 0 3 ∨ ≤ < → × ⊎ ¬ , _ ⊥ ω zero imax Set a-b ?x f( max( Z ≡ λ ∀ ↔ ٣ a≤b `a` and or".split()
+STRAY = (
+    "( ) #0# # max ↑ suc + 0 3 ∨ ≤ < → × ⊎ ¬ , _ ⊥ ω zero imax Set a-b ?x f( max( Z ≡ λ ∀ ↔ ٣ a≤b `a` and or".split()
+)
 
 
 def size(rng, depth):
