@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.agda_tools import AGDA
+
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 VERDICT = re.compile(r": (?:proved|refuted|classical|unknown|solved)\b|^(?:un)?sat$|\b(?:True|False|error)\b", re.M)
@@ -40,9 +42,18 @@ def test_is_saved_with_outputs_and_no_trace_of_a_machine(path):
 def test_runs_to_the_saved_verdicts(path):
     for module in ("nbclient", "ipykernel"):
         pytest.importorskip(module, reason=f"{module} is not installed: pip install '.[test]'")
+    if AGDA is None and "agda_accepts()" in path.read_text(encoding="utf-8"):
+        pytest.skip("Agda is not installed: pip install '.[agda]'")
     from notebooks.refresh import executed
 
     assert verdicts(executed(path)) == verdicts(json.loads(path.read_text(encoding="utf-8")))
+
+
+def test_the_unifier_ends_with_agda_accepting_what_it_rejected():
+    notebook = json.loads(next(path for path in NOTEBOOKS if "unifier" in path.name).read_text(encoding="utf-8"))
+    runs = [cell for cell in notebook["cells"] if cell["source"][-1] == "agda_accepts()"]
+    assert [cell["outputs"][-1]["data"]["text/plain"] for cell in runs] == [["False"], ["True"]]
+    assert runs[-1] is notebook["cells"][-1]
 
 
 def test_interrupting_a_kernel_stops_prove():
