@@ -10,7 +10,9 @@ from tests.agda_tools import AGDA
 
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-VERDICT = re.compile(r": (?:proved|refuted|classical|unknown|solved)\b|^(?:un)?sat$|\b(?:True|False|error)\b", re.M)
+VERDICT = re.compile(
+    r": (?:proved|refuted|classical|unknown|solved)\b|^(?:un)?sat$|\b(?:True|False|error|accepts)\b", re.M
+)
 
 
 def outputs(notebook):
@@ -19,7 +21,8 @@ def outputs(notebook):
 
 def verdicts(notebook):
     def text(output):
-        return "".join(output.get("text") or output["data"]["text/plain"])
+        data = output.get("data", {})
+        return "".join([*(output.get("text") or data["text/plain"]), *data.get("text/html", "")])
 
     return [[VERDICT.findall(text(output)) for output in cell] for cell in outputs(notebook)]
 

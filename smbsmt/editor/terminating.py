@@ -24,6 +24,7 @@ from smbsmt.termination.answer import Termination
 
 _LINES_QUOTED = 5
 _CLASH = "Duplicate binding for built-in thing"
+_OUTCOMES = {True: ", and Agda accepts it rewritten", False: ", but left as it was", None: ""}
 
 
 class FunctionAnswer(EditAnswer):
@@ -47,9 +48,8 @@ class FunctionAnswer(EditAnswer):
         return "unknown" if self.agda_accepts is False else self.verdict
 
     def headline(self) -> str:
-        outcomes = {True: ", and Agda accepts it rewritten", False: ", but left as it was", None: ""}
         verdict = "proved (certified)" if self else self.verdict
-        return f"{verdict}{outcomes[self.agda_accepts]}   (line {self.location.line})"
+        return f"{verdict}{_OUTCOMES[self.agda_accepts]}   (line {self.location.line})"
 
     def lines(self) -> list[str]:
         return super().lines() + ([] if self.termination is None else self.termination.lines())
@@ -63,7 +63,8 @@ class FunctionAnswer(EditAnswer):
         if self.termination is None:
             return super().view()
         view = self.termination.view()
-        return view._replace(gist=[*view.gist, line(faint(self.reason))]) if self.reason else view
+        reason = [line(faint(text)) for text in super().lines()]
+        return view._replace(remark=view.remark + _OUTCOMES[self.agda_accepts], gist=reason + view.gist)
 
 
 def terminate_file(

@@ -9,7 +9,7 @@ from smbsmt.answers.answer import Answer
 from smbsmt.answers.result import Result, Verdict
 from smbsmt.base.text import indented, listing
 from smbsmt.display.cards import View, place, short_table
-from smbsmt.display.markup import badge, code, faint, folded, joined, line, table, tag
+from smbsmt.display.markup import Markup, badge, code, faint, folded, joined, line, table, tag
 from smbsmt.errors import Location
 from smbsmt.termination.argument import Argument
 from smbsmt.termination.witness import Witness
@@ -101,9 +101,16 @@ class Blocker(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         return {"line": self.location.line, "column": self.location.column, "call": self.call, "grows": self.grows}
 
-    def __repr__(self) -> str:
+    @property
+    def _risk(self) -> str:
         place = f"line {self.location.line}, column {self.location.column}"
-        return f"may {'grow' if self.grows else 'stay level'} at {place}: {self.call}\n  it would need {self.needs}"
+        return f"may {'grow' if self.grows else 'stay level'} at {place}: "
+
+    def __repr__(self) -> str:
+        return f"{self._risk}{self.call}\n  it would need {self.needs}"
+
+    def shown(self) -> Markup:
+        return joined([line(faint(self._risk), code(self.call)), line(faint("it would need "), code(self.needs))])
 
 
 class Termination(Answer):
@@ -228,7 +235,7 @@ class Termination(Answer):
         gist += [short_table(self.obligations, Obligation.cells)] if self.obligations else []
         if self.blocked:
             rows = [
-                [code(measure), joined([tag("div", call) for call in calls])] for measure, calls in self.blocked.items()
+                [code(measure), joined([call.shown() for call in calls])] for measure, calls in self.blocked.items()
             ]
             gist.append(table(rows, ["candidate measure", "blocked by"], ruled=True))
         gist += [line(faint(note)) for note in self._remarks()]

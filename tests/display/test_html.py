@@ -56,6 +56,7 @@ def test_an_infinite_counterexample_is_drawn():
         (lambda: simplify("max a a"), "max a a  ≈  a"),
         (lambda: check(PROGRAM)["walk"], "walk l must decrease"),
         (lambda: check(PROGRAM)["spin"], "blocked by"),
+        (lambda: check(PROGRAM)["spin"], "it would need size t < size t"),
         (lambda: check(PROGRAM)["stay"], "refutes the measure, not termination"),
         (lambda: run_row("≤-refl"), "by Z3 alone"),
     ],

@@ -8,7 +8,7 @@ from typing import Any
 from smbsmt.answers.result import Result
 from smbsmt.base.text import listing
 from smbsmt.display.cards import View
-from smbsmt.display.markup import code, line
+from smbsmt.display.markup import code, faint, line
 from smbsmt.editor.driver import Hole
 from smbsmt.editor.holes.setting import ALIAS
 from smbsmt.editor.revision import EditAnswer
@@ -56,5 +56,6 @@ class HoleAnswer(EditAnswer):
         return fields
 
     def view(self) -> View:
-        texts = [*self.lines(), *filter(None, [self.proof])]
-        return View(f"line {self.location.line}", [line(code(text)) for text in texts])
+        goal, *remarks = self.lines()
+        proof = [line(faint("by "), code(self.proof))] if self.proof else []
+        return View(f"line {self.location.line}", [line(code(goal)), *proof, *[line(faint(text)) for text in remarks]])
