@@ -103,11 +103,10 @@ class GuardedCopies:
     def _definition(self, guard: Guard, uses: list[Guard]) -> Iterator[str]:
         for printer, calls, left, right in self._cases(guard, split=False):
             ordered = [left[at] for at in sorted(left, key=lambda at: at in guard.functions)]
-            gaps = len(self.plan.gaps)
-            yield f"{apply(word(calls.copy_name(guard)), ordered)} = {calls.body(right, Surroundings(printer, guard))}"
-            uses += calls.used
-            if guard in self.plan.provided:
-                del self.plan.gaps[gaps:]
+            uses += filter(None, [calls.guards.of(*part.spine) for part in right.walk()])
+            if guard not in self.plan.provided:
+                body = calls.body(right, Surroundings(printer, guard))
+                yield f"{apply(word(calls.copy_name(guard)), ordered)} = {body}"
 
     def same_name(self, guard: Guard) -> str:
         return self.plan.names.fresh((guard, "same"), f"{self.calls.copy_name(guard)}-same")
