@@ -84,10 +84,12 @@ def terminate_file(
         )
         for one in wanted
     }
+    arguments = {one: row.termination.argument for one, row in rows.items() if rewrite and row and row.termination}
+    unchecked = [one for one in arguments if one.is_unchecked and not one.exempt]
     proved = {
-        one: row.termination.argument
-        for one, row in rows.items()
-        if rewrite and row and row.termination and one.is_unchecked and not one.exempt
+        one: argument
+        for one, argument in arguments.items()
+        if one in unchecked or any(argument and argument is arguments[other] for other in unchecked)
     }
     outcome = rewrite_file(place, found, lowering, proved, equations, timeout)
     for one in proved:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from smbsmt.base.capacity import deep
-from smbsmt.editor.driver import Problem, Workspace
+from smbsmt.editor.driver import Problem, Session, Workspace
 from smbsmt.editor.edits import Edit, unmoved
 from smbsmt.editor.holes.answer import HoleAnswer
 from smbsmt.editor.holes.filling import open_holes
@@ -19,7 +19,7 @@ from smbsmt.editor.reflection.reading import Reflection
 from smbsmt.editor.rewriting.calls import LATER
 from smbsmt.editor.rewriting.draft import Rewrite, before, extent, imports
 from smbsmt.editor.rewriting.naming import LAWS, SIZES, FileNames, PlaceNames
-from smbsmt.editor.rewriting.phrases import Unsupported, lines, unbracketed, with_holes
+from smbsmt.editor.rewriting.phrases import Unsupported, unbracketed, with_holes
 from smbsmt.editor.rewriting.plan import Gap, GapProof, Member, Plan, Source
 from smbsmt.errors import AgdaError, InputError, TooLargeError
 from smbsmt.export.library import library_text
@@ -57,7 +57,11 @@ def rewrite_file(
     arguments = list({id(one): one for one in proved.values() if one}.values())
     attempts = _Attempts(place, Source(found, lowering, arguments), timeout)
     reasons: dict[Block, str] = {}
-    with attempts.naming(blocks) as places:
+    with place.session() as session:
+        try:
+            places = attempts.look_around(session, blocks)
+        except (Unsupported, AgdaError) as error:
+            return Outcome({}, dict.fromkeys(proved, str(error)), False)
         for block in blocks:
             try:
                 attempts.add(block, places[block], equations)
@@ -82,29 +86,26 @@ class _Attempts:
         self.found, self.file = source.found, place.file
         self.accepted: list[Rewrite] = []
 
-    @contextmanager
-    def naming(self, blocks: Sequence[Block]) -> Iterator[dict[Block, PlaceNames]]:
-        """Keeps an Agda at hand that can say what is in scope before each block."""
+    def look_around(self, session: Session, blocks: Sequence[Block]) -> dict[Block, PlaceNames]:
+        """Has the session load the file with a hole before each block, so that it can say what is in scope there."""
+        failure = session.load(f"import {SIZES}", "SmbsmtProbe").failure
+        self.lacks_library = failure is not None and "Failed to find source" in failure.message
+        if self.lacks_library:
+            self.place.add_module(SIZES, library_text())
         firsts = [extent(block)[0] for block in blocks]
-        probes = [
-            before(self.found.listing, first, lines(f"smbsmt-{count} : Set", f"smbsmt-{count} = {{!!}}"))
-            for count, first in enumerate(firsts)
-        ]
-        with self.place.session() as session:
-            failure = session.load(f"import {SIZES}", "SmbsmtProbe").failure
-            self.lacks_library = failure is not None and "Failed to find source" in failure.message
-            if self.lacks_library:
-                self.place.add_module(SIZES, library_text())
-            edits = [*probes, *self.found.excuses]
-            loaded = self.place.require(session.load(self.file.edited(edits).text))
-            self._old = {_mark(problem, edits) for problem in loaded.problems}
-            numbers = {unmoved(hole.start, edits): hole.number for hole in loaded.holes}
-            places = [numbers[probe.start] for probe in probes]
-            self.names = FileNames(self.found, session, places)
-            yield {
-                block: PlaceNames(self.names, number, first.scope)
-                for block, number, first in zip(blocks, places, firsts, strict=True)
-            }
+        probes = [before(self.found.listing, one, f"smbsmt-{at} = {{!!}}") for at, one in enumerate(firsts)]
+        edits = [*probes, *self.found.excuses]
+        loaded = session.load(self.file.edited(edits).text)
+        if loaded.failure:
+            raise Unsupported(f"nothing can be declared before it:\n{_quoted(loaded.failure.message)}")
+        self._old = {_mark(problem, edits) for problem in loaded.problems}
+        numbers = {unmoved(hole.start, edits): hole.number for hole in loaded.holes}
+        places = [numbers[probe.start] for probe in probes]
+        self.names = FileNames(self.found, session, places)
+        return {
+            block: PlaceNames(self.names, number, first.scope)
+            for block, number, first in zip(blocks, places, firsts, strict=True)
+        }
 
     def add(self, block: Block, names: PlaceNames, keep_equations: bool) -> None:
         first, last = extent(block)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from smbsmt.base.walks import post_order
 from smbsmt.editor.reflection.listing import Written
+from smbsmt.editor.reflection.tokens import AgdaToken
 from smbsmt.editor.rewriting.branches import Branch
 from smbsmt.editor.rewriting.cases import Choice, Values, equated, is_variable, reaching
 from smbsmt.editor.rewriting.combinators import GuardedCopies
@@ -203,14 +205,16 @@ class _Statement:
             local = self.source.declaration(part)
             if local and local.parent and self.workers.needs_module(local.signature.scope):
                 variables = self.levels[level].clause.variables if local.signature.scope is clause else None
-                return self._local(local, local.token.text, variables)
+                return self._local(local, local.token.text, variables, part.token)
             if part.kind == "binding" and part.parts[0].kind == "word":  # as in `{n = n}`
                 return part.with_parts([part.parts[0], changed(part.parts[1])])
             return part.mapped(changed) if part.kind != "word" else part
 
         return changed(phrase)
 
-    def _local(self, local: Written, name: str, variables: Sequence[Symbol] | None = None) -> Phrase:
+    def _local(
+        self, local: Written, name: str, variables: Sequence[Symbol] | None = None, token: AgdaToken | None = None
+    ) -> Phrase:
         """From outside, it takes the variables of the clause that it is local to."""
         if local not in self.source.symbols or local.parent is None:
             raise Unsupported(f"the local function {local.token.text} cannot be named in an equation")
@@ -218,7 +222,7 @@ class _Statement:
         values = [e.substitute(e.call(one), self.values) for one in variables] if variables else self.patterns
         parameters = parameters_of(self.source.program, self.source.symbols[local])[:leading]
         pairs = list(zip(parameters, values, strict=False))[self.source.leading(local.outermost) :]
-        arguments = [passed(one, self._term(value, explicit=True)) for one, value in pairs]
+        arguments = [passed(_as_bound(one), self._term(value, explicit=True)) for one, value in pairs]
         if member := self.plan.members.get(local.parent):
             fuel, size = self.library(member.library_name("fuel")), word(self.printer.new("s"))
             self.printer.taken.remove(str(size))
@@ -227,7 +231,7 @@ class _Statement:
             )
             calls = self.workers.has_calls(root)
             arguments.append(function([size, BLANK], apply(fuel, [size])) if calls else apply(fuel, [BLANK]))
-        return apply(word(f"{self.workers.module_name(clause)}.{name}"), arguments)
+        return apply(replace(word(f"{self.workers.module_name(clause)}.{name}"), token=token), arguments)
 
     def _head(self, name: str) -> Phrase:
         return self._local(self.written, name) if self.written.parent else word(name)
@@ -330,6 +334,11 @@ class _Statement:
         return [*scrutinees, *[str(self._spoken(one, depth)) for one in columns.helpers]], patterns + ["_"] * len(
             columns.helpers
         )
+
+
+def _as_bound(parameter: Symbol) -> Symbol:
+    """The variables of a clause are passed to its `where` module as the clause has bound them."""
+    return Symbol("_", e.UNKNOWN, hidden=parameter.origin.hiding != "visible", origin=parameter.origin)
 
 
 def _variables(term: Expr, *, dots: bool = False) -> set[Symbol]:

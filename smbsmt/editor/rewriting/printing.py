@@ -114,9 +114,13 @@ class TermPrinter:
 
         kind, parts = term.kind, term.parts
         if kind == "call":
-            return self._numeral(term) or mixfix(
-                self.head(term.head),
-                self.arguments(term.head, parts, show, lambda part: explicit and not _is_fixed_level(part)),
+            return (
+                self._numeral(term)
+                or self._record(term, show)
+                or mixfix(
+                    self.head(term.head),
+                    self.arguments(term.head, parts, show, lambda part: explicit and not _is_fixed_level(part)),
+                )
             )
         if kind == "λ":
             return function(
@@ -136,6 +140,14 @@ class TermPrinter:
     def typed(self, variable: Symbol, of_type: Phrase) -> Phrase:
         both = loose(self.variable(variable), " : ", of_type)
         return hidden(both, hiding_of(variable)) if variable.hidden else both.within(0)
+
+    @staticmethod
+    def _record(term: Expr, show: Callable[[Expr], Phrase]) -> Phrase | None:
+        """A value of a record type whose constructor has no name."""
+        if not term.calls("constructor") or term.head.name not in ("constructor", "recCon-NOT-PRINTED"):
+            return None
+        fields = zip(term.head.origin.owner.fields, term.parts, strict=False)
+        return loose("record { ", " ; ".join([f"{field.short} = {show(part)}" for field, part in fields]), " }")
 
     @staticmethod
     def _numeral(term: Expr) -> Phrase | None:
@@ -175,7 +187,9 @@ class TermPrinter:
 
         def show(pattern: Expr) -> Phrase:
             if pattern.calls("constructor"):
-                return mixfix(self.head(pattern.head), self.arguments(pattern.head, pattern.parts, show, shown))
+                return self._record(pattern, show) or mixfix(
+                    self.head(pattern.head), self.arguments(pattern.head, pattern.parts, show, shown)
+                )
             if not pattern.calls("local") or pattern.parts or pattern.head in bound:
                 return word(pattern.head) if pattern.kind == "literal" else BLANK
             bound.add(pattern.head)

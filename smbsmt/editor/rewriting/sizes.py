@@ -75,7 +75,10 @@ def _fix(program: Program, variable: Symbol, of_type: Expr, values: Values) -> N
     """Agda works out the level of a type that is given."""
     indices, sort = e.telescope(normal_type(program, variable.type))
     values |= dict.fromkeys(sort.free, e.UNKNOWN)
-    values[variable] = general(program, of_type)
+    values[variable] = value = general(program, of_type)
+    if not sort.parts and value.kind == "call":  # it has to be small
+        levels = [one for one in value.free if getattr(one.type.head, "name", "") == "Level"]
+        values[variable] = e.substitute(value, dict.fromkeys(levels, e.UNKNOWN))
     for index in reversed(indices):
         values[variable] = Expr("λ", index, [values[variable]])
 
