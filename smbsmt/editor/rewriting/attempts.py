@@ -18,6 +18,7 @@ from smbsmt.editor.reflection.lowering import Lowering
 from smbsmt.editor.reflection.reading import Reflection
 from smbsmt.editor.rewriting.calls import LATER
 from smbsmt.editor.rewriting.draft import Rewrite, before, extent, imports
+from smbsmt.editor.rewriting.equations import Equation
 from smbsmt.editor.rewriting.naming import LAWS, SIZES, FileNames, PlaceNames
 from smbsmt.editor.rewriting.phrases import Unsupported, unbracketed, with_holes
 from smbsmt.editor.rewriting.plan import Gap, GapProof, Member, Plan, Source
@@ -176,18 +177,22 @@ class _Attempts:
         for problem in loaded.problems:
             spans = tuple([(unmoved(start, edits), unmoved(end, edits)) for start, end in problem.spans])
             if _mark(problem, edits) not in self._old or any(first.start <= at < last.end for at, _ in spans):
-                found.append(Problem(self._explained(problem, text, rewrite, rewrite in equations), spans))
+                about = self._equation_at(problem, text, rewrite.equations if rewrite in equations else [])
+                if about is None and spans and spans[0][0] > self.file.text.find("\n", last.end) > 0:
+                    about = f"line {self.file.locate(spans[0][0]).line} needs it to unfold as it was written"
+                said = _quoted(problem.message)
+                found.append(Problem(f"{about or 'Agda did not accept the rewrite'}:\n{said}", spans))
         if len(loaded.holes) > len(self.found.loaded.holes) and not self.found.loaded.failure:
             found.append(Problem("the rewrite would add a hole", ()))
         return found
 
-    def _explained(self, problem: Problem, text: str, rewrite: Rewrite, has_equations: bool) -> str:
-        said = _quoted(problem.message)
-        for equation in reversed(rewrite.equations if has_equations and problem.spans else []):
-            start = text.find(f" {equation.name} : ")
+    @staticmethod
+    def _equation_at(problem: Problem, text: str, equations: Sequence[Equation]) -> str | None:
+        for equation in equations if problem.spans else ():
+            start = text.find(f" {equation.name} :")
             if 0 <= start <= problem.spans[0][0] and not re.search(r"\n\s*\n", text[start : problem.spans[0][0]]):
-                return f"the equation for the clause on line {equation.line} could not be proved:\n{said}"
-        return f"Agda did not accept the rewrite:\n{said}"
+                return f"the equation for the clause on line {equation.line} could not be proved"
+        return None
 
     def _proved(self, plan: Plan) -> Plan:
         """With a proof for each hole. Where one fails, the draft is changed and tried again."""
