@@ -126,9 +126,10 @@ class _Attempts:
             places = [start for problem in problems for start, _ in problem.spans]
             rejected = {one for one in block for part in one.passages for at in places if part.start <= at < part.end}
         needed = [one for one in arguments if any(self.source.written.get(x) in rejected for x in one.functions)]
-        if not needed:
+        if not arguments or (rejected and not needed):
             raise Unsupported("Agda checks it together with a function that is not proved")
-        plan = replace(plan, arguments=needed)
+        # Agda may stop further down, where it would have to unfold the function, before it says which it rejects.
+        plan = replace(plan, arguments=needed or arguments)
         local = [one for one in block if one.parent and one in self.source.symbols]
         names.locals = {self.found.reflected[one]: self.source.leading(one) for one in local}
         proved = None
