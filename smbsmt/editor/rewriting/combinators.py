@@ -24,6 +24,7 @@ class GuardedCopies:
 
     def __init__(self, plan: Plan, calls: Calls, ext: str) -> None:
         self.plan, self.program, self.calls, self.ext = plan, plan.source.program, calls, word(ext)
+        self.has_congruence = False  # whether a proof by `congruence` has been asked for and given
         self._clauses: dict[Guard, list[str]] = {}
         uses: dict[Guard, list[Guard]] = {}
         while pending := [guard for guard in calls.used if guard not in uses]:
@@ -191,7 +192,7 @@ class GuardedCopies:
         context = abstracted(phrase, ())
         if not proofs:
             return None
-        library = self.plan.names.library
+        library, self.has_congruence = self.plan.names.library, True
         start = apply(library("refl"), [hidden(loose("x = ", function(list(proofs), context)))])
         return reduce(lambda left, right: mixfix(library("_⊛_"), [left, right]), proofs.values(), start)
 

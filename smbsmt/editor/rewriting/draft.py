@@ -103,9 +103,8 @@ class Rewrite:
             return []
         sameness = [lines(*one) for one in self.copies.sameness()]
         sameness = [block("private", ["\n\n".join(sameness)])] if sameness else []
-        assumed = self.plan.names.library(
-            "Extensionality" if sameness or self.plan.source.has_large_limits else "FunExt"
-        )
+        at_one_level = not (sameness or self.copies.has_congruence or self.plan.source.has_large_limits)
+        assumed = self.plan.names.library("FunExt" if at_one_level else "Extensionality")
         body = "\n\n".join([*sameness, *[one.text for one in self.equations]])
         text = lines(
             "-- The clauses as they were written. `ext` is function extensionality.".replace(

@@ -41,8 +41,8 @@ mutual
   odd n = not (even (n - 0))
     where
     not : Bool → Bool
-    not true  = true
-    not false = false
+    not true  = false
+    not false = true
 
 Operation : Set → Set
 Operation A = A → A → A
