@@ -58,14 +58,19 @@ def equations(workers: Workers, copies: GuardedCopies) -> Iterator[Equation]:
             if one not in source.symbols or (one.parent and one.parent.parent):
                 raise Unsupported(f"the equations of the local function {one.token.text} cannot be stated")
             clauses = source.program.clauses[source.symbols[one]]
-            paths = list(_paths(workers, roots, clauses, None, [], [], {}))
-            for number, (levels, cases) in enumerate(paths, 1):
-                for count, values in enumerate(cases, 1):
+            for number, (levels, plain) in enumerate(_paths(workers, roots, clauses, None, [], [], {}), 1):
+                cases: list[tuple[Values, bool | None]] = [
+                    (values, case.branch is levels[-1].branch)
+                    for case in workers.decided(one, levels[0].branch)
+                    for _, refined in _paths(workers, roots, clauses, None, [], [], case.values, levels)
+                    for values in refined
+                ]
+                cases = cases or [(values, None) for values in plain]
+                for count, (values, is_taken) in enumerate(cases, 1):
                     wish = f"{stem(one.token.text)}-{number}" + f"-{count}" * (len(cases) > 1)
                     name = plan.names.fresh((one, number, count), wish)
-                    yield Equation(
-                        name, levels[-1].branch.line, _Statement(workers, copies, one, levels, values).text(name)
-                    )
+                    text = _Statement(workers, copies, one, levels, values).text(name, is_taken)
+                    yield Equation(name, levels[-1].branch.line, text)
 
 
 def _paths(
@@ -76,12 +81,15 @@ def _paths(
     levels: list[_Level],
     choices: list[Choice],
     known: Values,
+    only: Sequence[_Level] = (),
 ) -> Iterator[tuple[list[_Level], list[Values]]]:
     """The way to each right side, and the cases in which it is taken. `call` is that of a `with`'s function."""
     program = workers.source.program
     if len(branches) != len(clauses):
         raise Unsupported("its clauses cannot be paired with those that Agda has made of them")
     for index, (branch, clause) in enumerate(zip(branches, clauses, strict=True)):
+        if only and branch is not only[len(levels)].branch:
+            continue
         values: Values | None = known
         patterns = []
         for argument, pattern in zip(call.parts if call else (), clause.patterns, strict=False):
@@ -105,7 +113,7 @@ def _paths(
         if inner.head not in program.inlined:
             inner = Reduction(program, [inner.head]).step(inner) or inner
         children = [child for child in branch.children if not child.is_absurd]
-        yield from _paths(workers, children, program.clauses.get(inner.head, []), inner, path, made, values)
+        yield from _paths(workers, children, program.clauses.get(inner.head, []), inner, path, made, values, only)
 
 
 class _Statement:
@@ -257,7 +265,8 @@ class _Statement:
             right = Phrase("let", aligned(*right.pieces))
         return right
 
-    def text(self, name: str) -> str:
+    def text(self, name: str, is_taken: bool | None) -> str:
+        """`is_taken` says whether the tests hold, if they compute in this case."""
         equal, last = self.library("_≡_"), len(self.levels) - 1
         arguments, missing = self._arguments()
         right = self._right(visible(arguments)[len(visible(arguments)) - missing :])
@@ -273,7 +282,7 @@ class _Statement:
         )
         unfolded = self.workers.calls.guards.unfolded(right, self.printer)
         same = self.copies.congruence(self._spoken(unfolded, last), self.workers.calls.guards, self.printer)
-        proof = self._proof(arguments, same)
+        proof = self._proof(arguments, same, is_taken)
 
         def needs(variable: Symbol) -> list[Symbol]:
             return sorted(_variables(e.substitute(variable.type, self.values), dots=True), key=order.index)
@@ -286,7 +295,11 @@ class _Statement:
         return lines(
             *map(
                 flowing,
-                [f"{name} : {for_all(binders, ' → '.join(map(str, claims)))}", f"{left} {proof[0]}", *proof[1:]],
+                [
+                    f"{name} : {for_all(binders, ' → '.join(map(str, claims)))}",
+                    f"{left} {proof[0]}".rstrip(),
+                    *proof[1:],
+                ],
             )
         )
 
@@ -294,7 +307,7 @@ class _Statement:
         terms = [*self.patterns, *[e.substitute(one, self.values) for level in self.levels for _, one in level.tested]]
         return (part.head for part in e.subexpressions(*terms) if part.calls("local"))
 
-    def _proof(self, arguments: Sequence[Phrase], same: Phrase | None) -> list[str]:
+    def _proof(self, arguments: Sequence[Phrase], same: Phrase | None, is_taken: bool | None) -> list[str]:
         """What follows the left side of its clause, line by line."""
         refl, step = self.library("refl"), None
         if self.member and self.workers.has_calls(self.levels[0].branch):
@@ -306,7 +319,11 @@ class _Statement:
         self.hypotheses: list[str] = []
         found, before = [], ""
         for depth, level in enumerate(self.levels[1:]):
-            if level.tested:
+            if level.tested and is_taken is not None:
+                self.hypotheses.append("_" if is_taken else "()")
+                if not is_taken:
+                    return [""]
+            elif level.tested:
                 scrutinees, patterns = self._columns(depth, level)
                 names = [self.printer.new("eq") for _ in level.tested]
                 self.hypotheses += names

@@ -249,11 +249,14 @@ class LemmaGroup:
     def _facts(self, printer: TermPrinter, term: Expr) -> list[Phrase]:
         found = []
         for lemma, call, bound in self._instances(term):
-            try:
-                arguments = [printer.term(x) for one, x in self._own_arguments(lemma, call.parts) if not one.hidden]
-            except Unsupported:
-                continue
-            found.append(function(list(map(printer.binder, bound)), apply(word(lemma.name), arguments)))
+            binders, arguments = list(map(printer.binder, bound)), []
+            for value in [value for one, value in self._own_arguments(lemma, call.parts) if not one.hidden]:
+                try:
+                    arguments.append(printer.term(value))
+                except Unsupported:  # then the fact is for every value there
+                    arguments.append(word(printer.new("any")))
+                    binders.append(arguments[-1])
+            found.append(function(binders, apply(word(lemma.name), arguments)))
         return list({str(fact): fact for fact in found}.values())
 
     def _clause(self, lemma: BoundLemma, printer: TermPrinter, patterns: Sequence[Expr], case: _Case) -> Iterator[str]:

@@ -82,6 +82,10 @@ class Source:
             self._branches[function] = branches(self.parser, function.clauses)
         return self._branches[function]
 
+    def position(self, function: Written, root: Branch) -> int:
+        """That of a clause among the elaborated ones."""
+        return [one for one in self.branches(function) if not one.is_absurd].index(root)
+
     def declaration(self, phrase: Phrase) -> Written | None:
         return self.found.listing.declared.get(phrase.token.target or -1) if phrase.token else None
 
@@ -126,6 +130,10 @@ class Source:
         """How many of its elaborated arguments come from the modules or the clause around it."""
         if function in self.found.module_parameters:
             return self.found.module_parameters[function]
+        parent, clause = function.parent, function.signature.scope
+        for root in self.branches(parent) if parent and parent in self.symbols else ():
+            if parent and root.passage is clause and not root.inline and not root.rewrites:
+                return len(self.program.clauses[self.symbols[parent]][self.position(parent, root)].variables)
         parameters, slots = parameters_of(self.program, self.symbols[function]), Telescope(self.parser, function).slots
         shown = [position for position, one in enumerate(parameters) if not one.hidden]
         own = [position for position, slot in enumerate(slots) if not slot.is_hidden]

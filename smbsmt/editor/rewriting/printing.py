@@ -164,7 +164,7 @@ class TermPrinter:
             self.names[size.head] = word(self.new("k"))
             return apply(library("Lim"), [BLANK, function([self.names[size.head]], self.term(size.parts[0]))])
         parts = list(map(self.term, size.parts))
-        if size.kind in ("Z", "SMBTree"):
+        if size.kind in ("Z", "SMBTree", "lzero"):
             return library(size.kind)
         if size.kind == "suc":
             return reduce(lambda inner, _: apply(library("↑"), [inner]), range(size.head), parts[0])

@@ -78,7 +78,7 @@ def _fix(program: Program, variable: Symbol, of_type: Expr, values: Values) -> N
     values[variable] = value = general(program, of_type)
     if not sort.parts and value.kind == "call":  # it has to be small
         levels = [one for one in value.free if getattr(one.type.head, "name", "") == "Level"]
-        values[variable] = e.substitute(value, dict.fromkeys(levels, e.UNKNOWN))
+        values[variable] = e.substitute(value, dict.fromkeys(levels, Expr("lzero")))
     for index in reversed(indices):
         values[variable] = Expr("λ", index, [values[variable]])
 

@@ -11,7 +11,8 @@ from smbsmt.editor.edits import Edit, apply_edits
 from smbsmt.editor.reflection.listing import Passage, Written
 from smbsmt.editor.rewriting.branches import Branch
 from smbsmt.editor.rewriting.calls import Calls, Shelf, Surroundings
-from smbsmt.editor.rewriting.cases import clause_cases
+from smbsmt.editor.rewriting.cases import Values, clause_cases
+from smbsmt.editor.rewriting.deciding import Decided, decided
 from smbsmt.editor.rewriting.declarations import Declarations
 from smbsmt.editor.rewriting.guards import opened
 from smbsmt.editor.rewriting.lemmas import BoundLemma, LemmaGroup
@@ -31,6 +32,9 @@ from smbsmt.editor.rewriting.plan import Member, Plan
 from smbsmt.editor.rewriting.printing import BLANK
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Symbol
+
+# Choices for a clause: split it where it overlaps earlier ones; and further, until its tests compute.
+_SPLIT, _DECIDE = "split", "decide"
 
 
 class Columns(NamedTuple):
@@ -76,27 +80,30 @@ class Workers:
             declaration = Declarations(self.plan, member).signature()
             is_hidden = function.parent or any(one.kind == "private" for one in function.signature.ancestors)
             yield self.below(function.signature, lines(*declaration) if is_hidden else block("private", declaration))
-        roots = self.source.branches(function)
-        for root in roots:
-            passages = list(dict.fromkeys([one.passage for one in root.walk()]))
-            key = ("split", root.passage.start)
-            if member and key in self.plan.choices and (cases := self._splits(member, root)):
-                start, end = root.passage.start, passages[-1].end
-                copies = []
-                for count, splits in enumerate(cases):
-                    edits = self._root(function, root, outer, splits, count)
-                    copies.append(
-                        apply_edits(self._text[start:end], [Edit(a - start, b - start, x) for a, b, x in edits])
-                    )
-                yield Edit(start, end, ("\n" + " " * (root.passage.tokens[0].column - 1)).join(copies))
-            else:
-                yield from self._root(function, root, outer, {}, 0)
+        for root in self.source.branches(function):
+            cases = self._cases(function, root) if member else []
+            if not cases:
+                yield from self._branch(root, *self._start(function, root, outer, {}, 0))
+                continue
+            start, end = root.passage.start, max([one.passage.end for one in root.walk()])
+            copies = []
+            for count, (splits, right) in enumerate(cases):
+                around, shape = self._start(function, root, outer, splits, count)
+                if right is None:
+                    edits = [Edit(a - start, b - start, text) for a, b, text in self._branch(root, around, shape)]
+                    copies.append(apply_edits(self._text[start:end], edits))
+                else:
+                    left = str(self._left(root, shape))
+                    text = lines(*self._turned(Branch(root.passage, right=right), left, left, around, shape))
+                    copies.append(self._edit(root.passage, start, end, text).text)
+            yield Edit(start, end, ("\n" + " " * (root.passage.tokens[0].column - 1)).join(copies))
         if member:
             yield self.below(function.clauses[-1].passage, Declarations(self.plan, member).wrapper())
 
-    def _root(
+    def _start(
         self, function: Written, root: Branch, outer: Surroundings | None, splits: dict[str, Phrase], count: int
-    ) -> list[Edit]:
+    ) -> tuple[Surroundings, _Shape]:
+        """For a clause that continues no other."""
         member, passages = self.plan.members.get(function), [one.passage for one in root.walk()]
         if outer is None:
             taken = self.source.tokens_in(passages) | {str(x) for one in splits.values() for x in one.walk()}
@@ -105,7 +112,7 @@ class Workers:
         if member is None:
             is_value = len(function.clauses[0].left) == 1 and around.shelf is not None
             around = around if is_value else replace(around.shelved(None), remedies=[function, *around.remedies])
-            return list(self._branch(root, around, _Shape(None, (), {})))
+            return around, _Shape(None, (), {})
         assert root.left is not None
         if self.source.declaration(root.left.spine[0]) is not function:
             raise Unsupported(f"the clause on line {root.line} is a copattern, or its left side is not understood")
@@ -113,13 +120,14 @@ class Workers:
         last = [around.printer.variable(Symbol("x", e.UNKNOWN)) for _ in range(missing)]
         if missing and root.right and not root.children:
             last, _ = opened(root.right, missing, around.printer) if root.right.bare.kind == "λ" else (last, None)
-        around = replace(around.shelved(None), group=member.group, remedies=[("split", root.passage.start)])
+        remedies = [(_SPLIT, root.passage.start), (_DECIDE, root.passage.start)]
+        around = replace(around.shelved(None), group=member.group, remedies=remedies)
         if self.has_calls(root):
             around = replace(around, rec=around.printer.new("rec"))
             last.append(apply(self.library(member.library_name("acc")), [word(around.rec)]))
         else:
             last.append(BLANK)
-        return list(self._branch(root, around, _Shape(member, last, splits)))
+        return around, _Shape(member, last, splits)
 
     def has_calls(self, root: Branch) -> bool:
         """Whether a worker is called on a right side, in a `with` or in a `where`."""
@@ -128,20 +136,26 @@ class Workers:
         tokens = [token for one in root.walk() for part in one.passage.walk() for token in part.tokens]
         return any(token.target in targets and token not in own for token in tokens)
 
-    def _splits(self, member: Member, root: Branch) -> list[dict[str, Phrase]]:
-        """For each case that reaches the clause, the patterns of its variables."""
+    def decided(self, function: Written, root: Branch) -> list[Decided]:
+        return decided(self.source, function, root) if (_DECIDE, root.passage.start) in self.plan.choices else []
+
+    def _cases(self, function: Written, root: Branch) -> list[tuple[dict[str, Phrase], Phrase | None]]:
+        """If the clause is split: for each case, the patterns of its variables, and its own right side if it has one."""
+        if (_SPLIT, root.passage.start) not in self.plan.choices:
+            return []
         assert root.left is not None
-        index = [one for one in self.source.branches(member.written) if not one.is_absurd].index(root)
-        clause, names = self.source.program.clauses[member.symbol][index], {one.text for one in root.left.binders}
+        symbol, index = self.source.symbols[function], self.source.position(function, root)
+        clause, names = self.source.program.clauses[symbol][index], {one.text for one in root.left.binders}
+        cases: list[tuple[Values, Phrase | None]] = [(one.values, one.right) for one in self.decided(function, root)]
         found = {}
-        for values in clause_cases(self.source.program, member.symbol, index):
+        for values, right in cases or [(one, None) for one in clause_cases(self.source.program, symbol, index)]:
             printer = self.plan.printer(self.source.tokens_in([one.passage for one in root.walk()]))
             splits = {
                 one.name: printer.pattern(values[one], ())
                 for one in clause.variables
                 if one.name in names and one in values and values[one].calls("constructor")
             }
-            found[tuple([(name, str(one)) for name, one in splits.items()])] = splits
+            found[tuple([(name, str(one)) for name, one in splits.items()])] = splits, right
         return list(found.values())
 
     def columns(self, branch: Branch, root: Branch) -> Columns:
@@ -175,8 +189,7 @@ class Workers:
     def _branch(self, branch: Branch, around: Surroundings, shape: _Shape) -> Iterator[Edit]:
         new: dict[Phrase, Phrase | str] = {}
         if branch.left and shape.member:
-            left = branch.left.mapped(lambda part: _split(part, shape.splits)) if shape.splits else branch.left
-            new[branch.left] = apply(word(shape.member.name), [*left.spine[1], *shape.last], branch.left.gaps)
+            new[branch.left] = self._left(branch, shape)
         new |= self._patterns(branch, shape)
         new |= {one: self.calls.body(one, around) for one in branch.rewrites}
         if branch.left and self._is_turned(branch):
@@ -192,6 +205,12 @@ class Workers:
             yield from self._replaced(branch, new | values)
             for child in branch.children:
                 yield from self._branch(child, around.shelved(None), shape)
+
+    @staticmethod
+    def _left(branch: Branch, shape: _Shape) -> Phrase:
+        assert branch.left is not None and shape.member is not None
+        left = branch.left.mapped(lambda part: _split(part, shape.splits)) if shape.splits else branch.left
+        return apply(word(shape.member.name), [*left.spine[1], *shape.last], branch.left.gaps)
 
     def _patterns(self, branch: Branch, shape: _Shape) -> dict[Phrase, Phrase | str]:
         pairs = zip(reversed(branch.patterns), reversed(shape.patterns), strict=False)

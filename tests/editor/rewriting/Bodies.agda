@@ -86,3 +86,19 @@ viaLocal (table (_ ∷ cols)) = go (map (λ c → c) cols)
   go : List (Nat × Schema) → Nat
   go []               = 0
   go ((_ , s) ∷ rest) = viaLocal s + go rest
+
+infix 0 if_then_else_
+if_then_else_ : {A : Set} → Bool → A → A → A
+if true  then t else _ = t
+if false then _ else e = e
+
+-- rewritten: fibonacci
+-- computes: fibonacci 10 ≡ 55
+fibonacci : Nat → Nat
+fibonacci n = if n < 2 then n else fibonacci (n - 1) + fibonacci (n - 2)
+
+-- rewritten: tested
+tested : Nat → Nat
+tested n with n == 0
+... | true  = 1
+... | false = n * tested (pred n)
