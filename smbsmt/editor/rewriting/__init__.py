@@ -5,6 +5,9 @@ and `fill` proves the holes. Nothing here is trusted: Agda checks the outcome, a
 
     phrases, parsing, branches, signatures    the user's text as trees, which can be moved without breaking the layout
     naming, printing, cases                   elaborated terms as text, and the cases into which clauses split
-    sizes, combinators, worker, equations     the parts of a draft
+    plan                                      what the parts of a draft share
+    sizes, lemmas, guards, combinators        what is defined before the function
+    declarations, worker, calls, deciding     the worker: its type, its clauses, and the calls in them
+    equations                                 the user's clauses as theorems
     draft, attempts                           a whole draft; improving it until Agda accepts it
 """

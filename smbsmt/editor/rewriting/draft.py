@@ -73,7 +73,7 @@ class Rewrite:
         ]
         self.workers = Workers(plan, Calls(plan), groups)
         self.edits += self.workers.edits()
-        self.copies = GuardedCopies(plan, self.workers.calls, plan.names.fresh("ext", "ext"))
+        self.copies = GuardedCopies(plan, self.workers.calls, plan.names.file.fresh("ext", "ext"))
         proofs += self.copies.definitions()
         definitions = [*size_definitions(plan), *filter(None, proofs)]
         paragraphs = [lines(*map(flowing, one)) for one in self._needed(definitions)]

@@ -150,6 +150,10 @@ class LemmaGroup:
         printer, (own, values) = self.plan.printer(), self._own(lemma)
         printer.avoid(lemma.claim, *values.values())
         printer.keep_given(lemma.helper, lemma.call.parts)
+        for clause in self.program.clauses.get(lemma.helper, []):
+            for argument, pattern in zip(lemma.call.parts, clause.patterns, strict=False):
+                if is_variable(argument) and is_variable(pattern) and argument.head.name == "_":
+                    argument.head.name = pattern.head.name
         binders = list(map(printer.binder, own))
         self._spelt |= printer.names
         call = e.substitute(lemma.call, values)

@@ -140,7 +140,7 @@ class Workers:
         return decided(self.source, function, root) if (_DECIDE, root.passage.start) in self.plan.choices else []
 
     def _cases(self, function: Written, root: Branch) -> list[tuple[dict[str, Phrase], Phrase | None]]:
-        """If the clause is split: for each case, the patterns of its variables, and its own right side if it has one."""
+        """If the clause is split: for each case, the patterns of its variables, and any right side of its own."""
         if (_SPLIT, root.passage.start) not in self.plan.choices:
             return []
         assert root.left is not None

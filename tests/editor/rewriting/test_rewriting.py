@@ -124,7 +124,10 @@ def test_a_literate_file_keeps_its_prose_and_its_line_ends(tmp_path):
     after = path.read_bytes().decode()
     assert report["crush"].agda_accepts
     assert after.count("\n") == after.count("\r\n")
-    assert re.sub(r"(?s)```agda.*?```", "", after) == "\ufeff# crush (suc n)\r\n\r\n\r\n\r\nIt is `crush`.\r\n\r\n\r\n\r\nThe end.\r\n"
+    assert (
+        re.sub(r"(?s)```agda.*?```", "", after)
+        == "\ufeff# crush (suc n)\r\n\r\n\r\n\r\nIt is `crush`.\r\n\r\n\r\n\r\nThe end.\r\n"
+    )
     assert_safe(path)
 
 
