@@ -90,7 +90,7 @@ class Guards:
 
     def of(self, head: Phrase, arguments: Sequence[Phrase]) -> Guard | None:
         """The guard that this call needs."""
-        symbol = self.plan.source.symbol(head)
+        symbol = self.plan.symbol(head) if self.all and arguments else None
         candidates = [guard for guard in self.all if guard.combinator is symbol]
         if symbol is None or not candidates:
             return None
@@ -118,8 +118,8 @@ class Guards:
             binding = Phrase("binding", (head.parts[0].parts[0], " = ", arguments[0].bare))
             body = apply(head.parts[1], arguments[1:])
             return self.unfolded(Phrase("let", ("let ", *aligned(binding), " in ", body)), printer, depth + 1)
-        symbol = self.plan.source.symbol(head)
-        if symbol and arguments and (inlined := self._body(symbol, visible(arguments), printer)):
+        symbol = self.plan.symbol(head) if arguments and any(map(self.is_call, phrase.walk())) else None
+        if symbol and (inlined := self._body(symbol, visible(arguments), printer)):
             return self.unfolded(inlined, printer, depth + 1)
         return phrase.mapped(lambda part: part if part.kind == "word" else self.unfolded(part, printer, depth))
 

@@ -129,6 +129,9 @@ class PlaceNames:
         self.made[key] = self.file.fresh((self._place, key), *wishes)
         return self.made[key]
 
+    def full_names(self, name: str) -> list[str]:
+        return [full for _, full, _ in self.file.meanings(name, self._place)]
+
     def own_size(self, data: Reflected) -> str | None:
         return self.file.own_size(data, self._place)
 

@@ -74,7 +74,7 @@ class Source:
         self.parser = PhraseParser(found)
         self.symbols = {written: lowering.symbols[one] for written, one in found.reflected.items()}
         self.written = {symbol: written for written, symbol in self.symbols.items()}
-        self._imported = [symbol for symbol in lowering.symbols.values() if symbol not in self.written]
+        self.by_full_name = {one.name: symbol for one, symbol in lowering.symbols.items()}
         self._branches: dict[Written, list[Branch]] = {}
 
     def branches(self, function: Written) -> list[Branch]:
@@ -88,16 +88,6 @@ class Source:
 
     def declaration(self, phrase: Phrase) -> Written | None:
         return self.found.listing.declared.get(phrase.token.target or -1) if phrase.token else None
-
-    def symbol(self, phrase: Phrase) -> Symbol | None:
-        """What a word stands for, unless it is a variable of the user's."""
-        if written := self.declaration(phrase):
-            return self.symbols.get(written)
-        if phrase.token is None or phrase.token.home is None:
-            return phrase.symbol
-        home = phrase.token.home.replace("\\", "/").rpartition("/")[2].partition(".")[0]
-        namesakes = [one for one in self._imported if one.name == str(phrase).rpartition(".")[2]]
-        return next((one for one in namesakes if f".{home}." in f".{one.origin.name}"), None)
 
     def locals_of(self, clause: Passage) -> list[Written]:
         return [one for one in self.found.listing.functions if one.signature.scope is clause]
@@ -182,6 +172,14 @@ class Plan:
     @cached_property
     def members(self) -> dict[Written, Member]:
         return {member.written: member for argument in self.arguments for member in self._group(argument)}
+
+    def symbol(self, phrase: Phrase) -> Symbol | None:
+        """The function that a word stands for. An imported one may have been renamed."""
+        if written := self.source.declaration(phrase):
+            return self.source.symbols.get(written)
+        if phrase.token is None or not phrase.token.aspects.isdisjoint(("bound", "inductiveconstructor", "symbol")):
+            return phrase.symbol
+        return next(filter(None, map(self.source.by_full_name.get, self.names.full_names(str(phrase)))), None)
 
     def member(self, phrase: Phrase) -> Member | None:
         written = self.source.declaration(phrase)

@@ -174,7 +174,7 @@ class Workers:
                 head, arguments = part.spine
                 for lemma in self.lemmas:
                     shown = self.calls.guards.written(lemma.helper)
-                    fits = self.source.symbol(head) is lemma.helper and len(visible(arguments)) == len(shown)
+                    fits = self.plan.symbol(head) is lemma.helper and len(visible(arguments)) == len(shown)
                     if fits and not lemma.fixed and not any(map(self.calls.is_call, part.walk())):
                         found.helpers.append(apply(word(lemma.name), visible(arguments)))
         return found
