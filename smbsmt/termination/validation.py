@@ -25,6 +25,7 @@ def validate(program: Program) -> None:
         program.needs[symbol] = list(dict.fromkeys([*program.needs.get(symbol, []), *needs]))
     _mark_size_functions(program)
     _check_positivity(program)
+    _check_limits(program)
     for symbol, axiom in list(program.axioms.items()):
         for other in e.declared_in(axiom.claim):
             if other.role == "function" and e.result_of(other.type) is not e.CODE:
@@ -89,6 +90,15 @@ def _check_positivity(program: Program) -> None:
             for data in [data for domain in domains for data in _data_in(domain.type) if data in group][:1]:
                 message = f"{data.name} is not strictly positive: a field of {constructor.name} is a function from it"
                 program.reject(constructor, InputError(message))
+
+
+def _check_limits(program: Program) -> None:
+    """A limit with no code may be above every size of the program. If it became one, it would be above itself."""
+    for symbol in program.offsets:
+        calls = [part for part in e.subexpressions(*written_about(program, symbol)) if part.kind == "call"]
+        for part in e.subexpressions(*calls):
+            if part.kind == "Lim" and part.head.type.parts[0].kind == "domain":
+                program.reject(symbol, InputError("a limit with no code may be compared, but not given to a function"))
 
 
 def _descent(argument: Expr, pattern: Expr) -> int | None:

@@ -176,6 +176,10 @@ LOOPING = {
     "argument that a function discards": "g : Ty → Ty → Ty; g s t = s; " + F1 + "f s = g s (f s)",
     "handed back and forth": F1 + "f (pair A B) = g (pair A B); f s = s; g : Ty → Ty; g (pair base B) = g B; g s = f s",
     "argument that a pattern forces": "g : ℕ → ℕ → ℕ → ℕ; g 0 0 z = z; g a b z = 0; f : ℕ → ℕ; f n = g (f n) 1 (f n)",
+    "limit that a measure stores": "data Box : Set where;   box : Size → Box; w : Box → Size; w (box s) = s; "
+    "at : (Box → Box) → Box → Box; at g t = g t; ensures w (at g t) < ⋁ (λ x → ↑ (w (g x))); "
+    "same : Box → Box; same t = t; f : Box → Box; f t = f t; "
+    "measure f t = w (at same (box (⋁ (λ x → ↑ (w (same x))))))",
     "limit over all sizes": "f : Ty → Size → Ty; f t s = f t (⋁ (λ x → up t x)); up : Ty → Size → Size; up t s = ↑ s",
     "guard the wrong way round": PRED + IF + "f : ℕ → ℕ; f n = if (null n) (f (pred n)) 0",
     "guard on another value": PRED + IF + "f : ℕ → ℕ → ℕ; f m n = if (null m) 0 (f m (pred n))",
