@@ -39,6 +39,21 @@ module Inner where
 """
 
 
+# Agda accepts this.
+SIZED_LOOP = """\
+open import Agda.Builtin.Size
+data _≺_ : Size → Size → Set where
+  less : ∀ i (j : Size< i) → j ≺ i
+data Acc (i : Size) : Set where
+  acc : (∀ j → j ≺ i → Acc j) → Acc i
+always : ∀ i → Acc i
+always i = acc λ { j (less _ _) → always j }
+spin : Acc ∞ → Nat
+spin (acc next) = suc (spin (next ∞ (less ∞ ∞)))
+help = spin (always ∞)
+"""
+
+
 def examine(path, *names, **options):
     return terminate(path, *names, agda=AGDA, rewrite=False, **options)
 
@@ -100,6 +115,7 @@ def test_programs_over_the_standard_library(tmp_path):
     [
         ("--type-in-type", "Any : Set\nAny = (A : Set) → A\nhelp = ignore Any", "it uses Any, which computes with"),
         ("--cubical", "open import Agda.Builtin.Cubical.Path\nhelp = ignore (0 ≡ 0)", "cubical"),
+        ("--sized-types", SIZED_LOOP, "it rests on always"),
         ("--rewriting", "postulate Any : Set\nhelp = ignore Any", "rewrite rule"),
         ("--no-termination-check", "help : Nat\nhelp = suc help", "help"),
     ],

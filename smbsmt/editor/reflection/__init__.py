@@ -4,6 +4,7 @@ tokens.py       the words of a file, from Agda's highlighting, each with the pla
 listing.py      its declarations and functions as they are written
 core.py         its definitions as Agda has elaborated them, which the macro of SmbsmtReflect.agda prints
 reading.py      runs Agda for both, and pairs them up
+imports.py      finds the source of each definition, in this file or another
 trust.py        which definitions Agda has checked, which are assumed, and which are beyond sizes
 places.py       where each elaborated call was written
 lowering.py     all of that as a `Program`

@@ -86,8 +86,15 @@ class Trust:
         # Copatterns are read as a record that is built at once, which may loop where they do not.
         if any(pattern.kind == "proj" for one in group for clause in one.clauses for pattern in clause.patterns):
             return False
+        if self._uses_sized_types(group):
+            return False
         blocks = [other for one in self._written(*group) for other in one.block]
         return not any(one.is_unchecked or one.has_pragma("NON_TERMINATING") for one in blocks)
+
+    def _uses_sized_types(self, group: list[Reflected]) -> bool:
+        """Agda takes ∞ to be less than itself, so with these it accepts functions that loop."""
+        near = reachable(self._mentions, group) if self._has_option(group[0], "--sized-types") else []
+        return any(one.name.startswith("Agda.Builtin.Size.") for one in near)
 
     def _grounds(self, group: list[Reflected]) -> str | None:
         written = self._written(*group)
@@ -102,6 +109,8 @@ class Trust:
             return None
         if self._has_option(group[0], "--no-termination-check"):
             return "--no-termination-check"
+        if self._uses_sized_types(group):
+            return "Agda's check with sized types"
         return "Agda's having loaded its module, in which it may have a pragma"
 
     def _may_miss_clauses(self, one: Reflected) -> bool:
