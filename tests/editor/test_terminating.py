@@ -138,6 +138,16 @@ helped (suc n) = helped (n - 0)
     assert reason in str(report["helped"])
 
 
+def test_rewrite_rules_are_named_and_those_of_the_file_itself_stop_it(tmp_path):
+    text = "{-# OPTIONS --rewriting #-}\n" + SMALL
+    (row,) = examine(agda_project(tmp_path, {"Main.agda": text}, library=False), "double")
+    assert (row.verdict, row.to_dict()["assumes"]) == ("proved", ["the rewrite rules of its imports"])
+    imports = "open import Agda.Builtin.Equality\nopen import Agda.Builtin.Equality.Rewrite\n"
+    text += imports + "postulate rule : ∀ n → double (n + n) ≡ n\n{-# REWRITE rule #-}\n"
+    (row,) = examine(agda_project(tmp_path, {"Main.agda": text}, library=False), "double")
+    assert (row.verdict, "rewrite rules" in row.reason) == ("skipped", True)
+
+
 def test_a_library_may_turn_warnings_into_errors(tmp_path):
     """Then Agda stops at the first function that it rejects. The last line makes the name `grow` ambiguous."""
     text = SMALL.replace("Main", "Deep.Main") + "grow : Nat\ngrow = grow\nopen Inner\n"

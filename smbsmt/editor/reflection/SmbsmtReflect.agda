@@ -176,11 +176,6 @@ nil = []
 macro
   dump : Name → Term → TC ⊤
   dump root hole =
-    getContext >>= λ context →
-    say (w "context" & ref root & telescope (reverse context [])) >>= λ _ →
-    note (ref root & ref (quote Nat) & telescope context) [] none (walk 5000 []) >>= λ _ →
+    say (w "root" & ref root) >>= λ _ →
+    note (ref root & ref (quote Nat)) [] none (walk 5000 []) >>= λ _ →
     unify hole (con (quote tt) [])
-    where
-    reverse : Telescope → Telescope → Telescope
-    reverse []       ys = ys
-    reverse (x ∷ xs) ys = reverse xs (x ∷ ys)

@@ -1,7 +1,7 @@
 """Definitions as Agda has elaborated them, and reading them from the words that SmbsmtReflect.agda prints.
 
 Nothing is left implicit in them, `let` is substituted, and each `with`, `rewrite` and `where` has become a function of
-its own, over the variables of its clause. The parameters of the file's own module are free variables.
+its own, over the variables of its clause. The parameters of its modules are a definition's first arguments.
 """
 
 from __future__ import annotations
@@ -168,12 +168,12 @@ def macro_module(name: str, importer: str, version: tuple[int, ...], package: st
 
 
 @deep
-def read_dump(messages: Iterable[str]) -> tuple[list[CoreVariable], list[Reflected]]:
-    """The parameters of the file's module, and every name that the messages mention, the root first."""
+def read_dump(messages: Iterable[str]) -> list[Reflected]:
+    """Every name that the messages mention, the root first."""
     reader = DumpReader()
     for message in messages:
         reader.message(message.split())
-    return reader.scope, list(reader.names.values())
+    return list(reader.names.values())
 
 
 class DumpReader:
@@ -187,9 +187,8 @@ class DumpReader:
     def message(self, words: list[str]) -> None:
         self.words = words[::-1]
         about = self.word()
-        if about == "context":
+        if about == "root":
             self.name()
-            self.telescope()
         elif about == "define":
             self.define(self.name())
 

@@ -68,7 +68,10 @@ class Imports:
                 listed = origin.listing.written if origin.listing else []
                 written = [one for one in listed if one.qualified == parts[count:]]
                 found.append(origin._replace(written=written, module=".".join(parts[:count])))
-        return next((origin for origin in found if origin.written), found[0] if found else Origin(None, None))
+        if not found:
+            return Origin(None, None)
+        options = frozenset[str]().union(*[origin.options or () for origin in found])
+        return next((origin for origin in found if origin.written), found[0])._replace(options=options)
 
     def _module(self, name: str) -> Origin | None:
         if name not in self._modules:

@@ -46,12 +46,6 @@ class Lowering:
             for each in one.constructors
         ]
         self._written = {one: written for written, one in found.reflected.items()}
-        self._context: dict[CoreVariable, Symbol] = {}
-        for variable in found.context:  # whatever it is given, it is total
-            role: Role = "data" if _is_type(variable.type) else "function"
-            symbol = Symbol(variable.name, self._term(variable.type, self._context), role, origin=variable)
-            self._context[variable], program.offsets[symbol] = symbol, -1
-            program.total.add(symbol)
         for one in sorted(found.definitions, key=lambda one: (one in self._written, one.number)):
             if self.symbols[one].origin is one:
                 self._declare(one, self.symbols[one])
@@ -65,21 +59,21 @@ class Lowering:
             return "function"
         if one.kind in ("data", "record") or _is_type(one.type):
             return "data"
-        return "function" if one.name.startswith(_BUILT_IN) and one.short != "primTrustMe" else "postulate"
+        return "function" if one.name.startswith(_BUILT_IN) and "TrustMe" not in one.name else "postulate"
 
     def _declare(self, one: Reflected, symbol: Symbol) -> None:
         program, trust, written = self.program, self._trust, self._written.get(one)
         program.offsets[symbol] = written.token.start if written else -1
         self._is_total = one in trust.total or one.kind != "function"
         try:
-            symbol.type = self._term(one.type, self._context)
+            symbol.type = self._term(one.type, {})
             if original := one.copy_of:
                 program.clauses[symbol] = [self._alias(one, original)]
             elif one.kind in ("data", "record"):
                 program.constructors[symbol] = [self.symbols[each] for each in one.constructors]
                 program.parameters[symbol] = one.parameters
             elif one.clauses:
-                self._define(symbol, one.clauses, self._context)
+                self._define(symbol, one.clauses, {})
         except (_Unreadable, TooLargeError, RecursionError) as error:
             program.faults[symbol] = str(error) if isinstance(error, _Unreadable) else "is too large to read"
         if one in trust.faults:
@@ -95,7 +89,7 @@ class Lowering:
     def _alias(self, copy: Reflected, original: Reflected) -> FunctionClause:
         """A type that `open M ℕ` has copied is the original, at the parameters that its constructors show."""
         variables, result = signature(copy.constructors[0].type)
-        scope = dict(self._context)
+        scope: dict[CoreVariable, Symbol] = {}
         parameters = [self._bind(variable, scope) for variable in variables][: copy.parameters]
         arguments = [self._term(part, scope) for part in result.parts[: original.parameters]]
         if result.head is not original or not all(argument.free <= set(parameters) for argument in arguments):

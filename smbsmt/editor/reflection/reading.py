@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from smbsmt.base.capacity import MAX_DEPTH
 from smbsmt.editor.driver import Loaded, Session, Workspace, error_of, quoted
 from smbsmt.editor.edits import Edit, moved
-from smbsmt.editor.reflection.core import MACROS, CoreVariable, Reflected, inside, macro_module, read_dump, signature
+from smbsmt.editor.reflection.core import MACROS, Reflected, inside, macro_module, read_dump, signature
 from smbsmt.editor.reflection.imports import Imports, Origin
 from smbsmt.editor.reflection.listing import Listing, Passage, Written, pragma_words
 from smbsmt.editor.reflection.tokens import AgdaToken, marks, tokens_of
 from smbsmt.errors import AgdaError
 
 _REJECTION = "Termination checking failed"
+_INNER = "SmbsmtInner"
 _HANDLE = "smbsmt-roots-"
 BOUND_BY_REFLECTION = ("NAT", "LIST", "BOOL", "TRUE", "FALSE", "UNIT", "SIGMA", "MAYBE", "INTEGER")
 
@@ -23,18 +25,18 @@ BOUND_BY_REFLECTION = ("NAT", "LIST", "BOOL", "TRUE", "FALSE", "UNIT", "SIGMA", 
 class Reflection:
     """`definitions` are the `chosen` functions and all that they mention. If there are none, `failure` says why.
 
-    `context` has the parameters of the file's own module. `module_parameters` counts those of the modules inside the
-    file, which a chosen function has as its first arguments. `origins` has the source of each definition.
+    `module_parameters` counts the first arguments of a chosen function that are parameters of its modules, and
+    `own_parameters` those of any definition that are the file's own module's. `origins` has the source of each.
     """
 
     loaded: Loaded
     listing: Listing
     chosen: list[Written]
     failure: str | None = None
-    context: list[CoreVariable] = field(default_factory=list)
     definitions: list[Reflected] = field(default_factory=list)
     reflected: dict[Written, Reflected] = field(default_factory=dict)
     module_parameters: dict[Written, int] = field(default_factory=dict)
+    own_parameters: dict[Reflected, int] = field(default_factory=dict)
     origins: dict[Reflected, Origin] = field(default_factory=dict)
     excuses: Sequence[Edit] = ()  # without which Agda cannot load the file to its end
 
@@ -118,22 +120,44 @@ def _elaborate(place: Workspace, session: Session, found: Reflection, excuses: l
     handles = _handles(listing, found.chosen)
     if not handles:
         return
-    loaded = session.load(place.file.edited([*excuses, *_unbound(listing), *_declarations(listing, handles)]).text)
+    edits, root = [*excuses, *_unbound(listing), *_declarations(listing, handles)], f"{_HANDLE}0"
+    if listing.top.kind == "module" and len(listing.top.tokens) > len(["module", "name", "where"]):
+        edits, root = _enclosed(listing, edits), f"{_INNER}.{root}"
+    loaded = session.load(place.file.edited(edits).text)
     if loaded.failure:
         found.failure = loaded.failure.message
         return
-    (responses,) = session.ask(f"Cmd_compute_toplevel IgnoreAbstract {quoted(f'{MACROS}.dump {_HANDLE}0')}")
+    (responses,) = session.ask(f"Cmd_compute_toplevel IgnoreAbstract {quoted(f'{MACROS}.dump {root}')}")
     if failure := error_of(responses):
         found.failure = failure
         return
     said = [one["message"] for one in responses if one.get("kind") == "RunningInfo"]
     try:
-        found.context, names = read_dump([one.removeprefix("smbsmt ") for one in said if one.startswith("smbsmt ")])
+        names = read_dump([one.removeprefix("smbsmt ") for one in said if one.startswith("smbsmt ")])
     except (ValueError, IndexError, RecursionError):
         found.failure = "what Agda shows of it is too deep, or not understood"
         return
     _open_handles(found, handles, listing.top, names[0])
+    for one in names:
+        if f".{_INNER}." in one.name:
+            one.name, found.own_parameters[one] = one.name.replace(f".{_INNER}.", "."), len(signature(names[0].type)[0])
     found.definitions = [one for one in names if not one.short.startswith(_HANDLE) and MACROS not in one.name]
+
+
+def _enclosed(listing: Listing, edits: list[Edit]) -> list[Edit]:
+    """The edits, with the parameters and contents of the file's module moved to a module inside it.
+
+    From within a module, reflection drops as many first arguments as that has parameters. But those of a `with` or a
+    `where` may be in another order, and so it would drop the wrong ones.
+    """
+    keyword, name = listing.top.tokens[:2]
+    line = "\n" + " " * keyword.column
+    header = Edit(name.end, name.end, f" where{line}import {MACROS}{line}module {_INNER}")
+    starts = [
+        one.start for before, one in pairwise(listing.tokens) if one.line > before.line and one.start > name.start
+    ]
+    inner = [one._replace(text=one.text.replace("\n", "\n  ")) if one.start > name.start else one for one in edits]
+    return [header, *[Edit(start, start, "  ") for start in starts], *inner]
 
 
 def _unbound(listing: Listing) -> Iterator[Edit]:

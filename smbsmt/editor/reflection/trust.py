@@ -9,6 +9,7 @@ from smbsmt.editor.reflection.core import Core, Reflected, inside, names_in, sig
 from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
+_IMPREDICATIVE = ("--type-in-type", "--omega-in-omega")
 _BEYOND = {
     "Agda.Builtin.Coinduction.": "is coinductive",
     "Agda.Primitive.Cubical.": "is a feature of cubical Agda",
@@ -72,8 +73,8 @@ class Trust:
             written for one in definitions if one in self._found.origins for written in self._found.origins[one].written
         ]
 
-    def _has_option(self, one: Reflected, option: str) -> bool:
-        return option in (self._found.origins[one].options or ())
+    def _has_option(self, one: Reflected, *options: str) -> bool:
+        return not set(options).isdisjoint(self._found.origins[one].options or ())
 
     def _is_checked(self, group: list[Reflected]) -> bool:
         origins = [self._found.origins[one] for one in group]
@@ -137,8 +138,8 @@ class Trust:
             yield "is a postulated type, which a rewrite rule may make contain itself"
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
-        if self._has_option(one, "--type-in-type") and any(term.kind == "sort" for term in inside(one.terms)):
-            yield "computes with a universe under --type-in-type, where a program can loop with no recursion"
+        if self._has_option(one, *_IMPREDICATIVE) and any(term.kind == "sort" for term in inside(one.terms)):
+            yield "computes with a universe that is in itself, with which a program can loop with no recursion"
 
     def _faults_of_type(self, one: Reflected, written: list[Written]) -> Iterator[str]:
         passages = [each for other in written for passage in other.passages for each in (passage, *passage.members)]
@@ -153,7 +154,7 @@ class Trust:
         if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
             yield "may not be strictly positive, since that check is turned off"
         if any(other.has_pragma("NO_UNIVERSE_CHECK") for other in written) or (
-            self._has_option(one, "--type-in-type")
+            self._has_option(one, *_IMPREDICATIVE)
             and any(term.kind == "sort" for term in inside([field.type for field in fields]))
         ):
             yield "may contain itself, since its universe is not checked"

@@ -178,11 +178,12 @@ class PlaceNames:
         if one in self.locals:
             return self.locals[one]
         written, top = self._written(one), self.file.found.listing.top
+        own = self.file.found.own_parameters.get(one, 0)
         if written is None:
-            return 0
+            return own
         shared = [scope for scope in written.signature.ancestors if scope in self._scopes and scope is not top]
         for other, parameters in self.file.found.module_parameters.items():
             if other.signature.scope is next((scope for scope in shared if scope.kind == "module"), None):
                 return parameters
         groups = [group for scope in shared if scope.kind == "module" for group in grouped(scope.tokens[2:-1])]
-        return len([one for group in groups for one in split(group[1:-1], ":")[0] if one.text not in "{}"])
+        return own + len([one for group in groups for one in split(group[1:-1], ":")[0] if one.text not in "{}"])

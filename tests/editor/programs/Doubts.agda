@@ -4,6 +4,7 @@ module Doubts where
 
 open import Agda.Builtin.Coinduction
 open import Agda.Builtin.Reflection renaming (bindTC to _⟫=_) hiding (axiom; set)
+open import Agda.Builtin.TrustMe
 open import Prelude
 open import Trusted
 
@@ -19,7 +20,7 @@ imported : Nat → Nat
 imported zero    = 0
 imported (suc n) = sealedCollatz (imported (shrink n))
 
--- expect: unknown search ; line 25, column 41
+-- expect: unknown search ; line 26, column 41
 {-# TERMINATING #-}
 search : Nat → Nat
 search n = if oracle n == 0 then n else search (suc n)
@@ -111,6 +112,11 @@ unquoteDecl made = declareDef (arg (arg-info visible (modality relevant quantity
 usesMade : Nat → Nat
 usesMade zero    = suc made
 usesMade (suc n) = usesMade (pred n)
+
+-- expect: terminates trusting ; TrustMe
+trusting : (n : Nat) → n ≡ 0
+trusting zero    = primTrustMe
+trusting (suc n) = case trusting (pred n) of λ _ → primTrustMe
 
 data Negative : Set where
   negative : (Negative → Nat) → Negative

@@ -89,6 +89,20 @@ inspected (x ∷ xs) with keep x in eq | filter keep xs
 inspected (x ∷ xs) | true  | ys = inspected ys
 inspected (x ∷ xs) | false | ys with zs ← filter keep ys = inspected zs
 
+-- Agda puts the variables of a `with` before those parameters of the module that only its branches use.
+-- expect: loops reordered
+-- expect: terminates filtered
+reordered filtered : Nat → List Label → Nat
+reordered zero _ = 0
+reordered (suc n) xs with n == 3
+... | true  = reordered n xs
+... | false = reordered (suc n) (filter keep xs)
+
+filtered zero _ = 0
+filtered (suc n) xs with n == 3
+... | true  = filtered (pred n) xs
+... | false = filtered n (filter keep xs)
+
 module Stacks (A : Set) where
   data Stack : Set where
     empty : Stack
