@@ -15,7 +15,7 @@ from smbsmt.editor.rewriting.phrases import Phrase, Unsupported, loose
 class Branch:
     """A clause, or a case of the `case e of λ …` that is the whole right side of one. That has no `text`.
 
-    `left` is None after `...`. `patterns` follow each `|` on the left. `named` has the `eq` of `with e in eq`.
+    `left` is None after `...`. `patterns` follow each `|` on the left.
     """
 
     passage: Passage
@@ -24,7 +24,6 @@ class Branch:
     left: Phrase | None = None
     patterns: list[Phrase] = field(default_factory=list)
     scrutinees: list[Phrase] = field(default_factory=list)
-    named: dict[Phrase, Phrase] = field(default_factory=dict)
     rewrites: list[Phrase] = field(default_factory=list)
     right: Phrase | None = None
     inline: bool = False  # as in `with p ← e`, whose patterns and right side are also those of its one child
@@ -87,14 +86,14 @@ def _branch(parser: PhraseParser, clause: WrittenClause) -> Branch:
     matched: list[Phrase] = []
     for keyword, tokens in _sections(clause.middle):
         for one in split(tokens, "|"):
-            value, *name = [one] if any(token.text == "let" for token in one) else split(one, "in")
+            if split(one, "in")[1:] and not split(one, "let")[1:]:
+                raise Unsupported(f"Agda cannot prove the equation of a `with … in`, as on line {one[0].line}")
             if keyword != "with":
                 branch.rewrites.append(part(one))
             else:
-                *pattern, value = split(value, "←", "<-")
+                *pattern, value = split(one, "←", "<-")
                 matched += map(part, pattern)
                 branch.scrutinees.append(part(value))
-                branch.named |= zip(branch.scrutinees[-1:], map(part, name), strict=False)
     branch.right = part(clause.right) if clause.right else None
     if matched and (
         len(matched) != len(branch.scrutinees) or branch.right is None or len(_sections(clause.middle)) > 1

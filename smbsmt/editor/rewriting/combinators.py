@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
+from typing import NamedTuple
 
 from smbsmt.base.walks import groups
 from smbsmt.editor.rewriting.calls import Calls, Surroundings
@@ -12,11 +13,26 @@ from smbsmt.editor.rewriting.guards import Condition, Guard, Guards
 from smbsmt.editor.rewriting.naming import words_of
 from smbsmt.editor.rewriting.phrases import Phrase, Unsupported, apply, function, hidden, loose, mixfix, visible, word
 from smbsmt.editor.rewriting.plan import Plan
-from smbsmt.editor.rewriting.printing import BLANK, TermPrinter, for_all
+from smbsmt.editor.rewriting.printing import BLANK, TermPrinter, for_all, parameters_of
 from smbsmt.editor.rewriting.sizes import instance_for
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.reduction import signature
+
+
+class _Case(NamedTuple):
+    """A line of a combinator. `left` has its patterns by position, and `patterns` are those after a `|`."""
+
+    printer: TermPrinter
+    calls: Calls
+    left: dict[int, Phrase]
+    patterns: Sequence[str] = ()
+    right: Sequence[Phrase] = ()  # the body, or what the `with` looks at
+    is_with: bool = False
+
+    def text(self, left: Phrase, right: Sequence[Phrase], before: str = "") -> str:
+        start = " | ".join([str(left), *self.patterns])
+        return f"{start}{before} {'with' if self.is_with else '='} {' | '.join(map(str, right))}"
 
 
 class GuardedCopies:
@@ -58,18 +74,9 @@ class GuardedCopies:
 
     def _type(self, guard: Guard) -> str:
         printer, variables, arguments, result = self._instance(guard)
-        functions = {arguments[position].head: position for position in guard.functions}
-        binders = []
-        for variable in sorted(variables, key=lambda one: one in functions):
-            of_type = variable.type
-            if variable in functions:
-                of_type = self._guarded_type(guard, functions[variable], arguments)
-            is_inferred = of_type.kind == "_" or (of_type.kind == "call" and of_type.head.name == "Level")
-            binders.append(
-                printer.binder(variable)
-                if is_inferred
-                else printer.typed(variable, printer.term(of_type, explicit=True))
-            )
+        functions = {arguments[at].head: self._guarded_type(guard, at, arguments) for at in guard.functions}
+        ordered = sorted(variables, key=lambda one: one in functions)
+        binders = [_binder(printer, one, functions.get(one, one.type)) for one in ordered]
         return for_all(binders, printer.term(result, explicit=True))
 
     def _guarded_type(self, guard: Guard, position: int, arguments: Sequence[Expr]) -> Expr:
@@ -80,34 +87,64 @@ class GuardedCopies:
             of_type = Expr("Π", Symbol("_", Expr("<" if is_strict else "≤", None, sides)), [of_type])
         return reduce(lambda body, domain: Expr("Π", domain, [body]), reversed(domains), of_type)
 
-    def _cases(self, guard: Guard, *, split: bool) -> Iterator[tuple[TermPrinter, Calls, dict[int, Phrase], Phrase]]:
-        """For each: the patterns by position, and the body."""
+    def _cases(self, guard: Guard, *, split: bool) -> Iterator[_Case]:
         combinator = guard.combinator
         for index, clause in enumerate(saturated_clauses(self.program, combinator)):
             for values in clause_cases(self.program, combinator, index) if split else [{}]:
-                patterns, body = (
-                    [e.substitute(one, values) for one in clause.patterns],
-                    e.substitute(clause.body, values),
-                )
+                patterns = [e.substitute(one, values) for one in clause.patterns]
                 if not all(is_variable(patterns[position]) for position in guard.functions):
                     raise Unsupported(f"{combinator.name} does not name its function")
                 printer = self.plan.printer()
-                printer.avoid(body, *patterns)
+                printer.avoid(clause.body, *patterns)
                 printer.keep_given(combinator, patterns)
                 shapes = {patterns[at].head: self.calls.guards.shape(guard, at) for at in guard.functions}
                 calls = Calls(self.plan, shapes)
                 calls.guards.all.insert(0, guard)
-                right = calls.guards.unfolded(printer.term(body), printer)
                 left = visible(printer.patterns(combinator, patterns, ()))
-                yield printer, calls, dict(zip(calls.guards.written(combinator), left, strict=True)), right
+                case = _Case(printer, calls, dict(zip(calls.guards.written(combinator), left, strict=True)))
+                yield from self._continued(case, e.substitute(clause.body, values), split=split)
+
+    def _continued(self, case: _Case, body: Expr, *, split: bool) -> Iterator[_Case]:
+        """A `with` in the original is one in the copy."""
+        printer, guards = case.printer, case.calls.guards
+        if not body.calls("function") or body.head not in self.program.inlined:
+            yield case._replace(right=[guards.unfolded(printer.term(body), printer)])
+            return
+        tested = [position for position, one in enumerate(body.parts) if not is_variable(one) and one.kind != "Set"]
+        tested = [at for at in tested if not parameters_of(self.program, body.head)[at].hidden]
+        yield case._replace(
+            right=[guards.unfolded(printer.term(body.parts[at]), printer) for at in tested], is_with=True
+        )
+        for index, clause in enumerate(self.program.clauses[body.head]):
+            given = {
+                one.head: value
+                for at, (one, value) in enumerate(zip(clause.patterns, body.parts, strict=False))
+                if at not in tested and is_variable(one)
+            }
+            for values in clause_cases(self.program, body.head, index) if split else [{}]:
+                patterns = [str(printer.pattern(e.substitute(clause.patterns[at], values), ())) for at in tested]
+                inner = e.substitute(e.substitute(clause.body, values), given)
+                yield from self._continued(case._replace(patterns=[*case.patterns, *patterns]), inner, split=split)
 
     def _definition(self, guard: Guard, uses: list[Guard]) -> Iterator[str]:
-        for printer, calls, left, right in self._cases(guard, split=False):
-            ordered = [left[at] for at in sorted(left, key=lambda at: at in guard.functions)]
-            uses += filter(None, [calls.guards.of(*part.spine) for part in right.walk()])
+        for case in self._cases(guard, split=False):
+            calls, ordered = case.calls, sorted(case.left, key=lambda at: at in guard.functions)
+            uses += filter(None, [calls.guards.of(*part.spine) for one in case.right for part in one.walk()])
             if guard not in self.plan.provided:
-                body = calls.body(right, Surroundings(printer, guard))
-                yield f"{apply(word(calls.copy_name(guard)), ordered)} = {body}"
+                right = [calls.body(one, Surroundings(case.printer, guard)) for one in case.right]
+                yield case.text(apply(word(calls.copy_name(guard)), [case.left[at] for at in ordered]), right)
+
+    def _proofs(self, guard: Guard, group: Sequence[Guard]) -> Iterator[str]:
+        """A recursive call that a `with` looks at is first rewritten to the original's."""
+        for case in self._cases(guard, split=True):
+            left, guards = apply(word(self.same_name(guard)), list(case.left.values())), case.calls.guards
+            if not case.is_with:
+                proof = self.congruence(case.right[0], guards, case.printer, group)
+                yield case.text(left, [proof or self.plan.names.library("refl")])
+                continue
+            calls = [(other, one.spine[1]) for one in case.right if (other := guards.of(*one.spine))]
+            steps = [f" rewrite {apply(word(self.same_name(other)), arguments)}" for other, arguments in calls]
+            yield case.text(left, case.right, "".join(steps))
 
     def same_name(self, guard: Guard) -> str:
         return self.plan.names.fresh((guard, "same"), f"{self.calls.copy_name(guard)}-same")
@@ -118,19 +155,13 @@ class GuardedCopies:
     def sameness(self) -> Iterator[list[str]]:
         for group in self.groups:
             signatures = [f"{self.same_name(guard)} : {self._statement(guard)}" for guard in group]
-            clauses = [
-                f"{apply(word(self.same_name(guard)), list(left.values()))} = "
-                f"{self.congruence(right, calls.guards, printer, group) or self.plan.names.library('refl')}"
-                for guard in group
-                for printer, calls, left, right in self._cases(guard, split=True)
-            ]
-            yield [*signatures, *clauses]
+            yield [*signatures, *[line for guard in group for line in self._proofs(guard, group)]]
             for guard in group:
                 binders, shown, sides = self._sides(guard)
                 proof = apply(word(self.same_name(guard)), shown)
                 for name in reversed(shown):
                     proof = apply(self.ext, [function([name], proof)])
-                statement = mixfix(self.plan.names.library("_≡_"), [function(shown, side) for side in sides])
+                statement = mixfix(self.plan.names.library("_≡_"), [function(visible(binders), side) for side in sides])
                 hiding = [one for one in binders if one.kind == "hidden"]
                 yield [
                     f"{self.equal_name(guard)} : {for_all(hiding, statement)}",
@@ -142,7 +173,7 @@ class GuardedCopies:
         return for_all(binders, mixfix(self.plan.names.library("_≡_"), sides))
 
     def _sides(self, guard: Guard) -> tuple[list[Phrase], list[Phrase], list[Phrase]]:
-        """All the variables, the visible ones, and the copy and the original at these."""
+        """The binders of its variables, the names of the visible ones, and the copy and the original at these."""
         printer, variables, arguments, _ = self._instance(guard)
         binders = list(map(printer.binder, variables))
         functions = {arguments[position].head: position for position in guard.functions}
@@ -153,7 +184,12 @@ class GuardedCopies:
             given.append(function([*names, *[BLANK] * count], apply(printer.variable(one), names)))
         original = printer.term(e.call(guard.combinator, *arguments), explicit=True)
         copy = apply(word(self.calls.copy_name(guard)), given)
-        return binders, visible(binders), [copy, original]
+        # Agda would not guess that a function has hidden arguments.
+        typed = [
+            _binder(printer, one, one.type if any(x.hidden for x in parameters_of(self.program, one)) else e.UNKNOWN)
+            for one in variables
+        ]
+        return typed, visible(binders), [copy, original]
 
     def congruence(
         self, phrase: Phrase, guards: Guards, printer: TermPrinter, recursive: Sequence[Guard] = ()
@@ -231,6 +267,11 @@ class GuardedCopies:
         plain = {one.constructors[0].short for one in found.definitions if one.kind == "record"}
         data = {x.short for one in found.definitions if one.kind == "data" for x in one.constructors}
         return len(lefts) > 1 or any(str(one) not in plain - data for one in words if str(one) != "_")
+
+
+def _binder(printer: TermPrinter, variable: Symbol, of_type: Expr) -> Phrase:
+    is_inferred = of_type.kind == "_" or (of_type.kind == "call" and of_type.head.name == "Level")
+    return printer.binder(variable) if is_inferred else printer.typed(variable, printer.term(of_type, explicit=True))
 
 
 def _type_of(condition: Condition) -> Expr:

@@ -35,7 +35,7 @@ def decided(source: Source, function: Written, root: Branch) -> list[Decided]:
     program, symbol, index = source.program, source.symbols[function], source.position(function, root)
     body, found = program.clauses[symbol][index].body, list[Decided]()
     children = [child for child in root.children if not child.is_absurd]
-    if any(one.passage.members for one in root.walk()) or len(root.scrutinees) > 1 or root.named:
+    if any(one.passage.members for one in root.walk()) or len(root.scrutinees) > 1:
         return []
     if any(child.children or any(pattern.binders for pattern in child.patterns[-1:]) for child in children):
         return []

@@ -106,6 +106,11 @@ class Rewrite:
         at_one_level = not (sameness or self.copies.has_congruence or self.plan.source.has_large_limits)
         assumed = self.plan.names.library("FunExt" if at_one_level else "Extensionality")
         body = "\n\n".join([*sameness, *[one.text for one in self.equations]])
+        # Only what is abstract or opaque itself can see how such a function unfolds.
+        around = {one.kind for one in extent(self.plan.block)[0].ancestors}
+        hidden = " ".join([member.written.token.text for member in self.plan.members.values()])
+        if "opaque" in around or "abstract" in around:
+            body = block("opaque", [f"unfolding {hidden}", body]) if "opaque" in around else block("abstract", [body])
         text = lines(
             "-- The clauses as they were written. `ext` is function extensionality.".replace(
                 "ext`", f"{self.copies.ext}`"

@@ -95,7 +95,7 @@ def _paths(
         for argument, pattern in zip(call.parts if call else (), clause.patterns, strict=False):
             if is_variable(argument):
                 values = None if values is None else equated(values, argument, pattern)
-            elif not (levels[-1].branch.named and argument.kind == "call" and argument.head.name == "refl"):
+            else:
                 patterns.append(pattern)
         scrutinees = levels[-1].branch.scrutinees if levels else []
         if len(scrutinees) != len(patterns):
@@ -141,7 +141,7 @@ class _Statement:
         parent = self.written.parent
         around = [one for root in self.source.branches(parent) for one in root.walk()] if parent else []
         branches = [*[one for one in around if one.passage is self.clause], *[level.branch for level in self.levels]]
-        return [part for one in branches for part in (one.left, *one.patterns, *one.named.values()) if part]
+        return [part for one in branches for part in (one.left, *one.patterns) if part]
 
     def _meanings(self) -> list[dict[str, Expr]]:
         """For each level, what the names that the user has bound stand for. Variables get those names if they can."""
@@ -346,7 +346,7 @@ class _Statement:
             if member := columns.paired.get(scrutinee):
                 fuel = apply(self.library(member.library_name("fuel")), [BLANK])
                 spoken = apply(word(member.name), [*spoken.bare.spine[1], fuel])
-            scrutinees.append(f"{spoken} in {self.printer.new('eq')}" if scrutinee in branch.named else str(spoken))
+            scrutinees.append(str(spoken))
             patterns.append(str(self.workers.calls.pair(BLANK, BLANK) if member else BLANK))
         return [*scrutinees, *[str(self._spoken(one, depth)) for one in columns.helpers]], patterns + ["_"] * len(
             columns.helpers

@@ -7,9 +7,11 @@ that the argument is smaller than the container.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from smbsmt.editor.rewriting.cases import is_variable, saturated_clauses
+from smbsmt.editor.rewriting.parsing import INLINED
 from smbsmt.editor.rewriting.phrases import Phrase, Unsupported, aligned, apply, function, loose, visible
 from smbsmt.editor.rewriting.plan import Plan
 from smbsmt.editor.rewriting.printing import TermPrinter, parameters_of
@@ -121,7 +123,21 @@ class Guards:
         symbol = self.plan.symbol(head) if arguments and any(map(self.is_call, phrase.walk())) else None
         if symbol and (inlined := self._body(symbol, visible(arguments), printer)):
             return self.unfolded(inlined, printer, depth + 1)
+        if symbol is None and (inlined := self._as_known(head, visible(arguments), printer)):
+            return self.unfolded(inlined, printer, depth + 1)
         return phrase.mapped(lambda part: part if part.kind == "word" else self.unfolded(part, printer, depth))
+
+    def _as_known(self, head: Phrase, arguments: list[Phrase], printer: TermPrinter) -> Phrase | None:
+        known = INLINED.get(str(head).rpartition(".")[2])
+        if known is None or any(one.bare.kind == "cases" for one in arguments):
+            return None
+        functions = known.order[:1] if known.flips else known.order[:-1]
+        if not any(self._passes(one) for position, one in enumerate(arguments) if position in functions):
+            return None
+        missing = [printer.variable(Symbol("x", e.UNKNOWN)) for _ in known.order[len(arguments) :]]
+        first, *rest = [[*arguments, *missing][position].bare for position in known.order]
+        inner = rest if known.flips else [reduce(lambda value, one: apply(one, [value]), reversed(rest))]
+        return function(missing, apply(first, [*inner, *arguments[len(known.order) :]]))
 
     def _body(self, combinator: Symbol, arguments: list[Phrase], outer: TermPrinter) -> Phrase | None:
         clauses = saturated_clauses(self.program, combinator) if combinator in self.program.clauses else []

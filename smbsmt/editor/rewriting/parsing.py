@@ -33,6 +33,24 @@ class _Operator(NamedTuple):
         return self.name.strip("_").split("_")
 
 
+class Inlined(NamedTuple):
+    """A combinator that applies its arguments in this `order`, each to what the rest gives; or `flips` two of them."""
+
+    order: tuple[int, ...]
+    fixity: tuple[str, float] = ("infix", _TIGHTEST)
+    flips: bool = False
+
+
+# Libraries mark these INLINE, so that they leave no trace in what Agda elaborates.
+INLINED = {
+    "case_of_": Inlined((1, 0), ("infix", 0)),
+    **dict.fromkeys(["_∘_", "_∘′_"], Inlined((0, 1, 2), ("infixr", 9))),
+    **dict.fromkeys(["_$_", "_$′_"], Inlined((0, 1), ("infixr", -1))),
+    **dict.fromkeys(["_|>_", "_|>′_"], Inlined((1, 0), ("infixl", 0))),
+    **dict.fromkeys(["flip", "flip′"], Inlined((0, 2, 1), flips=True)),
+}
+
+
 class _Item(NamedTuple):
     phrase: Phrase
     first: AgdaToken
@@ -78,6 +96,7 @@ class PhraseParser:
         self._declared = found.listing.declared
         self._unused = (name for number in count(1) if (name := f"operand{number}") not in self._named.values())
         self._operators = [_Operator(one.short, *one.fixity) for one in found.definitions if "_" in one.short]
+        self._operators += [_Operator(name, *one.fixity) for name, one in INLINED.items() if "_" in name]
         self._fixities = {
             token.text: (passage.kind, float(passage.tokens[1].text))
             for passage in found.listing.root.walk()

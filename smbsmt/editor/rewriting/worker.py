@@ -229,7 +229,7 @@ class Workers:
             member, inner = columns.paired.get(one), around.shelved(None)
             new[one] = self.calls.worker_call(member, one.bare, inner) if member else self.calls.body(one, inner)
             patterns.append((around.printer.new("bound") if member else "", list[str]()))
-        end = branch.named.get(branch.scrutinees[-1], branch.scrutinees[-1])
+        end = branch.scrutinees[-1]
         for helper in columns.helpers:
             name = around.printer.new("bound")
             new[end] = f"{new.get(end, end)} | {f'{name} ← ' * branch.inline}{helper}"

@@ -102,3 +102,25 @@ tested : Nat → Nat
 tested n with n == 0
 ... | true  = 1
 ... | false = n * tested (pred n)
+
+data Rose : Set where
+  node : Bool → List Rose → Rose
+
+data Maybe (A : Set) : Set where
+  nothing : Maybe A
+  just    : A → Maybe A
+
+traverse : {A B : Set} → (A → Maybe B) → List A → Maybe (List B)
+traverse f [] = just []
+traverse f (x ∷ xs) with f x | traverse f xs
+... | just y | just ys = just (y ∷ ys)
+... | _      | _       = nothing
+
+rebuilt : Maybe (List Rose) → Maybe Rose
+rebuilt nothing   = nothing
+rebuilt (just ts) = just (node true ts)
+
+-- rewritten: checked
+checked : Rose → Maybe Rose
+checked (node false _) = nothing
+checked (node true ts) = rebuilt (traverse checked ts)

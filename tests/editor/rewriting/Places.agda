@@ -73,3 +73,9 @@ shrink (suc n) = shrink (shrink n)
 afterShrink : Nat → Nat
 afterShrink zero    = zero
 afterShrink (suc n) = suc (afterShrink (shrink n))
+
+-- rewritten: sealed
+abstract
+  sealed : Nat → Nat
+  sealed zero    = zero
+  sealed (suc n) = sealed (n - 0)
