@@ -9,8 +9,18 @@ open import Agda.Builtin.Reflection renaming (bindTC to infixl 1 _>>=_)
 open import Agda.Builtin.Sigma
 open import Agda.Builtin.String
 open import Agda.Builtin.Unit
-open import Agda.Primitive using (Set)
+open import Agda.Primitive using (Set; Setω)
 open import SmbsmtReflect using (Out; w; ref; _&_; Seen; none; number; term; telescope; definition; operator; text; say; if; note)
+
+-- `close anything ? same` solves the hole, which can still be asked about.
+Anything : Setω
+Anything = ∀ {i} {A : Set i} → A
+
+data Same {i} {A : Set i} (x : A) : A → Set i where
+  same : Same x x
+
+close : (anything : Anything) → ∀ {i} {A : Set i} (x : A) → Same x anything → A
+close _ x _ = x
 
 -- The names to describe, and the functions to leave folded.
 data Wishes : Set where

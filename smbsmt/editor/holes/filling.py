@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from time import perf_counter
 
 from smbsmt.answers.result import Result
@@ -24,6 +25,7 @@ from smbsmt.editor.holes.setting import Opening, Page, Setting
 from smbsmt.editor.holes.survey import MODULE, Unread, is_unbound
 from smbsmt.editor.holes.writing import Draft, draft
 from smbsmt.editor.reflection.core import MACROS, macro_module
+from smbsmt.editor.reflection.tokens import marks
 from smbsmt.editor.revision import Revision
 from smbsmt.errors import ExportError, InputError, MissingLemmaError
 from smbsmt.export.lexicon import FULL, TERSE
@@ -68,7 +70,23 @@ class Holes:
         )
         holes = [one._replace(start=unmoved(one.start, edits), end=unmoved(one.end, edits)) for one in loaded.holes]
         self.all = list({one.start: one for one in holes}.values())  # Agda may check one place twice
-        self._old_problems = {mark for problem in loaded.problems for mark in _marks_of(problem, edits)}
+        placed = [problem for problem in loaded.problems if problem.spans]
+        self._probed_problems = {mark for problem in placed for mark in _marks_of(problem, edits)}
+
+    @cached_property
+    def _old_problems(self) -> set[tuple[int, int, str]]:
+        """Those of the text itself. The probe's are nearly always the same, and save a run of Agda."""
+        return {mark for problem in self._check(self.file.text).problems for mark in _marks_of(problem, [])}
+
+    def _check(self, text: str) -> Loaded:
+        """In a new Agda. It lists unsolved constraints with no places, and equal ones once, but highlights each."""
+        with self.place.session() as session:
+            loaded = session.load(text)
+            if all(problem.spans for problem in loaded.errors):
+                return loaded
+            found = marks(text, session.load(text, highlighting=True).responses, self.place.agda)
+            spans = tuple([(mark.start, mark.end) for mark in found if "unsolvedconstraint" in mark.aspects])
+            return loaded._replace(errors=[one._replace(spans=one.spans or spans) for one in loaded.errors])
 
     def _probe(self, library: str | None) -> Probe:
         if library not in self._probes:
@@ -226,7 +244,7 @@ class Holes:
                 own[edits[edit][0].answer].append(edit)  # so that an editor can apply those of all rows
             for attempt in attempts:
                 attempt.answer.proof, attempt.answer.edits = flat(attempt.draft.proof), own[attempt.answer]
-            loaded = self.place.check(Revision(self.file, answers).text)
+            loaded = self._check(Revision(self.file, answers).text)
             faults = self._faults(loaded, edits)
             if not faults:
                 return loaded
@@ -242,7 +260,8 @@ class Holes:
         for problem in loaded.problems:
             spans = problem.spans
             guilty = [edit for edit, at in starts.items() if any(at <= a <= b <= at + len(edit.text) for a, b in spans)]
-            new = [mark for mark in _marks_of(problem, [*edits]) if mark not in self._old_problems]
+            places = [] if guilty else _marks_of(problem, [*edits])
+            new = [mark for mark in places if mark not in self._probed_problems and mark not in self._old_problems]
             if not guilty and (new or problem is loaded.failure):
                 end = max([end for _, end, _ in new], default=0)
                 guilty = [min(edits, key=lambda edit: (edit.start > end, abs(end - edit.start)))]
@@ -254,7 +273,8 @@ def _marks_of(problem: Problem, edits: Sequence[Edit]) -> list[tuple[int, int, s
     """Its places in the text before the edits, each with the kind of problem."""
     words = [word for word in problem.message.split() if word.isalpha()]
     kind = " ".join(words[: 1 if words[:1] == ["unsolved"] else 2])
-    return [(unmoved(start, edits), unmoved(end, edits), kind) for start, end in problem.spans] or [(0, 0, kind)]
+    places = [(unmoved(start, edits), unmoved(end, edits), kind) for start, end in problem.spans]
+    return places or [(0, 0, " ".join(words))]
 
 
 @contextmanager

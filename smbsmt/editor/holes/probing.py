@@ -14,9 +14,13 @@ from smbsmt.editor.holes.sizes import Sizes, is_concrete, is_empty
 from smbsmt.editor.holes.survey import MODULE, Neighbourhood, Site, Unread, expect_site
 from smbsmt.editor.reflection.core import signature
 from smbsmt.editor.reflection.reading import BOUND_BY_REFLECTION
+from smbsmt.language.agda.words import HOLE, texts
 from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
+
+_MANY_HOLES = 20
+_ANYTHING = "smbsmt-anything"
 
 
 class Probe:
@@ -26,7 +30,12 @@ class Probe:
         self.session, self.vocabulary = session, vocabulary
         self.edits = [page.importing(module) for module in (MODULE, library) if module]
         self.edits += [*[opening.naming for opening in page.openings], *_without_builtins(page)]
-        self.loaded = session.load(page.file.edited(self.edits).text)
+        closing = _closing(page)
+        self.loaded = session.load(page.file.edited([*self.edits, *closing]).text)
+        if closing and (self.loaded.failure or any(hole.goal.startswith("_A_") for hole in self.loaded.holes)):
+            self.loaded = session.load(page.file.edited(self.edits).text)
+        else:
+            self.edits += closing
         self._near: dict[object, Neighbourhood] = defaultdict(lambda: Neighbourhood(library))
 
     def expect(self, hole: Hole, setting: Setting) -> None:
@@ -66,6 +75,18 @@ def _chooses_a_value(known: Knowledge) -> bool:
     sorts = {node.variables[0].sort for node in nodes if type(node) is s.Exists}
     sorts -= {node.variable.sort for node in nodes if type(node) is s.Limit}
     return any(sort is s.SIZE or is_concrete(known.translation.codes[sort.children[0]]) for sort in sorts)
+
+
+def _closing(page: Page) -> list[Edit]:
+    """Agda goes over every open hole after each declaration. One that is a whole right side can be solved meanwhile."""
+    clauses = [item for item in declarations_in(page.items) if item.kind == "clause" and not item.body]
+    holes = [item.words[-1] for item in clauses if texts(item.words[-2:]) == ["=", HOLE]]
+    if len(holes) < _MANY_HOLES:
+        return []
+    edits = [page.declaring(f"{_ANYTHING} : {MODULE}.Anything", f"{_ANYTHING} = _")]
+    for _, start, end, *_ in holes:
+        edits += [Edit(start, start, f"{MODULE}.close {_ANYTHING} "), Edit(end, end, f" {MODULE}.same")]
+    return edits
 
 
 def _without_builtins(page: Page) -> Iterator[Edit]:

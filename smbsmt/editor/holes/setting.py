@@ -37,6 +37,7 @@ class Page:
         self.words = words_in(code_only(source.text, source.name), source)
         self.items = outline(source)
         self._starts = [word.at for word in self.words]
+        self._top = next((word.at for word in self.words if not word.text.startswith("{-#")), len(file.text))
         everything = list(declarations_in(self.items))
         self.declarations: dict[str, list[int]] = {}
         for item in everything:
@@ -67,11 +68,19 @@ class Page:
 
     def importing(self, module: str) -> Edit:
         """Before the file's first import, if nothing but its header comes before that. Otherwise at its top."""
-        first = next((word for word in self.words if not word.text.startswith("{-#")), Word("", len(self.file.text)))
         header = next((item for item in self.items if item.kind != "pragma"), None)
         if header and header.body and header.body[0].kind in ("open", "import") and HOLE not in texts(header.words):
-            first = header.body[0].name
-        return self.file.edit(first.at, first.at, f"import {module}\n{' ' * self.column(first.at)}")
+            return self._before(header.body[0].name.at, f"import {module}")
+        return self._before(self._top, f"import {module}")
+
+    def declaring(self, *lines: str) -> Edit:
+        """Before all else in the file's module."""
+        header = next((item for item in self.items[-1:] if _is_header(item, self)), None)
+        start = self.between((header.words or [header.name])[-1].end, header.end)[1].at if header else self._top
+        return self._before(start, *lines)
+
+    def _before(self, start: int, *lines: str) -> Edit:
+        return self.file.edit(start, start, "".join([f"{line}\n{' ' * self.column(start)}" for line in lines]))
 
     def replacing(self, start: int, end: int, text: str, *, shifted: bool = False) -> Edit:
         """If a layout block starts later on the line and goes on below, it stays in its column."""

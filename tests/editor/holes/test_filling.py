@@ -119,3 +119,12 @@ invert = ?
 def test_bad_input_is_refused(text, line, message, tmp_path):
     with pytest.raises(InputError, match=message):
         fill(agda_project(tmp_path, {"Main.agda": text}, library=False), line=line, agda=AGDA)
+
+
+def test_many_holes_are_answered_as_few_are(tmp_path):
+    """With many, those that are whole right sides are solved while Agda loads the file, which makes them all alike."""
+    lemmas = "".join(f"l{n} : ∀ {{a b}} {{lt : a < b}} → a ≤ b\nl{n} = ?\n" for n in range(20))
+    sizes = "x y : SMBTree\nx = ?\ny = ?\nblocked : x ≤ y\nblocked = ≤-refl\nwaiting : x ≤ y\nwaiting = ?\n"
+    text = f"open import SMB Set (λ A → A)\n{sizes}{lemmas}"
+    revision = fill(agda_project(tmp_path, {"Main.agda": text}), agda=AGDA)
+    assert [row.verdict for row in revision] == ["skipped", "skipped", "unknown", *["proved"] * 20]
