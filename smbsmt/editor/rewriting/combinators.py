@@ -65,7 +65,10 @@ class GuardedCopies:
         measured = [(parameters[one.container].type, _type_of(one)) for one in guard.conditions]
         values = instance_for(self.program, measured, [one for one in own if one.hidden])
         printer.avoid(guard.combinator.type, *values.values())
-        new = [part.head for part in e.subexpressions(*values.values()) if part.calls("local")]
+        calls = [part for part in e.subexpressions(*values.values()) if part.kind == "call"]
+        for call in calls:
+            printer.keep_given(call.head, call.parts)
+        new = [call.head for call in calls if call.calls("local") and call.head not in printer.names]
         variables = [*[one for one in dict.fromkeys(new) if any(one in x.free for x in values.values())]]
         for one in variables:
             one.hidden, one.type = True, e.UNKNOWN
