@@ -8,7 +8,7 @@ from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import match
 from smbsmt.programs.program import Program
-from smbsmt.programs.reduction import Reduction, normal_type, signature
+from smbsmt.programs.reduction import TypeReduction, normal_type, signature
 
 
 def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
@@ -21,7 +21,7 @@ def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
         rest = constructor.type
         for argument in [*of_type.parts, *[e.UNKNOWN] * rest.depth][: program.parameters.get(of_type.head, 0)]:
             rest = e.instantiate(rest, argument) if rest.kind == "Π" else rest
-        fields = Reduction(program, program.total).signature(rest)[0]
+        fields = TypeReduction(program).signature(rest)[0]
         found.append((fields, e.call(constructor, *map(e.call, fields))))
     return found
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import select
+from smbsmt.programs.patterns import select, unify
 from smbsmt.programs.program import Program
 
 _FUEL = 300  # steps; a function that terminates may still take for ever
@@ -70,19 +70,37 @@ class Reduction:
         return self._steps[expr]
 
 
+class TypeReduction(Reduction):
+    """Unfolds the synonyms in types. One that takes a record apart is unfolded even where that is a variable."""
+
+    def __init__(self, program: Program) -> None:
+        super().__init__(program, program.total)
+
+    def step(self, expr: Expr) -> Expr | None:
+        reduct = super().step(expr)
+        clauses = self.program.clauses.get(expr.head, []) if expr.head in self.transparent else []
+        if reduct is None and self.fuel and len(clauses) == 1 and len(clauses[0].patterns) == len(expr.parts):
+            values, undecided = unify(clauses[0].patterns, expr.parts, self.head_normal) or ({}, [])
+            if undecided and not clauses[0].body.calls("local"):
+                self.fuel -= 1
+                unknown = Expr("_", None, [argument for argument, _ in undecided])
+                return e.substitute(clauses[0].body, dict.fromkeys(clauses[0].variables, unknown) | values)
+        return reduct
+
+
 def normal_type(program: Program, of_type: Expr) -> Expr:
     """With no synonym at its head."""
-    return Reduction(program, program.total).head_normal(of_type)
+    return TypeReduction(program).head_normal(of_type)
 
 
 def is_type(program: Program, variable: Symbol) -> bool:
     """Whether it stands for a type or a family of types."""
-    return Reduction(program, program.total).signature(variable.type)[1].kind == "Set"
+    return TypeReduction(program).signature(variable.type)[1].kind == "Set"
 
 
 def signature(program: Program, function: Symbol) -> tuple[list[Symbol], Expr]:
     """A new variable for each argument that the function's clauses take, and the type of its result."""
-    parameters, result = Reduction(program, program.total).signature(function.type)
+    parameters, result = TypeReduction(program).signature(function.type)
     # How many arguments there are may depend on the first ones.
     columns = zip_longest(*[clause.patterns[len(parameters) :] for clause in program.clauses.get(function, [])])
     extra = [

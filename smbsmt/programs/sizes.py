@@ -17,7 +17,7 @@ from smbsmt.programs import expr as e
 from smbsmt.programs.coverage import shapes
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import FunctionClause, Program
-from smbsmt.programs.reduction import is_type, normal_type, signature
+from smbsmt.programs.reduction import TypeReduction, is_type, normal_type, signature
 
 # The built-in types that stand for sizes, as keys beside the data types.
 _NATURALS, _SIZES = Symbol("ℕ", e.SET, "data"), Symbol("SMBTree", e.SET, "data")
@@ -162,16 +162,19 @@ class Sizes:
         return derived["nesting"]  # type: ignore[no-any-return]
 
     def function_behind(self, size: Size, value: Expr) -> Expr | None:
-        """A function of which the value is a result, if that is known to have no less of this size."""
-        clauses = self.program.clauses.get(value.head, [])
-        is_result = value.calls("local") or (value.calls("function") and clauses)
-        if (
-            size.kind == "nesting"
-            and is_result
-            and len(value.parts) > max([0, *[len(one.patterns) for one in clauses]])
-        ):
-            return Expr("call", value.head, value.parts[:-1])
-        return None
+        """A function of which the value is a result, if that is known to have no less of this size.
+
+        Its argument must not choose the type of the result: `(A : Set) → A → A` may hand back the value that holds it.
+        """
+        if size.kind != "nesting" or not value.calls("local") or not value.parts:
+            return None
+        variables, result = TypeReduction(self.program).signature(value.head.type)
+        is_data = result.head in self.program.constructors
+        chosen = result.parts[: self.program.parameters.get(result.head, 0)] if is_data else [result]
+        # Nothing can be chosen with a value whose type is itself only a variable.
+        choosers = [one for one in variables if not normal_type(self.program, one.type).calls("local")]
+        is_fixed = len(variables) >= len(value.parts) and all([part.free.isdisjoint(choosers) for part in chosen])
+        return Expr("call", value.head, value.parts[:-1]) if is_fixed else None
 
     def routes(self, of_type: Expr, targets: Mapping[Symbol, Size], group: Collection[Symbol] = ()) -> list[Size]:
         """The sizes of a value that measure the places inside it whose type is among the `targets`."""

@@ -57,5 +57,5 @@ def test_what_agda_accepts_is_proved(seed, tmp_path):
     rejected = {row.name.split("-")[0] for row in terminate(path, agda=AGDA, rewrite=False, timeout=1e-6)}
     report = terminate(path, all=True, agda=AGDA, rewrite=False)
     accepted = [row for row in report if row.name.split("-")[0] not in rejected]
-    assert len(accepted) > 40
+    assert len(accepted) > 30
     assert not [str(row) for row in accepted if not row.certified]

@@ -91,7 +91,7 @@ def test_the_sample_programs_get_their_verdicts(tmp_path):
 @pytest.mark.parametrize(
     "name",
     [
-        *["Classics", "Changes", "Containers", "Generic", "Scopes", "Loops", "Doubts"],
+        *["Classics", "Changes", "Containers", "Generic", "Indices", "Scopes", "Loops", "Doubts"],
         *[pytest.param(name, marks=pytest.mark.thorough) for name in ("Languages", "Reports")],
     ],
 )

@@ -154,7 +154,8 @@ class Trust:
         if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
             yield "may not be strictly positive, since that check is turned off"
         if any(other.has_pragma("NO_UNIVERSE_CHECK") for other in written) or (
-            self._has_option(one, *_IMPREDICATIVE)
+            # A file with such an option can put a sound module's type inside itself.
+            any(self._has_option(each, *_IMPREDICATIVE) for each in (one, *self._found.reflected.values()))
             and any(term.kind == "sort" for term in inside([field.type for field in fields]))
         ):
             yield "may contain itself, since its universe is not checked"
