@@ -68,7 +68,7 @@ def rewrite_file(
                 attempts.add(block, places[block], equations)
             except (Unsupported, TooLargeError, AgdaError) as error:
                 reasons[block] = str(error)
-            except (LookupError, ValueError, AttributeError, AssertionError) as error:  # the others may still be done
+            except (LookupError, ValueError, AttributeError, TypeError, AssertionError) as error:  # the others may still be done
                 reasons[block] = f"its text is of a form that was not foreseen ({error!r}): please report this"
         if not equations and (reason := attempts.objection()):
             reasons |= {tuple(one.plan.block): reason for one in attempts.accepted}

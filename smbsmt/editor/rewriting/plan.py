@@ -124,7 +124,8 @@ class Source:
         for root in self.branches(parent) if parent and parent in self.symbols else ():
             if parent and root.passage is clause and not root.inline and not root.rewrites:
                 return len(self.program.clauses[self.symbols[parent]][self.position(parent, root)].variables)
-        parameters, slots = parameters_of(self.program, self.symbols[function]), Telescope(self.parser, function).slots
+        parameters = parameters_of(self.program, self.symbols[function])
+        slots = Telescope(self.parser, function).slots if function.signature.kind == "signature" else []
         shown = [position for position, one in enumerate(parameters) if not one.hidden]
         own = [position for position, slot in enumerate(slots) if not slot.is_hidden]
         return shown[-len(own)] - own[0] if own else len(parameters) - len(slots)

@@ -80,7 +80,7 @@ def _fix(program: Program, variable: Symbol, of_type: Expr, values: Values) -> N
         levels = [one for one in value.free if getattr(one.type.head, "name", "") == "Level"]
         values[variable] = e.substitute(value, dict.fromkeys(levels, Expr("lzero")))
     for index in reversed(indices):
-        values[variable] = Expr("λ", index, [values[variable]])
+        values[variable] = Expr("λ", index.retyped(e.UNKNOWN), [values[variable]])
 
 
 def instance_for(program: Program, measured: Iterable[tuple[Expr, Expr]], variables: Sequence[Symbol]) -> Values:
