@@ -29,6 +29,7 @@ def terminate(
     """Examines the named functions, or those that Agda rejects or that have a TERMINATING pragma; with `all`, any.
 
     Those that are proved are rewritten for Agda, unless `rewrite` is off. `equations` keeps their clauses as theorems.
+    A rewrite always rests on `SMB.agda`, so a `vocabulary` has no effect.
     The file is changed only with `write`, or by the result's `write()`.
     """
     check_options(timeout, "auto")

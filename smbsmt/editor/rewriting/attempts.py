@@ -68,7 +68,13 @@ def rewrite_file(
                 attempts.add(block, places[block], equations)
             except (Unsupported, TooLargeError, AgdaError) as error:
                 reasons[block] = str(error)
-            except (LookupError, ValueError, AttributeError, TypeError, AssertionError) as error:  # the others may still be done
+            except (
+                LookupError,
+                ValueError,
+                AttributeError,
+                TypeError,
+                AssertionError,
+            ) as error:  # the others may still be done
                 reasons[block] = f"its text is of a form that was not foreseen ({error!r}): please report this"
         if not equations and (reason := attempts.objection()):
             reasons |= {tuple(one.plan.block): reason for one in attempts.accepted}
@@ -157,6 +163,7 @@ class _Attempts:
 
     def _edits(self, rewrites: Sequence[Rewrite], equations: Sequence[Rewrite], all_laws: bool = False) -> list[Edit]:
         edits = [edit for one in rewrites for edit in (*one.edits, *(one.theorems if one in equations else ()))]
+        edits = list(dict.fromkeys(edits))  # two blocks may share a pragma
         return [self._ended(edit) for edit in (*imports(self.names, rewrites, edits, all_laws=all_laws), *edits)]
 
     def _ended(self, edit: Edit) -> Edit:
@@ -170,7 +177,7 @@ class _Attempts:
         return self._edits(rewrites, equations, all_laws) + excuses * any(x.start == x.end for x in excuses)
 
     def _problems(self, rewrite: Rewrite, equations: Sequence[Rewrite]) -> list[Problem]:
-        """Those that are new or in its block. Their places are in the user's text, unless they are in an equation."""
+        """Those that are new or in its block, with their places in the user's text."""
         edits = self._trial(rewrite, equations)
         text = self.file.edited(edits).text
         loaded, (first, last) = self.place.check(text), extent(rewrite.plan.block)
@@ -179,13 +186,16 @@ class _Attempts:
             spans = tuple([(unmoved(start, edits), unmoved(end, edits)) for start, end in problem.spans])
             if _mark(problem, edits) not in self._old or any(first.start <= at < last.end for at, _ in spans):
                 about = self._equation_at(problem, text, rewrite.equations if rewrite in equations else [])
-                if about is None and spans and spans[0][0] > self.file.text.find("\n", last.end) > 0:
-                    about = f"line {self.file.locate(spans[0][0]).line} needs it to unfold as it was written"
-                said = _quoted(problem.message)
-                found.append(Problem(f"{about or 'Agda did not accept the rewrite'}:\n{said}", spans))
+                found.append(Problem(self._complaint(problem, edits, rewrite, about), spans))
         if len(loaded.holes) > len(self.found.loaded.holes) and not self.found.loaded.failure:
             found.append(Problem("the rewrite would add a hole", ()))
         return found
+
+    def _complaint(self, problem: Problem, edits: Sequence[Edit], rewrite: Rewrite, about: str | None = None) -> str:
+        end = self.file.text.find("\n", extent(rewrite.plan.block)[1].end)
+        if problem.spans and (start := unmoved(problem.spans[0][0], edits)) > end > 0:
+            about = f"line {self.file.locate(start).line} needs it to unfold as it was written"
+        return f"{about or 'Agda did not accept the rewrite'}:\n{_quoted(problem.message)}"
 
     @staticmethod
     def _equation_at(problem: Problem, text: str, equations: Sequence[Equation]) -> str | None:
@@ -218,7 +228,8 @@ class _Attempts:
     def _fill(self, rewrite: Rewrite) -> list[GapProof | str]:
         """For each gap, its proof or why there is none."""
         gaps = rewrite.plan.gaps
-        text, numbers = with_holes(self.file.edited(self._trial(rewrite, (), all_laws=True)).text)
+        edits = self._trial(rewrite, (), all_laws=True)
+        text, numbers = with_holes(self.file.edited(edits).text)
         spelt = {law.replace("_≤⨟_", "≤-trans"): str(self.names.library(law)) for law in LAWS}
         try:
             with open_holes(self.place, text, Vocabulary(spelt), self.timeout) as holes:
@@ -228,9 +239,8 @@ class _Attempts:
                     holes.confirm(list(answers.values()))
                     return [_proof(answers.get(number)) for number in range(len(gaps))]
         except InputError as error:
-            raise Unsupported(
-                f"Agda did not accept the rewrite:\n{_quoted(str(error).partition(chr(10))[2])}"
-            ) from None
+            problem = self.place.check(text).failure or Problem(str(error), ())
+            raise Unsupported(self._complaint(problem, edits, rewrite)) from None
         return [GapProof("", "") if answers.get(number) else _proof(answers.get(number)) for number in range(len(gaps))]
 
     def _checked(self, plan: Plan, keep_equations: bool) -> Rewrite:
