@@ -95,6 +95,10 @@ class Bearing:
                 if sizes.is_comparison(part):
                     return True
                 if part.kind == "def" and part.head not in seen and not (sizes.role(part) or sizes.is_evidence(part)):
+                    # Agda cannot normalise the type of every constructor, so a comparison may go by another name.
+                    is_synonym = part.head.kind in ("function", "unread") and _is_type(part.head.type)
+                    if is_synonym and any(sizes.is_size(declared) for _, declared in parameters_of(part)):
+                        return True
                     seen.add(part.head)
                     pending += [constructor.type for constructor in part.head.constructors]
         return False

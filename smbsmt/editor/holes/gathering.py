@@ -77,7 +77,12 @@ class Gatherer:
         site, setting = self.site, self.site.setting
         ours = [name for law in SHAPES for name in names_of(law)]
         laws = {*ours, *map(self.sizes.vocabulary.theirs, ours)}
-        postulates = [word.text for word in setting.page.postulates if word.at < setting.start]
+        postulates = []
+        for word, modules in setting.page.postulates:
+            if word.at < setting.start and word.text not in laws:
+                closed = [module.name.text for module in modules if module.end <= setting.start]
+                is_qualified = closed and is_unbound(self._declared(word.text))
+                postulates.append(".".join([*closed, word.text]) if is_qualified else word.text)
         declared: list[tuple[CoreVariable, Typed]] = []
         for name in dict.fromkeys([*site.lets, *setting.local_names, *hints, *postulates]):
             if name in site.names.values() or name in setting.functions or (name in laws and name not in site.locals):

@@ -43,7 +43,7 @@ class Page:
         for item in everything:
             if item.kind in ("signature", "postulate", "field", "constructor"):
                 self.declarations.setdefault(item.name.text, []).append(item.name.at)
-        self.postulates = [item.name for item in everything if item.kind == "postulate"]
+        self.postulates = list(_postulates(self.items))
         self.openings = [one for item in everything if item.kind == "open" and (one := _opening(item))]
         # A fixity may stand between `to` and the new name.
         plain = [word.text for word in self.words if not re.fullmatch(r"infix[lr]?|-?[\d.]+", word.text)]
@@ -126,6 +126,16 @@ def declarations_in(items: Sequence[Item]) -> Iterator[Item]:
     for item in items:
         yield item
         yield from declarations_in(item.body)
+
+
+def _postulates(items: Sequence[Item], around: tuple[Item, ...] = ()) -> Iterator[tuple[Word, tuple[Item, ...]]]:
+    """Each with the named modules that it is in."""
+    for item in items:
+        if item.kind == "postulate":
+            yield item.name, around
+        yield from _postulates(
+            item.body, (*around, item) if item.kind == "module" and item.name.text != "_" else around
+        )
 
 
 def _opening(item: Item) -> Opening | None:

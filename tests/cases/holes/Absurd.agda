@@ -1,4 +1,4 @@
--- expect: refuted 5, unknown 11
+-- expect: proved 1, refuted 5, unknown 11
 -- A hypothesis that is not read may be absurd, and then any goal holds. Only one that plainly can hold is passed over.
 module Absurd where
 
@@ -61,3 +61,11 @@ module _ (a b : SMBTree) (m n : Nat) (x : Bool) where
   harmless4 = {! !}  -- refuted
   whateverTheIndices : ∀ f → Lim (Fin n) f < Lim (Fin n) f
   whateverTheIndices f = {! !}  -- refuted
+
+module Unopened where
+  postulate
+    low high : SMBTree
+    ordered  : low < high
+
+qualified : Unopened.low < Unopened.high
+qualified = {! !}  -- proved

@@ -12,7 +12,7 @@ from tests.agda_tools import AGDA, agda_project, check_with_agda, needs_agda
 
 CASES = Path(__file__).parents[2] / "cases" / "holes"
 EXPECTED = re.compile(r"-- expect: (.*)")
-THOROUGH = {"Builtin.agda", "Indirect.agda", "finite/Transparent.agda"}
+THOROUGH = {"Builtin.agda", "Held.agda", "Indirect.agda", "finite/Transparent.agda"}
 NAMES = sorted(str(one.relative_to(CASES)) for one in CASES.rglob("*.agda") if EXPECTED.match(one.read_text("utf-8")))
 
 
