@@ -33,6 +33,7 @@ _CHECKING_GRACE = 0.2  # seconds
 # A verdict is held back in the hope of a better one until the statement has had this many seconds of work,
 _PATIENCE = 0.8
 _SHORTEST_WAIT = {"proved": 0.6, "classical": 0.05}  # or for this long, if that is more
+_MOST_SLOWDOWN = 5
 
 
 def check_options(timeout: float, engine: str = "auto") -> None:
@@ -77,7 +78,7 @@ class _Decision:
         self.statement = statement
         self.deadline = deadline
         self.timeout = timeout
-        self.start = process_time()
+        self.start = perf_counter(), process_time()
         self.engine = engine
         self.cited = cited
         self.may_certify = self.may_saturate = engine == "auto" and statement.theory == "smb"
@@ -108,7 +109,10 @@ class _Decision:
         """Holds a verdict back while a certificate is looked for, but not for long."""
         self.true = result
         if self.may_certify:
-            wait = max(_SHORTEST_WAIT[result.verdict], _PATIENCE - (process_time() - self.start))
+            elapsed, work = perf_counter() - self.start[0], process_time() - self.start[1]
+            # The wait is for an amount of work, so that a busy machine gives the same answer as an idle one.
+            slowdown = min(max(elapsed / work, 1), _MOST_SLOWDOWN) if work else 1
+            wait = max(_SHORTEST_WAIT[result.verdict], _PATIENCE - work) * slowdown
             self.deadline = Deadline(min(self.deadline.remaining(), wait))
 
     def is_due(self, search: SearchKind, effort: int) -> bool:
