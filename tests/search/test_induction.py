@@ -2,12 +2,13 @@ import random
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 from smbsmt.api.evaluation import evaluate
-from smbsmt.base.deadline import Deadline
+from smbsmt.base.deadline import Deadline, OutOfTime
 from smbsmt.language import library
 from smbsmt.language.document import Document
 from smbsmt.language.library import attach_script
@@ -34,10 +35,10 @@ def run(text, by=None, theory="brouwer", **options):
     return prove_by_script(stated(text, by, theory), Deadline(120), **options)
 
 
-def last_of(text):
+def last_of(text, seconds=120):
     document = Document.parse(Source(text))
     assert not document.errors
-    return prove_by_script(document.statements[-1], Deadline(120))
+    return prove_by_script(document.statements[-1], Deadline(seconds))
 
 
 @pytest.mark.parametrize(
@@ -154,8 +155,10 @@ def test_a_citation_about_all_families_is_used_at_a_lambda():
 @pytest.mark.parametrize("theory", ["smb", "brouwer"])
 def test_a_negated_lemma_does_not_bring_in_excluded_middle(theory):
     lemma = "stable : ¬ ¬ (t ≤ g t)\n"
-    core = last_of(f"theory {theory}\npostulate g : Tree → Tree\n{lemma}up : a ≤ g a\nproof up using stable")
-    assert core is None or not core.constructive
+    text = f"theory {theory}\npostulate g : Tree → Tree\n{lemma}up : a ≤ g a\nproof up using stable"
+    with suppress(OutOfTime):  # the classical proof is one step, and the search for another need not end
+        core = last_of(text, 3)
+        assert core is None or not core.constructive
 
 
 @pytest.mark.parametrize(

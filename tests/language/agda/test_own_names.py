@@ -131,7 +131,7 @@ def test_every_way_in_finds_the_vocabulary(tmp_path):
     assert "vocabulary" in check_file(agda).notes[-1]
     assert check_file(agda, vocabulary=given)["x"] and check(smb.read_text("utf-8"), vocabulary=given)["x"]
     assert json.loads(run("check", "--json", "--vocabulary", str(given), str(agda)).out)["verdict"] == "proved"
-    assert "a < ↑ (max a b)" in run("agda", "--vocabulary", str(given), str(agda)).out
+    assert "next a ≤ₛ next (a ⊔ₛ b)" in run("agda", "--vocabulary", str(given), str(agda)).out
     given.rename(folder / "smbsmt.toml")
     assert check_file(agda)["x"] and check_file(smb)["x"]
     (folder / "smbsmt.toml").write_text("[vocabulary]\nmax = 1\n", encoding="utf-8")
