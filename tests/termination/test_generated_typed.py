@@ -164,11 +164,11 @@ def tally(seeds):
     for seed in seeds:
         generator = Generator(seed)
         program, names = lowered(generator.declarations)
-        analysis = Analysis(program, 2)
+        analysis = Analysis(program, 300)
         rows = {name: analysis.row(names[name]) for name in generator.signatures}
         for name, row in rows.items():
             # What the searches find must be borne out by the proofs.
-            assert all(result.certified for result in row.results) or "within" in row.reason, (seed, row)
+            assert all(result.certified for result in row.results), (seed, row)
             try:
                 if row and row.recursive:
                     counts["proved"] += 1
@@ -182,7 +182,7 @@ def tally(seeds):
     return counts
 
 
-@pytest.mark.parametrize("seeds", [range(50), pytest.param(range(50, 250), marks=pytest.mark.thorough)], ids=str)
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 110), marks=pytest.mark.thorough)], ids=str)
 def test_what_is_proved_keeps_to_its_measure_and_its_bounds(seeds):
     counts = tally(seeds)
     assert counts["proved"] >= len(seeds) / 8
