@@ -223,11 +223,8 @@ class LemmaWriter:
         if law in ("≤-limUpperBound", "≤-limLeast", "≤-extLim"):
             return self.limit(inference)
         if law == "¬<Z":
-            return call(
-                self.lemma("¬Z<↑"),
-                self.term(inference.premises[0].claim.children[0]),
-                *self.arguments(inference),
-            )
+            base, offset = inference.premises[0].split_sides[0]
+            return call(self.lemma("¬Z<↑"), self.term(s.suc(base, offset - 1)), *self.arguments(inference))
         if law == "if0-cases":
             start, end = sides(inference.claim)
             whole = s.split(start)[0]

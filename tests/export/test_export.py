@@ -67,6 +67,11 @@ def test_agda_accepts_inductions(name, target, tmp_path):
 
 
 @needs_agda
+def test_agda_accepts_a_contradiction_that_ends_by_taking_successors_off(tmp_path):
+    assert_accepted(Report([prove("max (a + 3) b ≤ 1 → ⊥"), prove("a + 2 ≤ 1 → b ≤ a")]), tmp_path, "standalone")
+
+
+@needs_agda
 @pytest.mark.parametrize("target", ["standalone", pytest.param("bundled", marks=pytest.mark.thorough)])
 def test_agda_accepts_random_proofs(target, tmp_path):
     rng = random.Random(0)
