@@ -131,4 +131,5 @@ def _gave_up(error: Any, deadline: Deadline) -> None:
 
 def _keep_reason(reason: str | bytes, deadline: Deadline) -> None:
     text = reason.decode(errors="replace") if isinstance(reason, bytes) else reason
-    deadline.z3_reasons[" ".join(text.removeprefix(_TACTIC_FAILED).split()).strip("()")[:200]] = None
+    if not re.search("cancel|timeout|resource limit", text):  # those are the limits that we set
+        deadline.z3_reasons[" ".join(text.removeprefix(_TACTIC_FAILED).split()).strip("()")[:200]] = None
