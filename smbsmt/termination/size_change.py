@@ -6,9 +6,11 @@ endless sequence of calls some size falls again and again, there is no such sequ
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict, deque
+from collections.abc import Callable, Container, Mapping, Sequence
 from typing import NamedTuple
 
+from smbsmt.base.walks import groups
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.termination.measures import RecursiveCall
 
@@ -19,7 +21,7 @@ class Arc(NamedTuple):
     falls: bool
 
 
-_Path = tuple[Symbol, Symbol, frozenset[Arc]]
+_Step = tuple[Symbol, Symbol, Sequence[Arc]]  # a caller, a callee, and the arcs of the call
 
 
 def arcs_of(call: RecursiveCall, sizes: Mapping[Symbol, Sequence[Expr]]) -> list[Arc]:
@@ -31,28 +33,62 @@ def arcs_of(call: RecursiveCall, sizes: Mapping[Symbol, Sequence[Expr]]) -> list
     ]
 
 
-def always_falls(calls: Sequence[tuple[Symbol, Symbol, Sequence[Arc]]], check_time: Callable[[], None]) -> bool:
-    """By Ramsey's theorem it is enough to look at each path that returns to its start and equals its own square."""
-    steps = {(caller, callee, frozenset(arcs)) for caller, callee, arcs in calls}
-    seen: set[_Path] = set(steps)
-    pending = list(steps)
+def always_falls(calls: Sequence[_Step], check_time: Callable[[], None]) -> bool:
+    """A size that falls for ever stays, in the end, among sizes that lead to one another. No other arc counts."""
+    leads_to: dict[tuple[Symbol, Expr], list[tuple[Symbol, Expr]]] = defaultdict(list)
+    for start, end, arcs in calls:
+        for arc in arcs:
+            leads_to[start, arc.before].append((end, arc.after))
+    home = {size: number for number, group in enumerate(groups(leads_to)) for size in group}
+
+    def within(wanted: Container[int]) -> list[_Step]:
+        return [
+            (start, end, [arc for arc in arcs if home[start, arc.before] == home.get((end, arc.after)) in wanted])
+            for start, end, arcs in calls
+        ]
+
+    # One such group is often enough, and has far fewer paths than all together.
+    numbers = sorted(set(home.values()))
+    choices = [*[[number] for number in numbers if len(numbers) > 1], numbers]
+    return any(_every_path_falls(within(wanted), check_time) for wanted in choices)
+
+
+def _every_path_falls(calls: Sequence[_Step], check_time: Callable[[], None]) -> bool:
+    """By Ramsey's theorem it is enough that each path back to its start, taken often enough, makes a size fall.
+
+    A path with all the arcs of another between the same functions is no worse than that one, and is not followed.
+    """
+    # An arc that falls is also listed as one that does not rise, so that "no worse" is inclusion.
+    steps = [
+        (start, end, frozenset([*arcs, *[arc._replace(falls=False) for arc in arcs]])) for start, end, arcs in calls
+    ]
+    weakest: dict[tuple[Symbol, Symbol], list[frozenset[Arc]]] = defaultdict(list)
+    pending = deque(steps)
     while pending:
         check_time()
-        start, end, arcs = pending.pop()
-        has_descent = any([arc.falls and arc.before is arc.after for arc in arcs])
-        if start is end and not has_descent and _composed(arcs, arcs) == arcs:
+        start, end, arcs = pending.popleft()
+        if any([known <= arcs for known in weakest[start, end]]):
+            continue
+        if start is end and not _falls_when_repeated(arcs):
             return False
-        longer = {(start, callee, _composed(arcs, more)) for caller, callee, more in steps if caller is end} - seen
-        seen |= longer
-        pending += longer
+        weakest[start, end] = [*[known for known in weakest[start, end] if not arcs <= known], arcs]
+        pending += [(start, callee, _composed(arcs, more)) for caller, callee, more in steps if caller is end]
     return True
 
 
+def _falls_when_repeated(arcs: frozenset[Arc]) -> bool:
+    """A cycle of arcs has no more of them than there are sizes."""
+    repeated = arcs
+    for _ in {arc.before for arc in arcs}:
+        if any([arc.falls and arc.before is arc.after for arc in repeated]):
+            return True
+        repeated = _composed(repeated, arcs)
+    return False
+
+
 def _composed(first: frozenset[Arc], second: frozenset[Arc]) -> frozenset[Arc]:
-    falls: dict[tuple[Expr, Expr], bool] = {}
-    for one in first:
-        for other in second:
-            if one.after is other.before:
-                ends = one.before, other.after
-                falls[ends] = falls.get(ends, False) or one.falls or other.falls
-    return frozenset([Arc(*ends, strict) for ends, strict in falls.items()])
+    leaving: dict[Expr, list[Arc]] = defaultdict(list)
+    for arc in second:
+        leaving[arc.before].append(arc)
+    ends = {(one.before, other.after, one.falls or other.falls) for one in first for other in leaving[one.after]}
+    return frozenset(map(Arc._make, ends))

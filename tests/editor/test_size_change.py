@@ -55,7 +55,7 @@ def test_what_agda_accepts_is_proved(seed, tmp_path):
     text = "\n".join([HEADER, *[line for number in range(80) for line in group(random, number)]])
     path = agda_project(tmp_path, {"Main.agda": text}, library=False)
     rejected = {row.name.split("-")[0] for row in terminate(path, agda=AGDA, rewrite=False, timeout=1e-6)}
-    report = terminate(path, all=True, agda=AGDA, rewrite=False)
+    report = terminate(path, all=True, agda=AGDA, rewrite=False, timeout=60)
     accepted = [row for row in report if row.name.split("-")[0] not in rejected]
     assert len(accepted) > 30
     assert not [str(row) for row in accepted if not row.certified]
