@@ -12,6 +12,7 @@ from time import perf_counter
 
 from smbsmt.answers.result import Result
 from smbsmt.base.capacity import deep
+from smbsmt.base.text import listing
 from smbsmt.editor.driver import Hole, Loaded, Problem, Workspace
 from smbsmt.editor.edits import AgdaFile, Edit, moved, unmoved
 from smbsmt.editor.holes import refuting
@@ -23,6 +24,7 @@ from smbsmt.editor.holes.naming import Extension, Lemmas
 from smbsmt.editor.holes.probing import Probe
 from smbsmt.editor.holes.setting import Opening, Page, Setting
 from smbsmt.editor.holes.survey import MODULE, Unread, is_unbound
+from smbsmt.editor.holes.unused import unused_lemmas
 from smbsmt.editor.holes.writing import Draft, draft
 from smbsmt.editor.reflection.core import MACROS, macro_module
 from smbsmt.editor.reflection.tokens import marks
@@ -34,6 +36,7 @@ from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.search.prover import DEFAULT_TIMEOUT, decide
 
 _LOOKAHEAD = 4  # holes
+_MOST_NAMED = 3  # lemmas, in one reason
 
 
 @dataclass
@@ -181,8 +184,14 @@ class Holes:
             doubt = doubt or "it may hold by cases on an index, which you would have to split"
             answer.leave("unknown", f"it does not follow from the facts that were read, but {doubt}")
             return
-        answer.verdict = "refuted"
-        answer.counterexample, answer.failure = refuting.in_users_terms(known, found[0])
+        values, failure = refuting.in_users_terms(known, found[0])
+        if lemmas := list(dict.fromkeys(unused_lemmas(known, self.place.module)))[:_MOST_NAMED]:
+            doubt = f"{listing(lemmas)} may bear on it: name the lemma or write the call in the hole"
+            answer.leave("unknown", f"it does not follow from the facts that were read, but {doubt}")
+            shown = listing([f"{term} = {value}" for term, value in values.items()])
+            answer.notes = [f"it would be false if {shown}: {failure}"]
+        else:
+            answer.verdict, answer.counterexample, answer.failure = "refuted", values, failure
 
     def _advance(self, attempt: _Attempt, complaint: str) -> None:
         """Goes on to the next way of writing the proof, or gives the hole up."""

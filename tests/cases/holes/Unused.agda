@@ -1,0 +1,43 @@
+-- expect: proved 1, refuted 3, unknown 4
+-- A lemma that was not used may make a goal true, if it speaks of a function in the goal.
+module Unused where
+
+open import SMB Set (λ A → A)
+open import Bounds
+open import Types
+
+prune : Ty → Ty
+prune (A ⇒ B) = prune A ⇒ B
+prune A       = A
+
+ownStatement : ∀ A → size (prune A) < size A
+ownStatement A = {! !}  -- refuted
+
+prune-≤ : ∀ A → size (prune A) ≤ size A
+prune-≤ top     = ≤-refl
+prune-≤ (A ⇒ B) = {! !}  -- unknown
+prune-≤ (all F) = ≤-refl
+
+byLemma : ∀ A → size (prune A) < ↑ (size A)
+byLemma A = {! !}  -- unknown
+
+named : ∀ A → size (prune A) < ↑ (size A)
+named A = {! prune-≤ A !}  -- proved
+
+imported : ∀ k → bound k < ↑ ceiling
+imported k = {! !}  -- unknown
+
+plain : ∀ A B → size A ≤ size B
+plain A B = {! !}  -- refuted
+
+offered : ∀ k → ceiling < bound k
+offered k = {! bounded ; imported !}  -- refuted
+
+depth : Ty → SMBTree
+depth (A ⇒ B) = ↑ (depth A)
+depth _       = Z
+
+depth-≤ : ∀ A → depth A ≤ size A
+depth-≤ (A ⇒ B) = {! !}  -- unknown
+depth-≤ top     = ≤-refl
+depth-≤ (all F) = ≤-Z
