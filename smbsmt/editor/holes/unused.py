@@ -22,12 +22,15 @@ _SPLITS = re.compile(r"\(| with |\{ \S+ [^=}]")  # a left side that takes an arg
 
 def unused_lemmas(known: Knowledge, module: str) -> Iterator[str]:
     """Those that compare sizes and speak of a function in the goal or a fact. `module` is the name of the file's."""
-    topics, setting = _topics(known), known.site.setting
-    if not topics:
+    atoms, setting = _atoms(known), known.site.setting
+    if any(atom.kind == "def" for atom in inside(atoms)) and any(
+        _SPLITS.search(" ".join(texts(head.words)).partition(" = ")[0]) for head in setting.heads
+    ):
+        yield from [name for name in setting.functions if _may_recurse(known, name)]
+    if not (topics := _topics(known, atoms)):
         return
     skipped = {short_name(route.root.head).rpartition(".")[2] for route, _ in known.facts}
-    if not any(_SPLITS.search(" ".join(texts(head.words)).partition(" = ")[0]) for head in setting.heads):
-        skipped.update(setting.functions)
+    skipped.update(setting.functions)
     relations = {known.sizes.vocabulary.theirs(ours).rpartition(".")[2] for ours in ("_≤_", "_<_")}
     relations |= {new for old, new in setting.page.renamed if old in relations}
     own = [item for item in _signatures(setting.page.items) if item.name.at < setting.start]
@@ -44,7 +47,22 @@ def _is_among(name: str, words: set[str]) -> bool:
     return words.issuperset(filter(None, name.split("_")))
 
 
-def _topics(known: Knowledge) -> set[tuple[str, ...]]:
+def _may_recurse(known: Knowledge, name: str) -> bool:
+    """Whether a call of this function, which holds the hole, could give a comparison."""
+    found = known.site.named(name, unfolded=False)
+    return isinstance(found, str) or known.sizes.compares(found.type) or known.sizes.is_record(signature(found.type)[1])
+
+
+def _atoms(known: Knowledge) -> list[Core]:
+    """Without those that only the file's postulates have, since these are facts at every hole."""
+    evidence = known.gatherer.evidence
+    near = [known.site.goal, *[one.type for one in evidence if one.is_local]]
+    far = [one.type for one in evidence if not one.is_local]
+    foreign = {*inside([*map(canonical, far)])} - {*inside([*map(canonical, near)])}
+    return [atom for term, _ in known.translation.occurrences if (atom := canonical(term)) not in foreign]
+
+
+def _topics(known: Knowledge, atoms: Sequence[Core]) -> set[tuple[str, ...]]:
     """Names that a lemma must have together. A lone measure of plain data, as in `size A`, is no topic."""
 
     def is_function(term: Core) -> bool:
@@ -53,7 +71,6 @@ def _topics(known: Knowledge) -> set[tuple[str, ...]]:
         is_type = signature(term.head.type)[1].kind == "sort"
         return not (is_type or known.sizes.role(term) or known.sizes.siblings(term.head))
 
-    atoms = [canonical(term) for term, _ in known.translation.occurrences]
     constants = {word.text for word, _ in known.site.setting.page.postulates}
     if all(not atom.parts and short_name(atom.head) in constants for atom in atoms):
         return set()  # a lemma about these alone follows from the file's postulates, which are facts

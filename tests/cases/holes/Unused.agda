@@ -1,4 +1,4 @@
--- expect: proved 1, refuted 3, unknown 4
+-- expect: proved 1, refuted 4, unknown 5
 -- A lemma that was not used may make a goal true, if it speaks of a function in the goal.
 module Unused where
 
@@ -41,3 +41,22 @@ depth-≤ : ∀ A → depth A ≤ size A
 depth-≤ (A ⇒ B) = {! !}  -- unknown
 depth-≤ top     = ≤-refl
 depth-≤ (all F) = ≤-Z
+
+flat : Ty → SMBTree
+flat (A ⇒ B) = flat A
+flat _       = Z
+
+flat-≤ : ∀ A → flat A ≤ Z
+flat-≤ (A ⇒ B) = {! !}  -- unknown
+flat-≤ top     = ≤-refl
+flat-≤ (all F) = ≤-refl
+
+postulate
+  low high : SMBTree
+  ordered  : low ≤ high
+
+again : low ≤ high
+again = ordered
+
+despitePostulates : ∀ A B → size A ≤ size B
+despitePostulates A B = {! !}  -- refuted
