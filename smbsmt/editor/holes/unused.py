@@ -48,9 +48,19 @@ def _is_among(name: str, words: set[str]) -> bool:
 
 
 def _may_recurse(known: Knowledge, name: str) -> bool:
-    """Whether a call of this function, which holds the hole, could give a comparison."""
-    found = known.site.named(name, unfolded=False)
-    return isinstance(found, str) or known.sizes.compares(found.type) or known.sizes.is_record(signature(found.type)[1])
+    """Whether a call of this function, which holds the hole, could compare its arguments.
+
+    A bound on the call's own result, as in `Σ Ty λ r → size r ≤ t`, says nothing of a goal without that call.
+    """
+    found, sizes = known.site.named(name, unfolded=False), known.sizes
+    if isinstance(found, str):
+        return True
+    result = list(inside([signature(found.type)[1]]))
+    values = {part.head for term in result if sizes.is_record(term) for part in term.parts if part.kind == "lam"}
+    if not values:
+        return sizes.compares(found.type) or sizes.is_record(result[0])
+    comparisons = filter(sizes.is_comparison, result)
+    return any(not any(part.kind == "var" and part.head in values for part in inside([one])) for one in comparisons)
 
 
 def _atoms(known: Knowledge) -> list[Core]:

@@ -1,7 +1,8 @@
--- expect: proved 1, refuted 4, unknown 5
+-- expect: proved 1, refuted 5, unknown 6
 -- A lemma that was not used may make a goal true, if it speaks of a function in the goal.
 module Unused where
 
+open import Agda.Builtin.Sigma
 open import SMB Set (λ A → A)
 open import Bounds
 open import Types
@@ -50,6 +51,17 @@ flat-≤ : ∀ A → flat A ≤ Z
 flat-≤ (A ⇒ B) = {! !}  -- unknown
 flat-≤ top     = ≤-refl
 flat-≤ (all F) = ≤-refl
+
+worker : ∀ s t → Acc (max (size s) (size t)) → Σ Ty λ r → size r ≤ size s
+worker (A ⇒ B) t (acc rec) =
+  let (r , r≤) = worker A t (rec _ {! !})  -- refuted
+  in top , ≤-Z
+worker s _ _ = s , ≤-refl
+
+twice : ∀ A → Σ (flat A ≤ Z) λ _ → Z ≤ flat A
+twice (A ⇒ B) = {! !} , ≤-Z  -- unknown
+twice top     = ≤-refl , ≤-Z
+twice (all F) = ≤-refl , ≤-Z
 
 postulate
   low high : SMBTree
