@@ -21,6 +21,7 @@ from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms.statement import Theory
 
 _TREE_WORDS = frozenset({*LIBRARY, "Lim", "ℕLim", "↑", "indMax", "limMax"})
+_OVERLOADING = frozenset({"FromNat", "fromNat", "HasFromNat"})
 _STRAY = "Agda cannot lay this out: expected it to line up with a declaration above it"
 _MOST_NAMED = 8
 
@@ -49,7 +50,9 @@ class AgdaDocument(Document):
         self.scope.theory = plain or asked or "smb"
         reader = AgdaReader()
         about_trees = bool(asked or spelt & _TREE_WORDS)
-        reader.read(outline(self.source), Surroundings(self.source, self.scope.theory, about_trees, vocabulary))
+        context = Surroundings(self.source, self.scope.theory, about_trees, vocabulary)
+        context.names.overloads_numerals = not _OVERLOADING.isdisjoint(map(unqualified, words))
+        reader.read(outline(self.source), context)
         self.statements = reader.statements
         used = Counter([statement.theory for statement in self.statements]) or Counter([self.scope.theory])
         main = used.most_common(1)[0][0]

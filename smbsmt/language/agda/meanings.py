@@ -177,6 +177,7 @@ class NameTable:
         self.fixities: dict[str, Fixity] = {}  # of the names that this block declares
         self.opens_library: bool = bool(outer and outer.opens_library)
         self.opens_unknown: bool = bool(outer and outer.opens_unknown)
+        self.overloads_numerals: bool = bool(outer and outer.overloads_numerals)
         # Shared by the whole file: the modules of other files that are not known, and what each use gives to one.
         self.unknown: set[str] = outer.unknown if outer else set()
         self.given_away: list[tuple[Word, Meaning]] = outer.given_away if outer else []

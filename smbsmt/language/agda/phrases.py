@@ -348,6 +348,8 @@ class Phrase:
             raise self.unexpected()
         self.position += 1
         if text == "_" or (text.isascii() and text.isdecimal() and len(text) <= MAX_DIGITS):
+            if text != "_" and self.names.overloads_numerals:
+                raise InputError(f"what {text} means depends on a Number instance, which is not read")
             return Meaning("builtin", text)
         return self.note(text, self.lookup(text) or foreign(_why_unknown(text)))
 

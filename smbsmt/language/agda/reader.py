@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
@@ -138,7 +139,7 @@ class AgdaReader:
         is_open = declared and (
             declared.kind == "foreign" or (declared.origin == "vocabulary" and not context.is_the_library)
         )
-        is_simple = body and not item.body and (count == 1 or is_field) and is_open
+        is_simple = body and not item.body and (count == 1 or is_field) and is_open and not _rebound(owner, left)
         if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *_CONSTRUCTORS}.isdisjoint(texts(variables)):
             return
         if any(word.text.isdecimal() or "." in word.text or _is_constructor(word.text, context) for word in variables):
@@ -250,6 +251,13 @@ def _is_constructor(text: str, context: Surroundings) -> bool:
     return meaning is not None and (meaning.text in _CONSTRUCTORS or meaning.text.startswith("is a constructor"))
 
 
+def _rebound(owner: str, left: Sequence[Word]) -> list[str]:
+    """The words of a function's name that the left side of a clause has once more, and so as variables."""
+    spelt, parts = texts(left), owner.split("_")
+    spare = Counter(spelt) - Counter([owner] if owner in spelt else parts)
+    return [text for text in spare if text in (owner, *parts) and text != "_"]
+
+
 def _binary(result: str, at: int) -> list[Word]:
     return [Word(text, at) for text in ("_", "→", "_", "→", result)]
 
@@ -344,6 +352,9 @@ def _inside_clause(owner: str, patterns: list[Word], unconditional: bool, contex
         for name in text.split("@"):
             meaning = foreign("is an argument of the clause") if "_" in name else Meaning("pattern", name)
             inner.names.declare(name, meaning, private=True)
+    for name in _rebound(owner, patterns):
+        inner.names.declare(name, foreign(f"is both an argument of the clause and in the name {owner}"), private=True)
+        is_plain = False
     if not is_plain:  # even with no patterns, for an instance argument needs none
         inner.unread += (f"what the arguments of {owner} imply",)
     return inner

@@ -35,7 +35,7 @@ _NOT_VARIABLES = {"MkTree", "zero", "suc", *SIZES.values(), "indMax'"}
 _RULES = ("Z ≤ t", "s ≤ t → ↑ s ≤ ↑ t", "t ≤ f k → t ≤ Lim c f", "(∀ k → f k ≤ t) → Lim c f ≤ t")
 _BRACKETS_OPENED = 5
 _NOT_THE_PAPERS = ("ω", "fromℕ", "_+_", "_⊔_")
-_CONSTRUCTOR_COUNTS = {"⊥": 0, "ℕ": 2, "⊎": 2, "×": 1, "≡": 1, "Σ": 1, "↔": 1, "Acc": 1}
+_CONSTRUCTOR_COUNTS = {"⊥": 0, "⊎": 2, "×": 1, "≡": 1, "Σ": 1, "↔": 1, "Acc": 1}
 _FIELD_COUNTS = {"×": 2, "Σ": 2, "↔": 2, "¬": 1, "Acc": 1}
 # The right sides of their usual definitions, with brackets left out.
 _CONNECTIVES = {
@@ -162,7 +162,11 @@ def paper_operation(
 def standard_type(item: Item, clauses: Sequence[Sequence[Word]] = ()) -> Meaning | None:
     """A file that uses no library declares its own connectives and naturals."""
     builtin = LOGIC.get(item.name.text, "")
-    if item.kind == "data":
+    if item.kind == "data" and builtin == "ℕ":
+        own = item.name.text
+        written = " ; ".join(sorted([f"{member.name.text} : {plainly(member.words)}" for member in item.body]))
+        is_usual = bool(re.fullmatch(rf"suc : (?:\S+ : )?{own} → {own} ; zero : {own}", written))
+    elif item.kind == "data":
         is_usual = len(item.body) == _CONSTRUCTOR_COUNTS.get(builtin)
     elif item.kind == "record":
         is_usual = sum([member.kind == "field" for member in item.body]) == _FIELD_COUNTS.get(builtin)

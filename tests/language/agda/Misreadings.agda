@@ -134,3 +134,16 @@ module Imports where
   index = Facts.default ℂ El
   qualified-unknown : ∀ {c a} → a ≤ Lim c λ _ → a
   qualified-unknown {c} {a} = ≤-limUpperBound {f = λ _ → a} {! index c !}
+
+module OwnNaturals where
+  open Forms using (_⊎_)
+  data ℕ : Set where
+    one two : ℕ
+  two-naturals-skipped : ∀ (f : ℕ → SMBTree) (l m n : ℕ) → (f l ≤ f m) ⊎ (f m ≤ f n) ⊎ (f l ≤ f n)
+  two-naturals-skipped = {! !}
+
+module NamedAfterItsOperator (to : SMBTree) (h : to ≤ Z) where
+  from_to_ : SMBTree → SMBTree → SMBTree
+  from_to_ a to = a where
+    shadowed-skipped : to ≤ Z
+    shadowed-skipped = {! !}

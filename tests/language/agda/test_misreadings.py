@@ -50,3 +50,17 @@ def test_connectives_of_libraries(imports, written, meant):
     document = AgdaDocument(Source("\n".join([*lines, f"x : ∀ a b → {written}"]), "M.agda"))
     assert [one.formula for one in document.statements] == ([parse(f"∀ a b → {meant}")] if meant else [])
     assert len(document.skipped) == (meant is None)
+
+
+def test_an_overloaded_numeral_is_not_read():
+    text = """open import Agda.Builtin.FromNat
+open import SMB
+instance
+  allZero : Number SMBTree
+  allZero = record { Constraint = λ _ → ⊤ ; fromNat = λ _ → Z }
+numeral : ∀ a → 1 ≤ a
+plain : ∀ a → Z ≤ a
+"""
+    document = AgdaDocument(Source(text, "M.agda"))
+    assert [one.name for one in document.statements] == ["plain"]
+    assert [(skip.name, "Number instance" in skip.reason) for skip in document.skipped] == [("numeral", True)]
