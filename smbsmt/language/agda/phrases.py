@@ -115,6 +115,8 @@ class Phrase:
         is_level = written[0].text == "Level" if written else word.text.startswith("ℓ") and kind == "implicit"
         if word.text != "_" and "_" in (word.text[0], word.text[-1]):
             raise InputError(f"it is about any operator {word.text}")
+        if word.text != "_" and Use(word.text, ONE_LEVEL) in self.uses:
+            raise InputError(f"it has two levels that are both called {word.text}")
         self.fresh_levels |= {word.text} if self.binding else set()
         if is_level:
             self.bound[word.text] = _A_LEVEL

@@ -64,3 +64,14 @@ plain : ∀ a → Z ≤ a
     document = AgdaDocument(Source(text, "M.agda"))
     assert [one.name for one in document.statements] == ["plain"]
     assert [(skip.name, "Number instance" in skip.reason) for skip in document.skipped] == [("numeral", True)]
+
+
+def test_two_levels_of_one_name_are_not_one_level():
+    text = """module M (ℂ : Level → Set) (El : ∀ {ℓ} → ℂ ℓ → Set) where
+open import SMB
+two : ∀ {ℓ} → ((d : ℂ ℓ) → El d) → ∀ {ℓ} (c : ℂ ℓ) a → a ≤ Lim c (λ _ → a)
+one : ∀ {ℓ} → ((d : ℂ ℓ) → El d) → ∀ (c : ℂ ℓ) a → a ≤ Lim c (λ _ → a)
+"""
+    document = AgdaDocument(Source(text, "M.agda"))
+    assert [one.name for one in document.statements] == ["one"]
+    assert [skip.name for skip in document.skipped] == ["two"]
