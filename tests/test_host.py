@@ -74,17 +74,21 @@ def test_endless_recursion_still_ends():
         endless()
 
 
-def test_a_limit_that_the_host_sets_meanwhile_stays():
+@pytest.mark.parametrize(
+    ("before", "after"), [(1_000, 1_234), (2 * 10**9, 1_000), (1_000, 2 * 10**9), (2**31 - 1, 2**31 - 1)]
+)
+def test_a_limit_that_the_host_sets_meanwhile_stays(before, after):
     def set_from_another_thread():
-        thread = threading.Thread(target=sys.setrecursionlimit, args=[usual + 234])
+        thread = threading.Thread(target=sys.setrecursionlimit, args=[after])
         thread.start()
         thread.join()
         return descend_further(5_000, lambda: "room")
 
     usual = sys.getrecursionlimit()
     try:
+        sys.setrecursionlimit(before)
         assert descend(5_000, set_from_another_thread) == "room"
-        assert sys.getrecursionlimit() == usual + 234
+        assert sys.getrecursionlimit() == after
     finally:
         sys.setrecursionlimit(usual)
 

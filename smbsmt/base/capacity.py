@@ -3,6 +3,9 @@
 Python's recursion limit belongs to the whole process, and guards the host's other threads, so it is never changed.
 But CPython counts calls for each thread apart, in a field of the public struct `PyThreadState`. A deep pass lends
 frames to that count while it runs, much as greenlet swaps it. No other thread can tell.
+
+A new limit shifts every thread's count, loan included. So no loan can both outlast a low limit and fit in a C int
+under the highest: from Python 3.12, a move to or from that one during a pass can end in `RecursionError`.
 """
 
 from __future__ import annotations
