@@ -126,18 +126,20 @@ def verify(options: Namespace) -> int:
 
 def fill(options: Namespace) -> int:
     from smbsmt.api import filling
-    from smbsmt.cli.editing import agda_settings, finish
+    from smbsmt.cli.editing import agda_settings, finish, unwinding_on_signals
 
-    return finish(filling.fill(options.file, line=options.line, **agda_settings(options)), options)
+    with unwinding_on_signals():
+        return finish(filling.fill(options.file, line=options.line, **agda_settings(options)), options)
 
 
 def terminate(options: Namespace) -> int:
     from smbsmt.api import terminating
-    from smbsmt.cli.editing import agda_settings, finish
+    from smbsmt.cli.editing import agda_settings, finish, unwinding_on_signals
 
     names = map(terminal.argument_text, options.names)
     chosen = {"all": options.all, "equations": options.equations}
-    return finish(terminating.terminate(options.file, *names, **chosen, **agda_settings(options)), options)
+    with unwinding_on_signals():
+        return finish(terminating.terminate(options.file, *names, **chosen, **agda_settings(options)), options)
 
 
 def sweep(options: Namespace) -> int:

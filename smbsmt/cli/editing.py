@@ -2,12 +2,32 @@
 
 from __future__ import annotations
 
+import signal
+import sys
+import threading
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from smbsmt.answers.report import summary
 from smbsmt.cli import terminal
 from smbsmt.editor.revision import EditAnswer, Revision
+
+
+@contextmanager
+def unwinding_on_signals() -> Iterator[None]:
+    """Meanwhile SIGTERM and SIGHUP remove scratch files, as Ctrl-C does. One that is ignored or handled stays so."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if on_main_thread and hasattr(signal, name)]
+    numbers = [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
+    for number in numbers:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def agda_settings(options: Namespace) -> dict[str, Any]:

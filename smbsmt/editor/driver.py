@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from smbsmt.editor.edits import AgdaFile
 from smbsmt.editor.mirror import Mirror
-from smbsmt.editor.process import Agda, Process, running, unwinding_on_signals
+from smbsmt.editor.process import Agda, Process, running
 from smbsmt.errors import AgdaError, InputError, SmbError
 
 Response = dict[str, Any]
@@ -95,7 +95,7 @@ class Workspace:
 @contextmanager
 def workspace(agda: Agda, file: AgdaFile, modules: Mapping[str, str] | None = None) -> Iterator[Workspace]:
     """The user's own file is never touched, and need not exist."""
-    with unwinding_on_signals(), tempfile.TemporaryDirectory(prefix="smbsmt-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="smbsmt-") as scratch:
         try:
             mirror = Mirror(file, Path(scratch))
         except OSError as error:

@@ -14,7 +14,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from smbsmt.editor.process import unwinding_on_signals
 from smbsmt.errors import InputError, InternalError, Location
 
 AGDA_SUFFIX = re.compile(r"\.(agda|lagda(\.(tex|md|rst|org|typ|tree))?)$")
@@ -121,7 +120,7 @@ class AgdaFile:
         try:
             if target.exists() and not os.access(target, os.W_OK):
                 raise InputError(f"cannot write {self.path}: it is read-only")
-            with unwinding_on_signals(), tempfile.TemporaryDirectory(prefix=".smbsmt-", dir=target.parent) as folder:
+            with tempfile.TemporaryDirectory(prefix=".smbsmt-", dir=target.parent) as folder:
                 draft = Path(folder, target.name)
                 _write_like(target, draft, text)
                 if target.read_bytes() != self.text.encode("utf-8"):

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -137,7 +137,7 @@ class Process:
 
 @contextmanager
 def running(agda: Agda, arguments: Sequence[str], folder: Path | None = None) -> Iterator[Process]:
-    with unwinding_on_signals():
+    with ExitStack() as stack:
         try:
             child = subprocess.Popen(
                 [agda.program, *arguments],
@@ -146,7 +146,7 @@ def running(agda: Agda, arguments: Sequence[str], folder: Path | None = None) ->
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
-                start_new_session=True,  # so that a wrapper script is stopped with all that it started
+                process_group=stack.enter_context(_mortal_group()) if os.name == "posix" else None,
             )
         except OSError as error:
             raise AgdaError(f"cannot run {agda.program}: {error.strerror}; {_INSTALL}") from None
@@ -155,24 +155,30 @@ def running(agda: Agda, arguments: Sequence[str], folder: Path | None = None) ->
             process.reader.start()
             yield process
         finally:
-            with suppress(OSError):
-                os.killpg(child.pid, signal.SIGKILL) if hasattr(os, "killpg") else child.kill()
+            child.kill()
             child.wait()
+            stack.close()  # before the pipe, which what a wrapper script started may hold full
             assert child.stdin is not None
             with suppress(OSError):
                 child.stdin.close()
 
 
 @contextmanager
-def unwinding_on_signals() -> Iterator[None]:
-    """Meanwhile SIGTERM and SIGHUP run `finally` blocks, as Ctrl-C does. A program's own handlers are kept."""
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if on_main_thread and hasattr(signal, name)]
-    numbers = [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
-    for number in numbers:
-        signal.signal(number, lambda received, _: sys.exit(128 + received))
-    try:
-        yield
-    finally:
-        for number in numbers:
-            signal.signal(number, signal.SIG_DFL)
+def _mortal_group() -> Iterator[int]:
+    """A process group that is killed at the end of the `with`, or when this process dies, with no signal handler.
+
+    Its leader is a shell that waits on a pipe from us, which the system closes however we end.
+    """
+    with subprocess.Popen(
+        "read line; kill -s KILL 0",
+        shell=True,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        process_group=0,
+    ) as leader:
+        try:
+            yield leader.pid
+        finally:
+            with suppress(OSError):  # closing the pipe is not enough if a fork of ours has it too
+                os.killpg(leader.pid, signal.SIGKILL)

@@ -105,21 +105,35 @@ def test_a_long_run_shows_progress_and_a_hang_is_stopped(tmp_path, monkeypatch):
     assert "loading A.agda" in said[0]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_leaves_no_file_and_no_process(number, tmp_path):
+@pytest.mark.parametrize(
+    ("call", "number", "status"),
+    [
+        ("smbsmt.fill(path, agda=agda)", signal.SIGINT, -signal.SIGINT),
+        ("smbsmt.fill(path, agda=agda)", signal.SIGTERM, -signal.SIGTERM),
+        ("smbsmt.terminate(path, agda=agda)", signal.SIGHUP, -signal.SIGHUP),
+        ("main(['fill', path, '--agda', agda])", signal.SIGKILL, -signal.SIGKILL),
+        ("main(['fill', path, '--agda', agda])", signal.SIGTERM, 128 + signal.SIGTERM),
+        ("main(['terminate', path, '--agda', agda])", signal.SIGHUP, 128 + signal.SIGHUP),
+    ],
+)
+def test_no_signal_leaves_agda_running_and_only_the_command_line_handles_any(call, number, status, tmp_path):
     (scratch := tmp_path / "scratch").mkdir()
+    (path := tmp_path / "A.agda").write_text("module A where\n")
     program = stand_in(tmp_path, f"sleep 600 & echo $! > {tmp_path}/new; mv {tmp_path}/new {tmp_path}/pid; wait")
     script = f"""if True:
-        import signal
-        from smbsmt.editor import driver, edits, process
+        import signal, smbsmt
+        from smbsmt.cli import main
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        with driver.workspace(process.find_agda({str(program)!r}), edits.AgdaFile("{tmp_path}/A.agda", "")) as place:
-            place.check("")
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
+        path, agda = {str(path)!r}, {str(program)!r}
+        {call}
     """
     with subprocess.Popen([sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(scratch)}) as child:
         while not (tmp_path / "pid").exists() and child.poll() is None:
             time.sleep(0.02)
         assert os.listdir(scratch)
         child.send_signal(number)
-    assert os.listdir(scratch) == []
+    assert child.returncode == status
+    if status > 0 or number == signal.SIGINT:
+        assert os.listdir(scratch) == []
     assert any(time.sleep(0.05) or not is_running(int((tmp_path / "pid").read_text())) for _ in range(100))
