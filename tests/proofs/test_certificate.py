@@ -13,6 +13,7 @@ from tests.case_files import cases
 
 STORED = Path(__file__).parent / "version-1.json"
 STORED_2 = Path(__file__).parent / "version-2.json"
+STORED_SUMS = Path(__file__).parent / "version-2-sums.json"
 TEXT = "El c → (∀ k → f k < t) → Lim c f ∨ u ≤ Lim c (λ k → t ∨ u)"
 
 
@@ -53,6 +54,19 @@ def test_certificates_of_format_2_still_check():
     for certificate in stored:
         certificate.check()
     assert {step[0] for certificate in stored for step in certificate.steps} >= {"induction", "accessible", "descent"}
+
+
+def test_stored_sums_of_naturals_still_check_and_mean_the_same():
+    """The file is a record of the terms that format 2 added. Never write it again."""
+    claims = [
+        "∀ (m n : ℕ) → f (m + n) ≤ ℕLim f",
+        "∀ (m n : ℕ) → m + n ≤ n + m",
+        "∀ (a : SMBTree) (m n : ℕ) → a + (m + n) ≈ (a + m) + n",
+        "∀ (m n k : ℕ) → m < n → m + k < n + k",
+        "∀ (m n : ℕ) → fromℕ (m + n + 2) < ω",
+    ]
+    for certificate, claim in zip(read_certificates(STORED_SUMS.read_text(encoding="ascii")), claims, strict=True):
+        certificate.check(claim)
 
 
 @pytest.mark.parametrize("claim", ["a ≤ a + n", "∀ (m n : ℕ) → f (m + n) ≤ ℕLim f"])
