@@ -11,6 +11,7 @@ import z3
 
 from smbsmt import check, prove, solve
 from smbsmt.base.capacity import deep
+from smbsmt.solving import branching
 
 CHAIN = " → ".join([f"x{n} < x{n + 1}" for n in range(1_200)] + ["x0 < x1200"])
 BRACKETS = "(" * 20_000 + "a ≤ a" + ")" * 20_000
@@ -126,14 +127,21 @@ def z3_setting():
         *[(name, False) for name in ("model", "smt.ematching", "smt.mbqi")],
         *[(name, 1) for name in ("timeout", "rlimit", "smt.max_conflicts", "smt.qi.max_instances")],
         ("smt.arith.solver", 0),
+        ("smt.core.minimize", True),
+        ("smt.core.validate", True),
+        ("smt.phase_selection", 2**32 - 1),
     ],
 )
-def test_the_global_parameters_of_z3_make_no_difference(name, value, z3_setting):
+def test_the_global_parameters_of_z3_make_no_difference(name, value, z3_setting, monkeypatch):
     z3_setting(name, value)
+    monkeypatch.setattr(branching, "MOST_BRANCHES", 0)  # or else `solve` needs no Z3
     texts = ["a < b → c < d → max a c < max b d", "a ≤ b ⊎ b ≤ a", "a < b → max a c < max b c"]
-    assert [prove(text, engine="z3", timeout=60).verdict for text in texts] == ["proved", "classical", "refuted"]
+    results = [prove(text, engine="z3", timeout=60) for text in texts]
+    assert [result.verdict for result in results] == ["proved", "classical", "refuted"]
+    assert len(results[0].hypotheses) == 2
     assert prove("a ≤ indMax a b", theory="brouwer", timeout=60)
-    assert solve("a ≤ max ?x ?y", timeout=60)
+    solution = solve("a ≤ max ?x ?y", timeout=60)
+    assert (solution.verdict, solution.engine, solution.minimal) == ("solved", "z3", True)
     assert z3.get_param(name) == str(value).lower()
 
 
@@ -144,3 +152,26 @@ def test_the_reason_that_z3_gives_is_kept(z3_setting, monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
     monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: "out of ink")
     assert "Z3 said: out of ink" in prove("a < b", engine="z3", timeout=60).to_dict()["reason"]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "words"),
+    [
+        ("memory_max_size", 1, "out of memory"),
+        ("memory_high_watermark_mb", 1, "memout"),
+        ("smt.string_solver", "misspelt", "bad value"),
+    ],
+)
+def test_what_a_solver_cannot_override_costs_only_the_answer(name, value, words):
+    program = f"""
+import z3
+from smbsmt import prove, solve
+from smbsmt.solving import branching
+branching.MOST_BRANCHES = 0
+z3.set_param({name!r}, {value!r})
+for text, theory in ("a < b → a ≤ b", "smb"), ("a < b", "smb"), ("a ≤ indMax a b", "brouwer"):
+    result = prove(text, engine="z3", theory=theory, timeout=60)
+    print(result.verdict, {words!r} in result.reason)
+print({words!r} in solve("a ≤ max ?x ?y", timeout=60).reason, prove("a < b → a ≤ b").verdict)
+"""
+    assert in_another_process(program) == [*["unknown", "True"] * 3, "True", "proved"]

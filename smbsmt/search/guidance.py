@@ -11,6 +11,7 @@ import z3
 from smbsmt.base.deadline import Deadline
 from smbsmt.search.laws.attempts import proof_from_laws
 from smbsmt.search.saturation.advice import Advice, Maker, Sketch
+from smbsmt.search.z3_runner import within_limits
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import substitute
 from smbsmt.terms.statement import Statement
@@ -40,7 +41,8 @@ def advice_from_z3(statement: Statement, deadline: Deadline, query: str | None) 
         if term.free.difference(parameters) <= statement.variable_set:
             makers[name.strip("|")] = partial(_build, term, parameters)
     sketches: dict[int, Sketch] = {}
-    return [tuple([_sketch(value, makers, sketches) for value in values]) for values in _instances(proof, deadline)]
+    with within_limits(deadline):
+        return [tuple([_sketch(value, makers, sketches) for value in values]) for values in _instances(proof, deadline)]
 
 
 def _build(term: s.Term, parameters: list[s.Var], *arguments: s.Term) -> s.Term:

@@ -67,16 +67,18 @@ def standalone(text: str, options: Options, work: int) -> str:
 
 def core_names(text: str, options: Options, deadline: Deadline, work: int = 0) -> list[str] | None:
     """The named assertions behind an `unsat`, or None."""
-    solver = z3_runner.new_solver({"unsat_core": True} | {f"smt.{name}": value for name, value in options.items()})
-    if z3_runner.check(solver, deadline, work=work, text=f"{_WANT_CORES}\n{text}") != "unsat":
-        return None
-    return [literal.decl().name() for literal in solver.unsat_core()]
+    with z3_runner.within_limits(deadline):
+        solver = z3_runner.new_solver({"unsat_core": True} | {f"smt.{name}": value for name, value in options.items()})
+        if z3_runner.check(solver, deadline, work=work, text=f"{_WANT_CORES}\n{text}") != "unsat":
+            return None
+        return [literal.decl().name() for literal in solver.unsat_core()]
 
 
 def proof(text: str, options: Options, deadline: Deadline, work: int) -> Any:
     """Z3's proof of `unsat`, or None."""
-    solver = z3_runner.new_solver({f"smt.{name}": value for name, value in options.items()}, proof=True)
-    return solver.proof() if z3_runner.check(solver, deadline, work=work, text=text) == "unsat" else None
+    with z3_runner.within_limits(deadline):
+        solver = z3_runner.new_solver({f"smt.{name}": value for name, value in options.items()}, proof=True)
+        return solver.proof() if z3_runner.check(solver, deadline, work=work, text=text) == "unsat" else None
 
 
 def unsat_core(text: str, options: Options, deadline: Deadline, work: int = 0) -> Unsat | None:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -20,21 +22,16 @@ _POLL_SECONDS = 0.05
 _TACTIC_FAILED = "smt tactic failed to show goal to be sat/unsat"  # which it says before every reason
 _MAX_MILLISECONDS = 2**32 - 2  # Z3's timeout is an unsigned 32-bit number, whose top value means none
 
-# A solver inherits Z3's global parameters, which are the host's to set. Those that can cost an answer and that a solver
-# can override are given their usual values. Reading the globals to see which have changed is not safe among threads.
+# A solver inherits Z3's global parameters, which are the host's to set. All that it can override get their defaults:
+# even `smt.core.minimize` matters, since it can empty a core. Reading the globals is not safe among threads.
 _NO_LIMIT = 2**32 - 1
 _USUAL_CONTEXT = {"proof": False, "model": True, "auto_config": True, "timeout": _NO_LIMIT, "rlimit": 0}
-_USUAL_SOLVER: dict[str, bool | int | float | str] = {
-    **dict.fromkeys(["smt.arith.ignore_int", "smt.sls.enable"], False),
-    **dict.fromkeys(["smt.ematching", "smt.mbqi"], True),
-    **dict.fromkeys(["max_memory", "smt.max_conflicts", "smt.qi.max_instances"], _NO_LIMIT),
-    "smt.arith.solver": 6,
-    "smt.case_split": 1,
-    "smt.qi.eager_threshold": 10.0,
-    "smt.qi.lazy_threshold": 20.0,
-    "smt.relevancy": 2,
-    "smt.threads": 1,
-}
+# Z3's own Ctrl-C handler would swallow the signal, and is not safe to install from several threads.
+_USUAL_SOLVER = {"ctrl_c": False, "max_memory": _NO_LIMIT}
+_OUTSIDE_SMT = {*_USUAL_CONTEXT, *_USUAL_SOLVER, "unsat_core"} - {"auto_config"}
+_UNUSED_THEORIES = ("arith.nl", "array.", "bv.", "ff.", "pb.", "seq.", "str.")  # each parameter slows every `check`
+_DEFAULT = re.compile(r"^(\S+) \((bool|unsigned int|double)\) .*\(default: ([\w.]+)\)$", re.MULTILINE)
+_READERS: dict[str, Callable[[str], float]] = {"bool": "true".__eq__, "unsigned int": int, "double": float}
 
 
 def read_encoding(name: str) -> str:
@@ -42,6 +39,29 @@ def read_encoding(name: str) -> str:
     package = Path(__file__).resolve().parent.parent
     folder = package / "encodings" if (package / "encodings").is_dir() else package.parent / "encodings"
     return (folder / name).read_text(encoding="utf-8")
+
+
+class _Context(z3.Context):  # type: ignore[misc]
+    """Where Z3 cannot make a context it gives a null pointer, which its own wrapper would go on to use."""
+
+    owner = False  # until there is something to delete
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if isinstance(value, z3.ContextObj) and not value:
+            raise z3.Z3Exception("cannot start; it is out of memory, or a global parameter has a bad value")
+        super().__setattr__(name, value)
+
+
+@cache
+def _smt_defaults() -> dict[str, float]:
+    """Z3 tells them only in its help. Its API cannot set a parameter that is a string, such as `smt.qi.cost`."""
+    solver = z3.SimpleSolver(ctx=_Context(**_USUAL_CONTEXT))
+    found = _DEFAULT.findall(z3.Z3_solver_get_help(solver.ctx.ref(), solver.solver))
+    return {
+        f"smt.{name}": _READERS[kind](value)
+        for name, kind, value in found
+        if name not in _OUTSIDE_SMT and not name.startswith(_UNUSED_THEORIES)
+    }
 
 
 def _tactic_solver(context: Any) -> Any:
@@ -53,14 +73,13 @@ def _tactic_solver(context: Any) -> Any:
 
 def new_solver(options: Mapping[str, bool | int | float | str] | None = None, *, proof: bool = False) -> Any:
     """A solver in a context of its own: Z3 crashes when threads share one."""
-    context = z3.Context(**{**_USUAL_CONTEXT, "proof": proof})
+    context = _Context(**{**_USUAL_CONTEXT, "proof": proof})
     # `SimpleSolver` keeps `qi.eager_threshold` at 10 whatever it is set to. The tactic obeys it, as the `z3`
     # program does, but is not incremental.
     solver = _tactic_solver(context) if options else None
     if solver is None:
         solver = z3.SimpleSolver(ctx=context)
-    # Z3's own Ctrl-C handler would swallow the signal, and is not safe to install from several threads.
-    solver.set(**{"ctrl_c": False, "random_seed": 0, **_USUAL_SOLVER, **(options or {})})
+    solver.set(**{**_smt_defaults(), **_USUAL_SOLVER, **(options or {})})
     return solver
 
 
@@ -113,13 +132,14 @@ def check(
     return "unknown"
 
 
-def load(solver: Any, text: str, deadline: Deadline) -> None:
-    """Adds a short piece of SMT-LIB. Raises `OutOfTime` if that takes Z3 past a limit of its own."""
+@contextmanager
+def within_limits(deadline: Deadline) -> Iterator[None]:
+    """Any call to Z3 may meet a limit that the host has set. Here that raises `OutOfTime`, and the reason is kept."""
     try:
-        solver.from_string(text)
+        yield
     except z3.Z3Exception as error:
         _gave_up(error, deadline)
-        raise OutOfTime from None
+        raise OutOfTime(deadline.with_z3_reasons("Z3 gave up")) from None
 
 
 def _gave_up(error: Any, deadline: Deadline) -> None:

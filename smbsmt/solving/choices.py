@@ -52,11 +52,10 @@ def _shifted(pair: _Pair, offset: int | str) -> _Pair:
 class Choices:
     """Every solution is above `floor`, so it loses nothing to give each candidate the parts of `floor`."""
 
-    def __init__(self, problem: Problem, clauses: Sequence[Requirement], floor: Values) -> None:
+    def __init__(self, problem: Problem, clauses: Sequence[Requirement], floor: Values, deadline: Deadline) -> None:
         self.clauses = clauses
         self.floor = floor
         self.atoms = [*problem.atoms, s.ZERO]
-        self._solver = z3_runner.new_solver()
         self._lines: list[str] = []
         self._names = 0
         self._constraints = {position: self._new("Bool") for position in sorted({one.constraint for one in clauses})}
@@ -65,7 +64,9 @@ class Choices:
             name: floor[unknown].get(atom, -1) for unknown, row in self._offsets.items() for atom, name in row.items()
         }
         self._lines += [f"(assert (<= {_number(least)} {name}))" for name, least in self._floors.items()]
-        self._terms = [z3.Int(name, self._solver.ctx) for name in self._floors]
+        with z3_runner.within_limits(deadline):
+            self._solver = z3_runner.new_solver()
+            self._terms = [z3.Int(name, self._solver.ctx) for name in self._floors]
         # Values of the atoms that Z3 may choose, to show that a candidate is not above a given solution.
         self._witness = {atom: "0" if atom is s.ZERO else self._new("Int") for atom in self.atoms}
         self._lines += [f"(assert (<= 0 {name}))" for name in self._witness.values()]
@@ -144,17 +145,19 @@ class Choices:
 
     def _find(self, conditions: Sequence[str], deadline: Deadline) -> dict[str, int] | None:
         text, self._lines = "\n".join(self._lines), []
-        assumed = [z3.Bool(name, self._solver.ctx) for name in (*self._constraints.values(), *conditions)]
-        answer = z3_runner.check(self._solver, deadline, assumed, text=text)
-        if answer == "unknown":
-            raise GiveUp(deadline.with_z3_reasons("Z3 could not choose among the candidates; try fewer unknowns"))
-        if answer == "unsat":
-            return None
-        model = self._solver.model()
-        values = [model.eval(term, model_completion=True).as_long() for term in self._terms]
+        with z3_runner.within_limits(deadline):
+            assumed = [z3.Bool(name, self._solver.ctx) for name in (*self._constraints.values(), *conditions)]
+            answer = z3_runner.check(self._solver, deadline, assumed, text=text)
+            if answer == "unknown":
+                raise GiveUp(deadline.with_z3_reasons("Z3 could not choose among the candidates; try fewer unknowns"))
+            if answer == "unsat":
+                return None
+            model = self._solver.model()
+            values = [model.eval(term, model_completion=True).as_long() for term in self._terms]
         return dict(zip(self._floors, values, strict=True))
 
-    def core(self) -> list[int]:
+    def core(self, deadline: Deadline) -> list[int]:
         """The constraints that the last `unsat` needed."""
-        names = {literal.decl().name() for literal in self._solver.unsat_core()}
+        with z3_runner.within_limits(deadline):
+            names = {literal.decl().name() for literal in self._solver.unsat_core()}
         return [position for position, name in self._constraints.items() if name in names]

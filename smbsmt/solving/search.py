@@ -83,7 +83,7 @@ class OffsetSearch:
 
         self.usage.engine = "z3"
         self.usage.loading_seconds += perf_counter() - start
-        return Choices(self.problem, self.clauses, self.floor)
+        return Choices(self.problem, self.clauses, self.floor, self.deadline)
 
     def run(self) -> Values | Conflict:
         """A solution of the clauses, which is `floor` itself if that is one."""
@@ -110,7 +110,7 @@ class OffsetSearch:
         guess = Propagation(self.problem, self.clauses, guess=True)
         if not guess.run(self.deadline) and self._is_solution(guess.values, self.clauses):
             return guess.values
-        return self._choose([]) or self._no_choice(self.choices.core())
+        return self._choose([]) or self._no_choice(self.choices.core(self.deadline))
 
     def _decide(self, lower: Form, upper: Form) -> Result:
         return self.setting.decide(s.Le(spread(trimmed(lower)), spread(trimmed(upper))), self.deadline.share(0.4))

@@ -45,7 +45,8 @@ def solve_statement(statement: Statement, timeout: float) -> Solution:
         answer = _solve(Problem(statement), deadline, usage)
     except (*STOPS, TooLargeError) as stop:
         late = f"no solution or conflict within {timeout:g} s; try a longer timeout, or fewer unknowns"
-        answer = Solution(statement, "unknown", reason=late if type(stop) is OutOfTime else str(stop))
+        reason = deadline.with_z3_reasons(late) if type(stop) is OutOfTime else str(stop)
+        answer = Solution(statement, "unknown", reason=reason)
     answer.engine = usage.engine
     answer.seconds = perf_counter() - start - usage.loading_seconds
     return answer

@@ -13,7 +13,7 @@ from smbsmt.checkers.evaluator.values import Value
 from smbsmt.search.countermodel.encoding import Encoding
 from smbsmt.search.countermodel.query_text import COSTS, Cost, QueryText, TooLong
 from smbsmt.search.countermodel.shapes import FINITE_INSTEAD, Level, Shape, Survey
-from smbsmt.search.z3_runner import check, load, new_solver
+from smbsmt.search.z3_runner import check, new_solver, within_limits
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Var
 
@@ -53,15 +53,17 @@ def _solve(
         encoding = Encoding(statement, survey, shape, script)
     except TooLong:
         return None
-    solver = new_solver()
-    for start in range(0, len(script.commands), _COMMANDS_PER_CHECK):
-        deadline.check()
-        load(solver, "\n".join(script.commands[start : start + _COMMANDS_PER_CHECK]) + "\n", deadline)
-    return (encoding, solver) if check(solver, deadline, work=level.work) == "sat" else None
+    with within_limits(deadline):
+        solver = new_solver()
+        for start in range(0, len(script.commands), _COMMANDS_PER_CHECK):
+            deadline.check()
+            solver.from_string("\n".join(script.commands[start : start + _COMMANDS_PER_CHECK]) + "\n")
+        return (encoding, solver) if check(solver, deadline, work=level.work) == "sat" else None
 
 
 def _smallest_model(encoding: Encoding, solver: Any, deadline: Deadline) -> Mapping[Var, Value]:
-    numbers = _Shrinker(solver, encoding.script).smallest(deadline)
+    with within_limits(deadline):
+        numbers = _Shrinker(solver, encoding.script).smallest(deadline)
     return encoding.read(lambda expr: expr if isinstance(expr, int) else numbers.get(expr, 0))
 
 
@@ -87,7 +89,7 @@ class _Shrinker:
 
     def smallest(self, deadline: Deadline) -> dict[str, int]:
         if len(self.unknowns) <= _MAX_SHRUNK:
-            with suppress(OutOfTime):  # the best model so far is as good a counterexample
+            with suppress(OutOfTime), within_limits(deadline):  # the best model so far is as good a counterexample
                 for cost in COSTS:
                     self._lower(cost, deadline)
         return self.numbers
@@ -100,7 +102,7 @@ class _Shrinker:
         if not names or self.failures >= _SHRINK_FAILURES:
             return
         summands = [f"(abs {name})" if name in self.signed else name for name in names]
-        load(self.solver, f"(declare-const {cost} Int) (assert (= {cost} (+ 0 {' '.join(summands)})))", deadline)
+        self.solver.from_string(f"(declare-const {cost} Int) (assert (= {cost} (+ 0 {' '.join(summands)})))")
         total = z3.Int(cost, self.solver.ctx)
         impossible, best = -1, self._total(names)
         halve = False  # a model is often the least already, so every other attempt asks only for one less
