@@ -126,6 +126,8 @@ def replace(draft: Draft, values: Mapping[Draft, Draft]) -> Draft:
     if not draft.parts or type(draft) is Binder:
         return draft
     parts = [replace(part, values) if isinstance(part, Draft) else part for part in draft.parts]
+    if draft.build is application and not (type(parts[0]) is Symbol and signature(parts[0].type)[0]):
+        return Hole(NO_DEFAULT, draft.at)  # a definition was given a λ here, which has no draft of its own
     return type(draft)(draft.build, parts, draft.at)
 
 

@@ -230,7 +230,11 @@ def elaborate_definition(
             if parameter.text in {earlier.text for earlier in parameters[:position]} - {"", "_"}:
                 raise inference.error(f"{parameter.text} is a parameter twice: expected a new name", parameter)
         names: Names = {parameter.text: symbol for parameter, symbol in zip(parameters, explicit, strict=False)}
-        inference.check(body, names, result, [standing_for(symbol) for symbol in explicit[len(parameters) :]])
+        draft = inference.check(body, names, result, [standing_for(one) for one in explicit[len(parameters) :]])
+        # Each use would make up a code of its own.
+        holes = [one for one in d.mentioned(draft) | d.mentioned(of_type) if type(one) is Hole]
+        if places := [hole.at for hole in holes if hole.default in (d.ANY_CODE, d.ANY_INDEX)]:
+            raise scope.source.error("expected a code: this one cannot be inferred", min(places), SortError)
         return of_type
 
     _, of_type = _sizes_first(read, scope, generalise=False)

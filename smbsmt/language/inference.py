@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from smbsmt.base.capacity import MAX_DEPTH, MAX_UNFOLDING
@@ -24,8 +24,21 @@ class Delayed(NamedTuple):
     names: Names
 
 
-Names = dict[str, Symbol | Delayed]
+class Passed(NamedTuple):
+    """An argument for a parameter whose type is written. It keeps that type, though it may not show it itself.
 
+    `values` has the first reading of each argument of that call, this one included.
+    """
+
+    argument: Delayed
+    parameter: Symbol
+    values: Mapping[Draft, Draft]
+
+
+Names = dict[str, Symbol | Delayed | Passed]
+
+WRITE_EL = "the type of an index is written El c"
+_A_PROOF = Symbol("proof", d.CLAIM, 0)  # what the `h` of `(h : a < b) →` stands for
 _COMPARISONS = {"≤": s.Le, "<": s.Lt, "≈": s.Equiv}
 _BASE_TYPES = {"SMBTree": d.SIZE, "ℂ": d.CODE, "ℕ": d.NAT, "Set": d.CLAIM}
 # The builtins that bind nothing: how to build each, its argument types and its result type.
@@ -170,9 +183,11 @@ class Inference:
             draft = self.named(head, names, arguments, expected, tree)
         elif head.kind == "λ" and arguments:
             binder, body = head.parts
+            given: Delayed | Passed = arguments[0]
             if binder.parts:
-                self.check(arguments[0].tree, arguments[0].names, self.type(binder.parts[0], names))
-            draft = self.check(body, names | {binder.text: arguments[0]}, expected, arguments[1:])
+                parameter = Symbol(binder.text, self.type(binder.parts[0], names), binder.at)
+                given = Passed(arguments[0], parameter, {parameter: self.check(*arguments[0], parameter.type)})
+            draft = self.check(body, names | {binder.text: given}, expected, arguments[1:])
         elif arguments:
             raise self.error("expected a function here, or an operator after it", head)
         elif head.kind in ("number", "↑", "+", "∨", "_"):
@@ -213,6 +228,7 @@ class Inference:
                 items.append(self.check(item, names, d.CLAIM))
             elif item.parts and self.is_claim(item.parts[0], names):
                 items.append(self.check(item.parts[0], names, d.CLAIM))
+                names[item.text] = _A_PROOF
             else:
                 items.append(Binder(self.bind(item, names)))
         return draft_telescope(items, at)
@@ -245,8 +261,15 @@ class Inference:
 
     def named(self, head: Syntax, names: Names, arguments: Sequence[Delayed], expected: Draft, tree: Syntax) -> Draft:
         meaning = names.get(head.text) or self.scope.symbols.get(head.text)
+        if meaning is _A_PROOF:
+            raise self.error(f"{head.text} names the proof of a claim, and is no term: {WRITE_EL}", head)
         if isinstance(meaning, Delayed):
             return self.check(meaning.tree, meaning.names, expected, arguments)
+        if isinstance(meaning, Passed):
+            arguments = self.passed(meaning.parameter.type, arguments, expected, tree, meaning.values)
+            draft = self.check(*meaning.argument, expected, arguments)
+            d.unify(draft, meaning.values[meaning.parameter])  # a `_` in it is one code, however often it is read
+            return draft
         if meaning is None:
             if builtin := self.builtin(head, names):
                 return self.builtin_call(builtin, arguments, expected, tree)
@@ -264,7 +287,8 @@ class Inference:
             return meaning
         if type(d.resolve(meaning.type)) is Hole:
             return Draft(d.application, (meaning, *self.first_use(meaning, arguments, expected, tree)), tree.at)
-        return Draft(d.application, (meaning, *self.call(meaning.type, arguments, expected, tree)), tree.at)
+        values = self.call(meaning.type, arguments, expected, tree, {})
+        return Draft(d.application, (meaning, *values.values()), tree.at)
 
     def is_natural_zero(self, name: Syntax, expected: Draft) -> bool:
         """Where the type is not known yet, `zero` is a variable until `settle_zero`."""
@@ -309,22 +333,35 @@ class Inference:
         self.agree(d.function_type(parameters, d.replace(result, abstracted), tree.at), function.type, tree)
         return drafts
 
-    def call(self, of_type: Draft, arguments: Sequence[Delayed], expected: Draft, tree: Syntax) -> list[Draft]:
-        """Checks arguments against a function type. Implicit ones are inferred."""
+    def call(
+        self, of_type: Draft, arguments: Sequence[Delayed], expected: Draft, tree: Syntax, outer: Mapping[Draft, Draft]
+    ) -> dict[Draft, Draft]:
+        """Checks arguments against a function type, and adds them to the `outer` values. Implicit ones are inferred."""
         parameters, result = d.signature(of_type)
         if not parameters and arguments:
             message = f"expected a function, but {spine(tree)[0].text} is {d.describe(of_type)}"
             raise self.error(message, tree)
         self.count(arguments, sum([not parameter.implicit for parameter in parameters]), tree)
         remaining = iter(arguments)
-        values: dict[Draft, Draft] = {}
+        values = dict(outer)
         for parameter in parameters:
             if parameter.implicit:
                 values[parameter] = Hole(d.ANY_CODE if parameter.type is d.CODE else d.NO_DEFAULT, tree.at)
             else:
                 values[parameter] = self.argument(next(remaining), parameter.type, values)
         self.agree(d.replace(result, values), expected, tree)
-        return list(values.values())
+        return values
+
+    def passed(
+        self, of_type: Draft, arguments: Sequence[Delayed], expected: Draft, tree: Syntax, outer: Mapping[Draft, Draft]
+    ) -> list[Delayed]:
+        """The arguments of a call, each tied to its parameter."""
+        values = self.call(of_type, arguments, expected, tree, outer)
+        explicit = [parameter for parameter in d.signature(of_type)[0] if not parameter.implicit]
+        return [
+            Delayed(Syntax("quoted", one.tree.at, (), parameter.name), {parameter.name: Passed(one, parameter, values)})
+            for one, parameter in zip(arguments, explicit, strict=True)
+        ]
 
     def argument(self, argument: Delayed, of_type: Draft, values: dict[Draft, Draft]) -> Draft:
         """Checks one argument. A function, which only a definition can take, is tried on fresh variables."""
@@ -334,8 +371,10 @@ class Inference:
             values = dict(values)
         for parameter in parameters:
             values[parameter] = symbol = Symbol(parameter.name, d.replace(parameter.type, values), parameter.at)
-            fresh.append(standing_for(symbol))
-        return self.check(argument.tree, argument.names, d.replace(result, values), fresh)
+            fresh.append(symbol)
+        draft = self.check(*argument, d.replace(result, values), [standing_for(symbol) for symbol in fresh])
+        is_symbol = fresh and draft.build is d.application and [*draft.parts[1:]] == fresh
+        return draft.parts[0] if is_symbol else draft
 
     def count(self, arguments: Sequence[Delayed], wanted: int, tree: Syntax) -> None:
         if len(arguments) != wanted:
@@ -344,7 +383,7 @@ class Inference:
 
     def unfold(self, definition: Definition, arguments: Sequence[Delayed], expected: Draft, tree: Syntax) -> Draft:
         self.unfolding.append(tree)
-        self.call(definition.type, arguments, expected, tree)
+        arguments = self.passed(definition.type, arguments, expected, tree, {})
         names: Names = dict(zip(definition.parameters, arguments, strict=False))
         draft = self.check(definition.body, names, expected, arguments[len(definition.parameters) :])
         self.unfolding.pop()

@@ -40,6 +40,49 @@ def test_unfolding_does_not_capture():
     assert verdicts(report) == {"goal": "proved"}
 
 
+DEFINITIONS = """
+bounded : (c : ℂ) → (El c → SMBTree) → SMBTree → Set
+bounded c f t = ∀ k → f k ≤ t
+positive : (c : ℂ) → (El c → SMBTree) → Set
+positive c f = ∃[ k ] Z < f k
+top : (c : ℂ) → (El c → SMBTree) → SMBTree
+top c = ⋁
+limitAbove : ℕ → Set
+limitAbove n = ∃[ m ] (n < m × (∀ j → j < m → suc j < m))
+first : (ℕ → Set) → Set
+first P = P 0
+reflexive : SMBTree → Set
+reflexive t = t ≤ t
+allZero : (c : ℂ) (e : El c → ℂ) → ((k : El c) → El (e k) → SMBTree) → Set
+allZero c e f = ∀ k j → f k j ≤ Z
+"""
+
+
+@pytest.mark.parametrize(
+    ("statement", "verdict"),
+    [
+        ("bounded c (λ _ → a) t → a ≤ t", "refuted"),
+        ("positive c (λ _ → 1)", "refuted"),
+        ("positive c (λ _ → a) → El c", "proved"),
+        ("top c (λ _ → a) ≈ Lim c (λ _ → a)", "proved"),
+        ("¬ limitAbove 0", "proved"),
+        ("¬ first (λ n → ∃[ m ] (n < m × (∀ j → j < m → suc j < m)))", "proved"),
+        ("¬ (λ (n : ℕ) → ∃[ m ] (n < m × (∀ j → j < m → suc j < m))) 0", "proved"),
+        ("reflexive (Lim _ (λ _ → a))", "proved"),
+        ("∀ {c} {e : El c → ℂ} → El c → ¬ allZero c e (λ _ _ → 1)", "refuted"),
+        ("∀ {c d} {g : El d → SMBTree} → Lim d g ≤ Z → allZero c (λ _ → d) (λ _ j → g j)", "proved"),
+    ],
+)
+def test_an_argument_has_the_type_of_its_parameter(statement, verdict):
+    assert verdicts(check(f"{DEFINITIONS}goal : {statement}")) == {"goal": verdict}
+
+
+def test_a_definition_may_not_leave_a_code_open():
+    report = check("one : SMBTree\none = ⋁ (λ _ → 1)\ngoal : one ≤ one")
+    assert "cannot be inferred" in report.errors[0].message
+    assert not report.answers
+
+
 def test_a_name_is_any_run_of_characters():
     names = ["ord→equiv", "<b>", "a--b", "(x)", "⋁-Bound", "postulate", "a:b"]
     assert list(verdicts(check("\n".join(f"{name} : a ≤ a" for name in names)))) == names
