@@ -13,9 +13,9 @@ from smbsmt.errors import InputError, Location, TooLargeError
 from smbsmt.language import unread
 from smbsmt.language.elaborate import elaborate_definition, elaborate_formula, elaborate_symbol
 from smbsmt.language.environment import Environment
-from smbsmt.language.inference import Inference
+from smbsmt.language.inference import WRITE_EL, Inference
 from smbsmt.language.layout import Declaration, Stray, read_declarations
-from smbsmt.language.lexer import Span, without_comments
+from smbsmt.language.lexer import Span, tokenize, without_comments
 from smbsmt.language.parser import NAMES, names_in, spine
 from smbsmt.language.script import Library, read_script
 from smbsmt.language.shortcut import plain_formula
@@ -23,7 +23,7 @@ from smbsmt.language.source import Source
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.operators import ALIASES
 from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
-from smbsmt.terms.syntax import FALSE, Formula, Var, forall
+from smbsmt.terms.syntax import FALSE, Forall, Formula, Implies, Inhabited, Var, forall
 
 _PROGRAM_KINDS = ("data", "constructor", "measure", "ensures")
 
@@ -74,6 +74,8 @@ class Document:
         self._clauses: dict[str, list[Declaration]] = defaultdict(list)
         self._pending: dict[str, Declaration] = {}
         self._fact_notes: dict[Formula, list[str]] = {}
+        self._declared: dict[str, Declaration] = {}  # the variables, symbols and definitions
+        self._declared_signs: dict[str, int] = {}  # each with its line
         self._distrust([item.span for item in items if isinstance(item, Stray)])
         if self._choose_theory([item for item in declarations if item.kind == "theory"]):
             self._read(self._set_program_aside(declarations))
@@ -101,6 +103,10 @@ class Document:
             self.stray_words |= dict.fromkeys(unread.words_of(span), line)
             why = f"is declared in the text from line {line}, which could not be read"
             self.scope.unusable |= dict.fromkeys(unread.names_declared_in(span), why)
+        for item in self.declarations:
+            if names := unread.names_lost_in(item):
+                why = f"is declared in the text from line {self._line(item)}, which could not be read"
+                self.scope.unusable |= dict.fromkeys(names, why)
         hiding = [span for span in strays if unread.may_assume(span)]
         hiding += [item.span for item in self.declarations if unread.swallows_a_postulate(item)]
         self.failed_postulates += [f"the text from line {self.source.locate(span.start).line}" for span in hiding]
@@ -161,24 +167,73 @@ class Document:
         for item in declarations:
             try:
                 if item.kind == "variable":
-                    self.scope.variables[_named(item)] = item.tree
+                    self._declare(item)
+                    self.scope.variables[item.name] = item.tree
                 elif item.kind == "postulate" and self._is_claim(item):
                     facts.append(item)
                 elif item.kind == "postulate" or (item.name in self._clauses and self._is_definition(item)):
-                    if self._pending.setdefault(item.name, item) is not item:
-                        raise item.error(f"{item.name} is declared twice: expected a new name")
+                    self._declare(item)
+                    self._pending[item.name] = item
                 elif item.kind == "signature":
+                    if unread.may_be_a_type(item) and not self._is_claim(item):
+                        self._guard_parts_of_name(item)
                     claims.append(item)
             except InputError as error:
                 self._fail(item, error)
         while self._pending:
             self._define(next(iter(self._pending)), ())
+        claims = [item for item in claims if not self._is_failed_definition(item)]
+        for item in (*facts, *[claim for claim in claims if claim.name in self._clauses]):
+            if item.name not in self._declared and self._gives_an_index(item):
+                self.scope.unusable[item.name] = f"names the proof of a claim, and is no term: {WRITE_EL}"
         for item in (*facts, *claims):
             try:
                 self._state(item)
             except InputError as error:
                 self._fail(item, error, spoils_name=False)
             vars(item).pop("tree", None)  # a large tree would outlive its use
+
+    def _declare(self, item: Declaration) -> None:
+        """A name has one meaning in the whole file, though a `variable` may be repeated."""
+        self._guard_parts_of_name(item)
+        first = self._declared.setdefault(_named(item), item)
+        is_repeat = first.kind == item.kind == "variable" and first.span.text.split() == item.span.text.split()
+        if first is not item and not is_repeat:
+            raise item.error(f"{item.name} is declared twice: expected a new name")
+
+    def _guard_parts_of_name(self, item: Declaration) -> None:
+        if sign := unread.sign_declared_by(item):
+            self._declared_signs[sign] = self._line(item)
+        for name in unread.names_run_into(item):
+            if not any(other.name == name for other in self.declarations):
+                why = f"is only part of the name {item.name} on line {self._line(item)}: separate names by spaces"
+                self.scope.unusable[name] = why
+
+    def _is_failed_definition(self, item: Declaration) -> bool:
+        """A signature whose clause is missing, or whose type is not known. Its name is no free variable."""
+        try:
+            if unread.may_be_a_type(item) and not Inference(self.scope).is_claim(item.tree, {}):
+                elaborate_formula(item.tree, self.scope)
+        except InputError as error:
+            self._fail(item, error, spoils_name=item.name not in self._declared)
+            return True
+        return False
+
+    def _gives_an_index(self, claim: Declaration) -> bool:
+        """A definition may stand for `El c`. It then is a claim, though it looks like the type of a symbol."""
+        with suppress(InputError):
+            formula = elaborate_formula(claim.tree, self.scope) if unread.may_be_a_type(claim) else FALSE
+            while isinstance(formula, Forall | Implies):
+                formula = formula.children[-1]
+            return type(formula) is Inhabited
+        return False
+
+    def _refuse_declared_signs(self, span: Span) -> None:
+        tokens = tokenize(span) if self._declared_signs else None
+        for text, offset in zip(tokens.texts, tokens.offsets, strict=True) if tokens else ():
+            if line := self._declared_signs.get(text):
+                message = f"{text} is built in, so line {line} cannot give it another meaning: expected a new name"
+                raise self.source.error(message, offset)
 
     def _attach_scripts(self, proofs: list[Declaration], library: Library) -> None:
         """A statement with a bad script is dropped, like one with any other error."""
@@ -236,6 +291,7 @@ class Document:
                 raise TooLargeError(f"definitions are nested more than {MAX_DEPTH:,} levels deep")
             needed = names_in(item.tree)
             if item.kind == "signature":
+                self._refuse_declared_signs(self._clauses[name][0].span)
                 left, body = self._clauses[name][0].equation
                 parameters = list(spine(left)[1])
                 needed |= names_in(body) - {parameter.text for parameter in parameters}
@@ -255,6 +311,7 @@ class Document:
             self._fail(item, error)
 
     def _state(self, item: Declaration) -> None:
+        self._refuse_declared_signs(item.span)
         formula = plain_formula(item.span, self.scope)
         if formula is None:
             formula = elaborate_formula(item.tree, self.scope)

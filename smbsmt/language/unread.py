@@ -8,16 +8,21 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import takewhile
 
 from smbsmt.errors import InputError
 from smbsmt.language.layout import AGDA_KEYWORDS, Declaration
-from smbsmt.language.lexer import Span
+from smbsmt.language.lexer import SPELLINGS, Span
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
+from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.operators import ALIASES
 
 _WORD = re.compile(r"[^\s(){};`:=,]+")
 _POSTULATE = re.compile(r"(?<!\S)postulate(?!\S)")
 _DECLARING = re.compile(r":|(?<![<>~=])=(?!=)")
+_COMPARING = re.compile(r"[≤<≥≈≡]|(?<!-)>|~=")
+_SEPARATORS = re.compile(r"[,;{}()]")
+_SIGNATURE_LINE = re.compile(r"\n([^\n:(){}\[\]]+):")
 
 
 def words_of(span: Span) -> list[str]:
@@ -45,6 +50,43 @@ def names_declared_in(stray: Span) -> list[str]:
             words = [word for word in _WORD.findall(before) if word not in AGDA_KEYWORDS]
             names += words if sign[0] == ":" else words[:1]
     return names
+
+
+def may_be_a_type(signature: Declaration) -> bool:
+    return not _COMPARING.search(signature.span.text)
+
+
+def names_lost_in(item: Declaration) -> list[str]:
+    """Those that a member of a block fails to declare, and those of signatures that are indented too far."""
+    text = item.span.text
+    if not item.name and item.kind in ("postulate", "variable") and may_be_a_type(item):
+        words = _WORD.findall(text.partition(":")[0])
+        return [*takewhile(lambda word: word not in BUILTINS, words[:1] if "=" in text else words)]
+    if ":" not in text or not {"where", "let"}.isdisjoint(words_of(item.span)):
+        return []  # an Agda proof has names of its own
+    names, depth, counted = [], 0, 0
+    for line in _SIGNATURE_LINE.finditer(text):
+        passed, counted = text[counted : line.start()], line.start()
+        depth += sum(map(passed.count, "({[")) - sum(map(passed.count, ")}]"))
+        names += [] if depth else [word for word in _WORD.findall(line[1]) if word not in AGDA_KEYWORDS]
+    return names
+
+
+def _is_quoted(item: Declaration) -> bool:
+    return item.span.code.startswith("`", item.at)
+
+
+def names_run_into(item: Declaration) -> list[str]:
+    """`a, b : T` declares `a,` and `{a} : T` declares `{a}`. Neither `a` may pass for a free variable."""
+    pieces = _SEPARATORS.split(item.name)
+    return [piece for piece in pieces if piece] if pieces[1:] and not _is_quoted(item) else []
+
+
+def sign_declared_by(item: Declaration) -> str | None:
+    """A sign of the language, such as `suc` or that of `_⊔_`, which a declaration cannot give another meaning."""
+    sign = item.name.strip("_")
+    is_sign = sign in SPELLINGS and sign != "⋁" and (sign == item.name or not sign.isalpha())
+    return sign if is_sign and not _is_quoted(item) else None
 
 
 def binding_postulates(program: Sequence[Declaration]) -> list[Declaration]:

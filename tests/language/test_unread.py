@@ -83,5 +83,75 @@ def test_a_definition_that_is_not_whole_is_not_used(text):
     assert verdict(text) == "no row"
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "f : SMBTree → SMBTree",
+        "f : SMBTree → SMBTree\nfo x = ↑ x",
+        "f : SMBTree → SMBtree",
+        "Ord : Set\nOrd = SMBTree\nf : Ord → Ord\nf x = ↑ x",
+        "other : a ≤ a\n  f : SMBTree → SMBTree\n  f x = ↑ x",
+        "two : SMBTree\ntwo = 2\n  f : SMBTree → SMBTree\n  f x = ↑ x",
+        "other : a ≤ a\n  postulate f : SMBTree → SMBTree",
+        "variable\n  f : SMBTree → SMBTree\n  f x = ↑ x",
+        "variable {f} : ℕ → SMBTree",
+        "variable {f g : ℕ → SMBTree}",
+        "variable f : ℕ → SMBTree\nvariable f : SMBTree → SMBTree",
+        "variable f : ℕ → SMBTree\npostulate f : SMBTree → SMBTree",
+        "postulate f, g : SMBTree → SMBTree",
+        "postulate (f g : SMBTree → SMBTree)",
+        "postulate f SMBTree → SMBTree",
+        "postulate\n  b : SMBTree\n    f : SMBTree → SMBTree",
+    ],
+)
+def test_a_name_that_was_meant_to_be_declared_is_no_free_variable(text):
+    assert verdict(f"{text}\ngoal : a < f a") == "no row"
+    # For every f, this postulate would be contradictory.
+    assert verdict(f"{text}\npostulate grows : a < f a\ngoal : ⊥") == "unknown"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "variable f : SMBTree → SMBTree\nvariable f : SMBTree → SMBTree",
+        "f : El c → El c",
+        "f : a ≤",
+        "other : ∀ {a\n  f : SMBTree} → a ≤ a",
+        "other : a ≤ a\nother = f\n  where\n  f : a ≤ a",
+        "postulate\n  c : ℂ\n  f∈c : El c\n  some(c) : El c",
+    ],
+)
+def test_a_name_that_nothing_else_claims_stays_free(text):
+    assert verdict(f"{text}\ngoal : a < f a") == "refuted"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "postulate _⊔_ : SMBTree → SMBTree → SMBTree\ngoal : a ≤ a ⊔ b",
+        "postulate suc : SMBTree → SMBTree\ngoal : a < suc a",
+        "variable ↑ : SMBTree → SMBTree\ngoal : a < ↑a",
+        "_∨_ : SMBTree → SMBTree → SMBTree\nx ∨ y = Z\nf : SMBTree → SMBTree\nf t = t ∨ t\ngoal : a ≤ f a",
+    ],
+)
+def test_a_declared_sign_is_not_read_as_the_built_in_one(text):
+    assert (verdict(text), verdict(f"{text.replace('goal', 'other')}\ngoal : a ≤ max a b")) == ("no row", "proved")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("goal : (∀ (k : Index c) → f k ≤ t) → Lim c f ≤ t", "no row"),
+        ("goal : (∀ (k : Index c) → f k ≤ Lim c f) → El c", "no row"),
+        ("postulate\n  k : Index c\n  small : f k ≤ Z\ngoal : Lim c f ≤ Z", "unknown"),
+        ("same : Index c → Index c\nsame k = k\ngoal : f (same k) ≤ f k", "no row"),
+        ("postulate k : Index c\ngoal : (h : Index c) → El c", "proved"),
+    ],
+)
+def test_the_name_of_a_proof_is_no_free_variable(text, expected):
+    head = "Index : ℂ → Set\nIndex c = El c\npostulate\n  c : ℂ\n  f : El c → SMBTree\n"
+    assert verdict(head + text) == expected
+
+
 def test_a_stray_formula_spoils_nothing():
     assert verdict("a ≤ b\ngoal : b ≤ a") == "refuted"
