@@ -22,7 +22,7 @@ _POSTULATE = re.compile(r"(?<!\S)postulate(?!\S)")
 _DECLARING = re.compile(r":|(?<![<>~=])=(?!=)")
 _COMPARING = re.compile(r"[≤<≥≈≡]|(?<!-)>|~=")
 _SEPARATORS = re.compile(r"[,;{}()]")
-_SIGNATURE_LINE = re.compile(r"\n([^\n:(){}\[\]]+):")
+_SIGNATURE_LINE = re.compile(r"^([^\n:=(){}\[\]`]+):(?!\S)", re.MULTILINE)
 
 
 def words_of(span: Span) -> list[str]:
@@ -35,10 +35,10 @@ def may_assume(stray: Span) -> bool:
 
 
 def swallows_a_postulate(item: Declaration) -> bool:
-    """An indented `postulate` continues the declaration above it."""
+    """An indented `postulate`, or a member of a block whose heading is amiss, continues the declaration above it."""
     if item.kind in ("variable", "constructor") and item.name == "postulate":
         return True
-    return item.kind != "postulate" and bool(_POSTULATE.search(item.span.text))
+    return item.kind != "postulate" and bool(_POSTULATE.search(item.span.text) or _swallowed_names(item))
 
 
 def names_declared_in(stray: Span) -> list[str]:
@@ -62,6 +62,11 @@ def names_lost_in(item: Declaration) -> list[str]:
     if not item.name and item.kind in ("postulate", "variable") and may_be_a_type(item):
         words = _WORD.findall(text.partition(":")[0])
         return [*takewhile(lambda word: word not in BUILTINS, words[:1] if "=" in text else words)]
+    return _swallowed_names(item)
+
+
+def _swallowed_names(item: Declaration) -> list[str]:
+    text = item.span.text
     if ":" not in text or not {"where", "let"}.isdisjoint(words_of(item.span)):
         return []  # an Agda proof has names of its own
     names, depth, counted = [], 0, 0
