@@ -262,7 +262,7 @@ class Inference:
     def named(self, head: Syntax, names: Names, arguments: Sequence[Delayed], expected: Draft, tree: Syntax) -> Draft:
         meaning = names.get(head.text) or self.scope.symbols.get(head.text)
         if meaning is _A_PROOF:
-            raise self.error(f"{head.text} names the proof of a claim, and is no term: {WRITE_EL}", head)
+            raise self.error(f"expected a term, but found the proof {head.text}; {WRITE_EL}", head)
         if isinstance(meaning, Delayed):
             return self.check(meaning.tree, meaning.names, expected, arguments)
         if isinstance(meaning, Passed):
