@@ -28,7 +28,7 @@ def shapes(program: Program, of_type: Expr) -> list[tuple[list[Symbol], Expr]]:
 
 def uncovered(program: Program, function: Symbol) -> Expr | None:
     """A call that no clause matches, if there is one."""
-    start = e.call(function, *map(e.call, signature(program, function)[0]))
+    start = e.call(function, *map(e.call, signature(program, function, guess=False)[0]))
     pending = [(start, program.clauses[function])]
     for _ in range(MAX_UNFOLDING // 5):
         if not pending:

@@ -247,7 +247,7 @@ def calls_in(expr: Expr, heads: Container[Symbol]) -> list[tuple[Expr, tuple[Sym
     scopes: dict[tuple[object, ...], list[tuple[Symbol, ...]]] = {}
 
     def visit(expr: Expr, scope: tuple[Symbol, ...]) -> None:
-        if expr.kind == "Π":
+        if expr.kind in ("Π", "Lim"):
             visit(expr.head.type, scope)
         for part in expr.parts:
             visit(part, (*scope, expr.head) if expr.kind in BINDERS else scope)

@@ -98,13 +98,17 @@ def is_type(program: Program, variable: Symbol) -> bool:
     return TypeReduction(program).signature(variable.type)[1].kind == "Set"
 
 
-def signature(program: Program, function: Symbol) -> tuple[list[Symbol], Expr]:
-    """A new variable for each argument that the function's clauses take, and the type of its result."""
+def signature(program: Program, function: Symbol, *, guess: bool = True) -> tuple[list[Symbol], Expr]:
+    """A new variable for each argument that the function's clauses take, and the type of its result.
+
+    Where its type does not show an argument, the `guess` is the type in one clause. Another clause may have another,
+    so that can suggest a size, but must not decide a split into cases.
+    """
     parameters, result = TypeReduction(program).signature(function.type)
     # How many arguments there are may depend on the first ones.
     columns = zip_longest(*[clause.patterns[len(parameters) :] for clause in program.clauses.get(function, [])])
     extra = [
-        Symbol("_", next((one.head.type for one in column if one and one.calls("local")), e.UNKNOWN))
+        Symbol("_", next((one.head.type for one in column if guess and one and one.calls("local")), e.UNKNOWN))
         for column in columns
     ]
     return [*parameters, *extra], e.UNKNOWN if extra else result

@@ -146,8 +146,17 @@ class Analysis:
 
     def _note_missing(self, function: Symbol, row: Termination, call: str, written: dict[Symbol, Any]) -> None:
         """A missing clause cannot make a function loop, so long as nothing trusts a result that is not there."""
-        calls = [one for clause in written.get(function, []) for one, _ in e.calls_in(clause.written, written)]
-        is_nested = any([e.calls_in(part, written) for one in calls for part in one.parts])
+        bodies = [clause.written for clause in written.get(function, [])]
+        calls = [one for one in e.subexpressions(*bodies) if one.kind == "call" and not one.calls("constructor")]
+        # Whatever is given a λ may hand it a result.
+        is_nested = any(
+            [
+                one.head in written or scope
+                for one in calls
+                for part in one.parts
+                for _, scope in e.calls_in(part, written)
+            ]
+        )
         if is_nested or len(written) > 1 or function in self.program.ensures or row.bounds:
             row.reason = row.reason or f"no clause matches {call}, and the proof would rest on a result there"
         else:

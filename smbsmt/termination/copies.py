@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from smbsmt.base.walks import reachable
 from smbsmt.programs import expr as e
+from smbsmt.programs.coverage import shapes
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import opened
 from smbsmt.programs.program import FunctionClause, Program
@@ -99,11 +100,12 @@ class Copier:
             parts = [part if at in waiting else changed(part) for at, part in enumerate(call.parts)]
             call = Expr("call", call.head, parts, call.at)
             # The λ may be inside a record, as in an instance.
-            places = sorted({*lazy, *[at for at, part in enumerate(parts) if any([scope for _, scope in calls(part)])]})
+            holders = [at for at, part in enumerate(parts) if any([scope for _, scope in calls(part)])]
+            places = sorted({*lazy, *[at for at in holders if not self._takes_numeral(call.head, at)]})
             is_eager = guards and self.program.lazy  # unfolding may show that a call is thrown away
-            reduct = unfolded(call) if places or is_eager else None
+            reduct = unfolded(call) if places or holders or is_eager else None
             if made := reduct or self._call(call, places, changed, bool(lazy), guards):
-                self.changes[bool(lazy) or not places] += 1
+                self.changes[bool(lazy) or not holders] += 1
                 return changed(made) if reduct else e.rebuilt(made, changed)
             return Expr(
                 expr.kind, expr.head, [changed(one) if at in waiting else one for at, one in enumerate(parts)], expr.at
@@ -181,6 +183,14 @@ class Copier:
             if variable not in clause.body.free or any([self._is_lazy(*pair) for pair in handed]):
                 return True
         return False
+
+    def _takes_numeral(self, function: Symbol, place: int) -> bool:
+        """A numeral holds no λ, and builtin arithmetic evaluates it even where the clauses do not."""
+        types = [normal_type(self.program, one.type) for one in signature(self.program, function, guess=False)[0]]
+        if place >= len(types) or types[place].head not in self.program.constructors:
+            return False
+        fields = [field for own, _ in shapes(self.program, types[place]) for field in own]
+        return all([field.type.head is types[place].head for field in fields])
 
     def _is_named(self, function: Symbol, place: int) -> bool:
         clauses = self.program.clauses[function]

@@ -23,7 +23,7 @@ def prepare(program: Program) -> None:
 
     @cache
     def parameters(symbol: Symbol) -> list[Symbol]:
-        return signature(program, symbol)[0][skipped.get(symbol, 0) :]
+        return signature(program, symbol, guess=False)[0][skipped.get(symbol, 0) :]
 
     def lacking(symbol: Symbol, given: tuple[Expr, ...]) -> list[Symbol]:
         values = dict(zip(parameters(symbol), given, strict=False))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
-from smbsmt.base.walks import groups, reachable
+from smbsmt.base.walks import groups, post_order, reachable
 from smbsmt.errors import InputError
 from smbsmt.programs import expr as e
 from smbsmt.programs.coverage import uncovered
@@ -94,11 +94,21 @@ def _check_positivity(program: Program) -> None:
 
 def _check_limits(program: Program) -> None:
     """A limit with no code may be above every size of the program. If it became one, it would be above itself."""
+
+    def bodies(size: Symbol) -> list[Expr]:
+        return [clause.body for clause in program.clauses[size]]
+
+    def heights_in(*parts: Expr) -> list[Symbol]:
+        return [one for one in e.declared_in(*parts) if one in program.derived]
+
     for symbol in program.offsets:
         calls = [part for part in e.subexpressions(*written_about(program, symbol)) if part.kind == "call"]
-        for part in e.subexpressions(*calls):
+        given = [part for call in calls for part in call.parts]
+        heights = post_order(heights_in(*given), lambda size: heights_in(*bodies(size)), set())
+        for part in e.subexpressions(*given, *[body for size in heights for body in bodies(size)]):
             if part.kind == "Lim" and part.head.type.parts[0].kind == "domain":
-                program.reject(symbol, InputError("a limit with no code may be compared, but not given to a function"))
+                message = "a limit with no code, or a height that has one, may be compared, but not given to a function"
+                program.reject(symbol, InputError(message))
 
 
 def _descent(argument: Expr, pattern: Expr) -> int | None:

@@ -21,6 +21,7 @@ ROSE = (
     "each : (Rose → Rose) → Roses → Roses; each h nil = nil; each h (cons r rs) = cons (h r) (each h rs); "
 )
 LIST = "data List : Set where;   nil : List;   cons : Ty → List → List; "
+BOX = "data Box : Set where;   box : Size → Box; "
 PAIR = "data Two : Set where;   two : ℕ → ℕ → Two; "
 
 # None has a measure or an ensures, and each needs something of the search.
@@ -176,10 +177,18 @@ LOOPING = {
     "argument that a function discards": "g : Ty → Ty → Ty; g s t = s; " + F1 + "f s = g s (f s)",
     "handed back and forth": F1 + "f (pair A B) = g (pair A B); f s = s; g : Ty → Ty; g (pair base B) = g B; g s = f s",
     "argument that a pattern forces": "g : ℕ → ℕ → ℕ → ℕ; g 0 0 z = z; g a b z = 0; f : ℕ → ℕ; f n = g (f n) 1 (f n)",
-    "limit that a measure stores": "data Box : Set where;   box : Size → Box; w : Box → Size; w (box s) = s; "
+    "limit that a measure stores": BOX + "w : Box → Size; w (box s) = s; "
     "at : (Box → Box) → Box → Box; at g t = g t; ensures w (at g t) < ⋁ (λ x → ↑ (w (g x))); "
     "same : Box → Box; same t = t; f : Box → Box; f t = f t; "
     "measure f t = w (at same (box (⋁ (λ x → ↑ (w (same x))))))",
+    "height that a measure stores": BOX + "data D : Set where;   d : (Box → Box) → D; "
+    "at : (Box → Box) → Box → Box; at g t = g t; ensures height-in-Box (at g t) ≤ height-SMBTree-in-D (d g); "
+    "same : Box → Box; same t = t; f : Box → Box; f t = f t; "
+    "measure f t = height-in-Box (at same (box (height-SMBTree-in-D (d same))))",
+    "call in the code of a limit": BOX + "over : (ℕ → ℂ) → Box; over h = box (Lim (h 0) (λ _ → 1)); "
+    "codeOf : Box → ℂ; codeOf (box s) = Cℕ; f : ℕ → Box; f n = over (λ k → codeOf (f n))",
+    "partial result that is handed to a λ": EMPTY + "at : (Inf → Inf) → Inf → Inf; at h x = h x; "
+    "f : ℕ → Inf; f (suc n) = at (λ z → f (suc (never z))) (f 0)",
     "limit over all sizes": "f : Ty → Size → Ty; f t s = f t (⋁ (λ x → up t x)); up : Ty → Size → Size; up t s = ↑ s",
     "guard the wrong way round": PRED + IF + "f : ℕ → ℕ; f n = if (null n) (f (pred n)) 0",
     "guard on another value": PRED + IF + "f : ℕ → ℕ → ℕ; f m n = if (null m) 0 (f m (pred n))",
@@ -200,6 +209,8 @@ REFUTED = {
     "measure f s t = max (size s) (size t)",
     "ensures": F1 + "f s = pair s s; ensures size (f s) ≤ size s",
     "strict ensures": F1 + "f (pair A B) = A; f s = s; ensures size (f s) < size s",
+    "argument that helpers need": PRED + "add : ℕ → ℕ → ℕ; add 0 n = n; add (suc m) n = suc (add m n); "
+    "next : ℕ → ℕ; next n = add 1 (pred n); f : ℕ → ℕ; f n = next (f n); measure f n = n",
     "tall trees only": F1 + "f s = s; ensures size (f s) ≤ 30",
     "empty code": F1 + "f s = s; ensures size (f s) ≤ Lim (code s) (λ _ → size s)",
     "natural": "f : ℕ → ℕ → ℕ; f (suc m) n = f m (n + 2); f 0 n = n; measure f m n = max m n",
@@ -218,6 +229,14 @@ NOT_REFUTED = {
     + BY_SIZE,
     "λ that is given one argument": "at : (ℕ → ℕ) → ℕ → ℕ; at g n = g n; f : ℕ → ℕ; f 0 = 0; f (suc n) = at f n; "
     "measure f n = n",
+    "guard behind a wrapper": PRED + "go : ℕ → ℕ → ℕ; go 0 x = 0; go 1 x = x; go (suc n) x = go n x; "
+    "unless : ℕ → ℕ → ℕ; unless n x = go n x; f : ℕ → ℕ; f n = unless n (f (pred n)); measure f n = n",
+    "builtin guard in a helper": PRED + "unless : ℕ → Size → Size; unless n x = if0 n Z x; "
+    "f : ℕ → Size; f n = unless n (f (pred n)); measure f n = n",
+    "field that is never needed": PAIR + "first : Two → ℕ; first (two a b) = a; "
+    "f : ℕ → ℕ; f n = first (two 0 (f n)); measure f n = n",
+    "λ inside data": "data Fn : Set where;   fn : (ℕ → ℕ) → Fn; run : Fn → ℕ → ℕ; run (fn h) 0 = h 0; "
+    "run (fn h) (suc n) = run (fn h) n; f : ℕ → ℕ; f 0 = 0; f (suc n) = run (fn (λ k → f k)) n; measure f n = n",
     "clause never reached": F1 + "f s = s; f base = f base" + BY_SIZE,
     "related sizes": "w : Ty → Size; w (pair A B) = ↑ (w A); w _ = Z; " + F1 + "f s = s; ensures w (f s) ≤ size s",
     "claim with no trigger": "postulate;   g : Ty → Ty;   h : Ty → Ty;   gh : size (g A) ≤ size (h A); "

@@ -167,7 +167,10 @@ class Lowering:
                 elif clause.patterns[cut].head is field:
                     own.append(clause._replace(patterns=clause.patterns[:cut] + clause.patterns[cut + 1 :]))
             fields.append(e.call(self._helper(f"{symbol.name}.{field.short}", variables, own), *map(e.call, variables)))
-        body = e.call(self.symbols[record.constructors[0]], *fields)
+        declared = signature(record.constructors[0].type)[0][-len(fields) :]
+        if len(declared) < len(fields):
+            raise _Unreadable("builds a record whose fields Agda does not show")
+        body = e.call(self.symbols[record.constructors[0]], *map(_passed, declared, fields))
         return [FunctionClause(tuple(variables), tuple(map(e.call, variables)), body, clauses[0].at)]
 
     def _helper(self, name: str, parameters: Sequence[Symbol], clauses: list[FunctionClause]) -> Symbol:
@@ -208,11 +211,7 @@ class Lowering:
             return self._literal(term.head)
         while kind == "con" and parts and parts[0].kind == "unknown":  # a parameter
             parts = parts[1:]
-        # Agda takes all irrelevant arguments to be equal, so they must have no size.
-        arguments = [self._term(part, scope) for part in parts]
-        arguments = [
-            one if part.relevant else Expr("_", None, [one]) for part, one in zip(parts, arguments, strict=True)
-        ]
+        arguments = [_passed(part, self._term(part, scope)) for part in parts]
         if kind == "sort":
             return e.SET if parts[0].kind == "lit" else Expr("Set", None, arguments)
         if kind == "cases":
@@ -237,6 +236,11 @@ class Lowering:
         symbol = Symbol("a hole", e.UNKNOWN, "postulate")
         self.program.offsets[symbol] = -1
         return symbol
+
+
+def _passed(how: Core | CoreVariable, argument: Expr) -> Expr:
+    """Agda takes all irrelevant arguments to be equal, so they must have no size."""
+    return argument if how.relevant else Expr("_", None, [argument])
 
 
 def _is_out_of_step(clause: FunctionClause, cut: int) -> bool:

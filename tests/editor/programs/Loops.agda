@@ -1,6 +1,7 @@
 -- Every function that is named here loops, on the arguments in its comment. Most are one slip away from terminating.
 module Loops where
 
+open import Agda.Builtin.Strict
 open import Prelude
 
 private variable A : Set
@@ -258,3 +259,52 @@ underPragma (suc n) = underPragma n + go n
   where
   go : Nat → Nat
   go m = go m
+
+Either′ : Bool → Set → Set
+Either′ true  _ = Nat
+Either′ false A = A
+
+keep : Nat → Nat → Nat
+keep (suc _) n = suc n
+keep _       n = n
+
+Step : Bool → Set
+Step true  = Nat → Nat
+Step false = Bool → Nat
+
+-- expect: loops uneven ; on 1 true 1: the last argument is a Bool only in the first clause
+uneven : Nat → (b : Bool) → Step b
+uneven _       false _ = 0
+uneven zero    true    = λ _ → 0
+uneven (suc n) true    = λ x → uneven (keep x n) true x
+
+record Handler (A : Set) : Set where
+  constructor handler
+  field handle : (b : Bool) → Either′ b A → Nat
+open Handler
+
+-- expect: loops handles ; handle (handles 1) true 1
+handles : Nat → Handler Bool
+handles zero    = handler λ _ _ → 0
+handles (suc n) = handler λ { false x → 0 ; true y → handle (handles (keep y n)) true y }
+
+-- expect: loops neverEmpty ; handle (neverEmpty 0) true 0
+neverEmpty : Nat → Handler ⊥
+neverEmpty _ = handler λ { false x → 0 ; true y → handle (neverEmpty (pred y)) true y }
+
+-- expect: loops timesZero ; on 0: builtin arithmetic evaluates both sides
+timesZero : Nat → Nat
+timesZero n = 0 * primForce n (λ _ → timesZero n)
+
+record Squashed : Set where
+  field .inside : Nat
+
+squash : Nat → Squashed
+squash n .Squashed.inside = n
+
+data Positive : Squashed → Set where
+  positive : (n : Nat) → Positive (squash (suc n))
+
+-- expect: loops squashed ; on (squash 1) (positive 0)
+squashed : (s : Squashed) → Positive s → Nat
+squashed _ (positive n) = suc (squashed (squash n) (positive n))
