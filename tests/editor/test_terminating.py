@@ -138,6 +138,95 @@ helped (suc n) = helped (n - 0)
     assert reason in str(report["helped"])
 
 
+NATURALS = "open import Agda.Builtin.Nat\n"
+PARTIAL = "down : Nat → Nat\ndown (suc n) = n\n"
+NEGATIVE = """\
+data Lambda : Set where
+  lambda : (Lambda → Nat) → Lambda
+self : Lambda → Nat
+self (lambda f) = suc (f (lambda f))
+"""
+# Each loops on 0, with the helper of that name.
+DESCENDS = "f : Nat → Nat\nf n = suc (f (down n))\n"
+CALLS = "f : Nat → Nat\nf zero = suc ({})\nf (suc n) = f (n - 0)\n"
+
+
+@pytest.mark.parametrize(
+    ("option", "helper", "caller", "reason"),
+    [
+        ("", "{-# NON_COVERING #-}\n" + PARTIAL, DESCENDS, "f: unknown"),
+        ("--allow-incomplete", PARTIAL, DESCENDS, "f: unknown"),
+        ("--no-positivity", NEGATIVE, CALLS.format("self (lambda self)"), "strictly positive"),
+        ("--no-termination", "up : Nat\nup = suc up\n", CALLS.format("up"), "by --no-termination-check: up"),
+    ],
+    ids=["pragma", "incomplete", "positivity", "termination"],
+)
+def test_an_import_may_turn_a_check_off_by_a_pragma_or_a_shortened_option(option, helper, caller, reason, tmp_path):
+    files = {
+        "Lax.agda": f"{{-# OPTIONS {option} #-}}\nmodule Lax where\n{NATURALS}{helper}",
+        "Main.agda": f"{NATURALS}open import Lax\n{caller}",
+    }
+    assert reason in str(examine(agda_project(tmp_path, files, library=False))["f"])
+
+
+@pytest.mark.parametrize(
+    ("rest", "verdict"),
+    [(PARTIAL + DESCENDS, "unknown"), (NEGATIVE + CALLS.format("self (lambda self)"), "skipped")],
+    ids=["coverage", "positivity"],
+)
+def test_errors_count_after_the_line_where_agda_first_stops(rest, verdict, tmp_path):
+    stop = "open import Agda.Builtin.Equality\ng : Nat → Nat\ng 0 = 0\ng (suc n) = g (n - 0)\n_ : g 1 ≡ 0\n_ = refl\n"
+    report = examine(agda_project(tmp_path, {"Main.agda": NATURALS + stop + rest}, library=False))
+    assert (report["g"].verdict, report["f"].verdict) == ("proved", verdict)
+
+
+@pytest.mark.parametrize(
+    "helper",
+    [
+        "module M (h : Nat → Nat) where\n  down = h\nopen M (λ { (suc n) → n })\n",
+        "{-# NON_COVERING #-}\ndown : Nat → Nat\ndown = λ { (suc n) → n }\n{-# INLINE down #-}\n",
+    ],
+    ids=["applied module", "inlined"],
+)
+def test_a_partial_lambda_is_doubted_away_from_where_it_was_written(helper, tmp_path):
+    text = f"module Main where\n{NATURALS}{helper}{DESCENDS}"
+    assert examine(agda_project(tmp_path, {"Main.agda": text}, library=False))["f"].verdict == "unknown"
+
+
+SETS = """\
+Universe = Set
+data V : {} where
+  set : (A : Universe) → (A → V) → V
+data Has : V → V → Set₁ where
+  has : ∀ {{A : Universe}} f (a : A) → Has (set A f) (f a)
+"""
+# It loops on the set of all sets, which has itself as a member.
+RUSSELL = """\
+open import Agda.Builtin.Equality
+all : V
+all = set V λ v → v
+again : ∀ {v} → v ≡ all → Has v all
+again refl = has (λ v → v) all
+f : (v w : V) → Has v w → w ≡ all → Nat
+f _ _ (has g a) e = suc (f (g a) all (again e) refl)
+"""
+
+
+def test_a_universe_is_seen_under_another_name(tmp_path):
+    files = {
+        "Sets.agda": "module Sets where\n" + SETS.format("Set₁"),
+        "Main.agda": f"{{-# OPTIONS --type-in-type #-}}\n{NATURALS}open import Sets\n{RUSSELL}",
+    }
+    assert "universe" in examine(agda_project(tmp_path, files, library=False), "f")["f"].reason
+
+
+def test_a_type_that_is_too_large_for_its_universe_has_no_size(tmp_path):
+    """Agda stops at it before version 2.7, and goes on since."""
+    path = agda_project(tmp_path, {"Main.agda": NATURALS + SETS.format("Set") + RUSSELL}, library=False)
+    done = run("terminate", path, "f", "--agda", AGDA)
+    assert "it uses V, which has an error" in done.out or "not less or equal" in done.err
+
+
 def test_rewrite_rules_are_named_and_those_of_the_file_itself_stop_it(tmp_path):
     text = "{-# OPTIONS --rewriting #-}\n" + SMALL
     (row,) = examine(agda_project(tmp_path, {"Main.agda": text}, library=False), "double")

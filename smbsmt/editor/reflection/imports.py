@@ -17,7 +17,12 @@ from smbsmt.editor.reflection.tokens import tokens_of
 
 _ABSENT = "SmbsmtAbsent"
 _SUFFIXES = (".agda", ".lagda", *[f".lagda.{kind}" for kind in ("md", "tex", "rst", "org", "typ", "tree")])
-_WORTH_LISTING = re.compile(r"TERMINATING|NO_\w+_CHECK|coinductive")
+_WORTH_LISTING = re.compile(r"TERMINATING|NON_COVERING|INJECTIVE\s|NO_\w+_CHECK|coinductive")
+# Those that bear on a verdict. Agda takes any start of an option's name that fits no other.
+_OPTIONS = (
+    "--allow-incomplete-matches --no-positivity-check --no-termination-check --omega-in-omega --rewriting "
+    "--sized-types --type-in-type"
+).split()
 _FLAGS = re.compile(r"^flags\s*:(.*(?:\n[ \t].*)*)", re.M)
 
 
@@ -93,7 +98,8 @@ class Imports:
         """From its pragmas, its library and the command line."""
         libraries = next(filter(None, [list(folder.glob("*.agda-lib")) for folder in path.parents]), [])
         flags = [found for one in libraries for found in _FLAGS.findall(one.read_text("utf-8", "replace"))]
-        return frozenset([*options_in(text), *" ".join(flags).split(), *self._place.agda.options])
+        given = [*options_in(text), *" ".join(flags).split(), *self._place.agda.options]
+        return frozenset([*given, *[full for full in _OPTIONS for one in given if one[2:] and full.startswith(one)]])
 
 
 def _paired(

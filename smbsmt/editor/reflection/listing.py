@@ -145,6 +145,7 @@ class Listing:
         self.root.members = _passages(tokens, self.root)
         self.top = _own_module(self.root)
         self.declared: dict[int, Written] = {}  # by the offset of the name
+        self.problems: set[tuple[str, int]] = set()  # what Agda objects to, as an aspect or `error`, and where
         self._collect(self.top, [], None)
         self.written = sorted(self.declared.values(), key=lambda one: one.token.start)
         self.functions = [one for one in self.written if one.kind == "function"]
@@ -198,6 +199,9 @@ class Listing:
 
     def _declare(self, name: AgdaToken, passage: Passage, path: list[str], parent: Written | None) -> Written:
         at = name.target if name.target in self.declared else name.start
+        if name.text == "_" and passage.kind == "clause":  # Agda does not link it to its signature
+            waiting = [one for one in self.declared.values() if one.token.text == "_" and not one.clauses]
+            at = next((one.token.start for one in waiting if one.signature.scope is passage.scope), at)
         kind = passage.kind if passage.kind in _HEADED else "function"
         return self.declared.setdefault(at, Written(kind, name, passage, path, parent=parent))
 
@@ -213,6 +217,7 @@ class Listing:
             for depth, token in _nested(left[: _find(left, "|")])
             if ((one := self.declared.get(token.target or -1)) and one.signature.scope is passage.scope)
             or (token.target == token.start and "function" in token.aspects)
+            or (token.text == "_" and len(left) == 1)
         ]
         name = min(names)[2] if names and left[0].text not in ("...", "…") else None
         return WrittenClause(passage, name, left, tokens[len(left) : equals], tokens[equals + 1 :])

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from smbsmt.base.capacity import MAX_DEPTH
 from smbsmt.editor.driver import Loaded, Session, Workspace, error_of, quoted
-from smbsmt.editor.edits import Edit, moved
+from smbsmt.editor.edits import Edit, moved, unmoved
 from smbsmt.editor.reflection.core import MACROS, Reflected, inside, macro_module, read_dump, signature
 from smbsmt.editor.reflection.imports import Imports, Origin
 from smbsmt.editor.reflection.listing import Listing, Passage, Written, pragma_words
@@ -73,7 +74,7 @@ def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loade
     lenient: list[Edit] = []
     edits: list[Edit] = []
     latest = loaded
-    _mark_rejected(place, listing, loaded, edits)
+    _mark_problems(place, listing, loaded, edits)
     while latest.failure:
         if _REJECTION in latest.failure.message:
             first = next(token for token in listing.tokens if token not in options)
@@ -87,7 +88,7 @@ def _excuses(place: Workspace, session: Session, listing: Listing, loaded: Loade
             latest = session.load(place.file.edited(edits).text, highlighting=True)
         except AgdaError:  # it unfolds for ever
             place.require(loaded)
-        _mark_rejected(place, listing, latest, edits)
+        _mark_problems(place, listing, latest, edits)
     return edits
 
 
@@ -100,13 +101,18 @@ def rejected_spans(loaded: Loaded) -> list[tuple[int, int]]:
     return [one.spans[0] for one in loaded.errors if _REJECTION in one.message and one.spans]
 
 
-def _mark_rejected(place: Workspace, listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
-    """Agda highlights the calls that it objects to, and the functions unless they are local."""
-    text = listing.file.edited(edits).text
-    marked = {one.start for one in marks(text, loaded.responses, place.agda) if "terminationproblem" in one.aspects}
-    for token in listing.tokens if marked else ():
-        if token.target in listing.declared and moved(token.start, edits) in marked:
+def _mark_problems(place: Workspace, listing: Listing, loaded: Loaded, edits: list[Edit]) -> None:
+    """Agda highlights what it objects to, as far as it has come: the calls, and the functions unless they are local."""
+    marked: dict[int, list[str]] = defaultdict(list)
+    for mark in marks(listing.file.edited(edits).text, loaded.responses, place.agda):
+        marked[mark.start] += [aspect for aspect in mark.aspects if aspect.endswith("problem")]
+    for token in listing.tokens if any(marked.values()) else ():
+        aspects = marked[moved(token.start, edits)]
+        listing.problems |= {(aspect, token.start) for aspect in aspects}
+        if token.target in listing.declared and "terminationproblem" in aspects:
             listing.declared[token.target].rejected = True
+    others = [one for one in loaded.errors if _REJECTION not in one.message]
+    listing.problems |= {("error", unmoved(start, edits)) for one in others for start, _ in one.spans}
     # A call that Agda inferred has no place to be highlighted.
     for start, end in rejected_spans(loaded):
         within = [one for one in listing.functions if start <= moved(one.token.start, edits) < end]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from smbsmt.base.walks import groups, reachable
 from smbsmt.editor.reflection.core import Core, Reflected, inside, names_in, signature
-from smbsmt.editor.reflection.listing import Written
+from smbsmt.editor.reflection.listing import Listing, Written, pragma_words
 from smbsmt.editor.reflection.reading import Reflection
 
 _IMPREDICATIVE = ("--type-in-type", "--omega-in-omega")
@@ -42,7 +42,11 @@ class Trust:
                 self.assumed |= dict.fromkeys(group, grounds)
         self.holed = {one for one in functions if any(term.kind == "hole" for term in inside(one.terms))}
         self.faults = {one: fault for one in found.definitions if (fault := next(self._faults(one), None))}
-        self.exhaustive = not any(map(self._may_miss_clauses, functions))
+        listings = {origin.listing for origin in found.origins.values() if origin.listing}
+        has_cases = any(term.kind == "cases" for one in functions for term in inside(one.terms))
+        self.exhaustive = not any(map(self._may_miss_clauses, functions)) and not (
+            has_cases and any(map(_may_have_partial_lambda, listings))
+        )
 
     def recursive_with(self, one: Written) -> list[Written]:
         """Its group, as it is written."""
@@ -115,12 +119,18 @@ class Trust:
         return "Agda's having loaded its module, in which it may have a pragma"
 
     def _may_miss_clauses(self, one: Reflected) -> bool:
-        passages = [passage for written in self._written(one) for passage in written.passages]
         return (
             self._has_option(one, "--allow-incomplete-matches")
             or any(written.has_pragma("NON_COVERING") for written in self._written(one))
-            or any("coverageproblem" in token.aspects for passage in passages for token in passage.tokens)
+            or (not one.is_with and self._has_problem(one, "coverageproblem"))
         )
+
+    def _has_problem(self, one: Reflected, aspect: str) -> bool:
+        """If it is not written out, as a copy from an applied module is not, one anywhere in its file counts."""
+        listing = self._found.origins[one].listing
+        places = [at for kind, at in listing.problems if kind == aspect] if listing else []
+        passages = [passage for written in self._written(one) for passage in written.passages]
+        return any(not passages or any(each.start <= at < each.end for each in passages) for at in places)
 
     def _faults(self, one: Reflected) -> Iterator[str]:
         written = self._written(one)
@@ -131,6 +141,10 @@ class Trust:
             yield from self._faults_of_type(one, written)
         if self._found.origins[one].listing is not self._found.listing:
             yield from ["is marked NON_TERMINATING" for other in written if other.has_pragma("NON_TERMINATING")]
+        listing = self._found.origins[one].listing
+        injective = [pragma_words(pragma)[-1] for pragma in listing.pragmas("INJECTIVE")] if listing else []
+        if one.short in [name.rpartition(".")[2] for name in injective]:
+            yield "is marked INJECTIVE, with which a pattern may say what is false"
         result = signature(one.type)[1]
         if one.original is one and result.kind == "def" and result.head.constructors and result.head is not one.owner:
             yield "is a copy of a constructor that Agda did not show"
@@ -138,29 +152,50 @@ class Trust:
             yield "is a postulated type, which a rewrite rule may make contain itself"
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
-        if self._has_option(one, *_IMPREDICATIVE) and any(term.kind == "sort" for term in inside(one.terms)):
+        if self._has_option(one, *_IMPREDICATIVE) and self._holds_universe(one.terms):
             yield "computes with a universe that is in itself, with which a program can loop with no recursion"
 
     def _faults_of_type(self, one: Reflected, written: list[Written]) -> Iterator[str]:
         passages = [each for other in written for passage in other.passages for each in (passage, *passage.members)]
         fields = [field for each in one.constructors for field in signature(each.type)[0][one.parameters :]]
+        results = [signature(each.type)[1] for each in one.constructors]
+        synonyms = [result for result in results if result.kind != "def" or result.head.kind == "function"]
         if any(passage.kind == "coinductive" for passage in passages):
             yield "is coinductive"
         origin = self._found.origins[one]
-        if origin.options is None or (origin.listing and fields and not written and not one.copy_of):
+        if origin.options is None or (origin.listing and (fields or synonyms) and not written and not one.copy_of):
             yield "may be coinductive or not strictly positive, since its source was not found"
-        if any("positivityproblem" in token.aspects for passage in passages for token in passage.tokens):
+        if written and self._has_problem(one, "positivityproblem"):
             yield "is not strictly positive"
         if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
             yield "may not be strictly positive, since that check is turned off"
         if any(other.has_pragma("NO_UNIVERSE_CHECK") for other in written) or (
             # A file with such an option can put a sound module's type inside itself.
             any(self._has_option(each, *_IMPREDICATIVE) for each in (one, *self._found.reflected.values()))
-            and any(term.kind == "sort" for term in inside([field.type for field in fields]))
+            and self._holds_universe([*[field.type for field in fields], *synonyms])
         ):
             yield "may contain itself, since its universe is not checked"
-        if fields and signature(one.type)[1][:2] == ("sort", "Prop"):
+        if (fields or synonyms) and signature(one.type)[1][:2] == ("sort", "Prop"):
             yield "is in Prop, where values of different sizes are equal"
+        # From 2.7, Agda goes on after a constructor that is too large for its type.
+        if written and self._has_problem(one, "error"):
+            yield "has an error"
+
+    def _holds_universe(self, terms: list[Core]) -> bool:
+        """Under its own name, or one from a sound module, which has no fault to show for it."""
+        sound = [one for one in names_in(terms) if not self._has_option(one, *_IMPREDICATIVE)]
+        named = [term for one in reachable(self._calls, sound) for term in one.terms]
+        return any(term.kind == "sort" for term in inside([*terms, *named]))
+
+
+def _may_have_partial_lambda(listing: Listing) -> bool:
+    """Agda shows a λ wherever it is used, with nothing to say where it was written."""
+    excused = [passage for one in listing.functions if one.has_pragma("NON_COVERING") for passage in one.passages]
+    return any(
+        passage in excused or any(("coverageproblem", token.start) in listing.problems for token in passage.tokens)
+        for passage in listing.root.walk()
+        if any(token.text in ("λ", "\\") for token in passage.tokens)
+    )
 
 
 def _hides_something(term: Core) -> bool:

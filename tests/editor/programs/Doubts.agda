@@ -125,3 +125,38 @@ data Negative : Set where
 feeds : Nat → Negative → Nat
 feeds zero    (negative f) = f (negative f)
 feeds (suc n) x            = feeds (pred n) x
+
+-- expect: terminates climbs ; pragma: climb
+climbs : Nat → Nat
+climbs zero    = suc (Nameless.climb 0)
+climbs (suc n) = climbs (pred n)
+
+Rule : Prop → Prop
+Rule P = P → P
+
+data Derivation : Prop where
+  rule : Rule Derivation
+
+data Wrapped : Set where
+  wrap : Derivation → Wrapped
+
+data Ruled : Wrapped → Set where
+  ruled : (d : Derivation) → Ruled (wrap (rule d))
+
+-- expect: skipped unwinds ; Prop
+{-# TERMINATING #-}
+unwinds : (w : Wrapped) → Ruled w → Nat
+unwinds _ (ruled d) = suc (unwinds (wrap d) (ruled d))
+
+nothing′ : Nat → Nat
+nothing′ zero    = 0
+nothing′ (suc n) = nothing′ n
+{-# INJECTIVE nothing′ #-}
+
+cancel : (m n : Nat) → nothing′ m ≡ nothing′ n → m ≡ n
+cancel m .m refl = refl
+
+-- expect: skipped misled ; INJECTIVE
+{-# TERMINATING #-}
+misled : (n m : Nat) → n ≡ suc m → Nat
+misled .(suc m) m refl = suc (misled m m (cancel m (suc m) refl))

@@ -42,3 +42,10 @@ after (lambda _) n = n
 
 diverge : Nat → Nat
 diverge = after (apply (lambda λ x → apply x x) (lambda λ x → apply x x))
+
+{-# TERMINATING #-}
+_ : Nat
+_ = 0
+  module Nameless where
+  climb : Nat → Nat
+  climb n = suc (climb n)
