@@ -46,11 +46,11 @@ class Plan(NamedTuple):
 
 
 def read_document(source: Source, theory: Theory | None, vocabulary: FilePath | None = None) -> Document:
+    """With no file given for the `vocabulary`, the nearest `smbsmt.toml` counts, if the text is from a file."""
     from smbsmt.language.document import Document
     from smbsmt.language.library import paper_lemma
     from smbsmt.language.vocabulary import find_vocabulary
 
-    """With no file given for the `vocabulary`, the nearest `smbsmt.toml` counts, if the text is from a file."""
     is_file = os.path.isfile(source.name)
     names = find_vocabulary(source.name, vocabulary) if is_file or vocabulary is not None else None
     if re.search(r"\.agda$|\.lagda(\.\w+)?$", source.name, re.IGNORECASE):

@@ -14,21 +14,18 @@ from contextlib import suppress
 from pathlib import Path
 
 from smbsmt.editor.edits import AGDA_SUFFIX, AgdaFile
+from smbsmt.language.agda.project import Project, field_pattern, library_files, paths_in, without_comments
 
-_INCLUDE_FIELD = re.compile(r"^include\s*:(.*(?:\n(?:[ \t].*)?$)*)", re.M)
 _INCLUDE_OPTION = re.compile(r"(-i|--include-path=|--include=|--library-file=)(.+)", re.S)
 _TAKES_PATH = {"-i": "-i", "--include-path": "-i", "--include": "-i", "--library-file": "--library-file="}
 
 
 class Mirror:
-    """`root` is the folder from which module names count, and `top` that of the `.agda-lib`, or else `root`."""
+    """`real` is the user's file. `module`, `root` and `top` are those of its `Project`."""
 
     def __init__(self, file: AgdaFile, scratch: Path) -> None:
-        self.real = file.path.absolute().parent.resolve() / file.path.name
-        self.module = _module_name(self.real, file.text)
-        self.root = self.real.parents[self.module.count(".")]
-        above = [self.root, *self.root.parents]
-        self.top = next((folder for folder in above if _library_files(folder)), self.root)
+        project = Project(file.path, file.text)
+        self.real, self.module, self.root, self.top = project.file, project.module, project.root, project.top
         self.scratch = scratch.resolve()
         self.path = self.inside(self.real)
         self._written: set[Path] = set()
@@ -36,9 +33,10 @@ class Mirror:
         self.path.parent.mkdir(parents=True, exist_ok=True)
         for folder in self._folders:
             self._link_entries(folder)
-        for library in _library_files(self.top):
-            text = re.sub(r"(^|\s)--(\s.*)?$", "", library.read_text("utf-8-sig", "replace"), flags=re.M)
-            self.inside(library).write_text(_INCLUDE_FIELD.sub(self._includes, text), "utf-8")
+        for library in library_files(self.top):
+            self.inside(library).write_text(
+                field_pattern("include").sub(self._includes, without_comments(library)), "utf-8"
+            )
 
     def inside(self, real: Path) -> Path:
         return self.scratch / real.relative_to(self.top)
@@ -61,8 +59,7 @@ class Mirror:
         return self.inside(real) if real in self._folders else real
 
     def _includes(self, field: re.Match[str]) -> str:
-        names = [re.sub(r"\\([ \\])", r"\1", name) for name in re.findall(r"(?:\\[ \\]|\S)+", field[1])]
-        paths = [re.sub(r"([ \\])", r"\\\1", str(self._searched(self.top / name))) for name in names]
+        paths = [re.sub(r"([ \\])", r"\\\1", str(self._searched(self.top / name))) for name in paths_in(field[1])]
         return f"include: {' '.join(paths)}\n"
 
     def options(self, given: Sequence[str]) -> list[str]:
@@ -105,17 +102,6 @@ class Mirror:
     def outside(self, message: str) -> str:
         """A message of Agda's, with the real paths in it."""
         return message.replace(str(self.scratch), str(self.top))
-
-
-def _module_name(path: Path, text: str) -> str:
-    """The longest that the path allows and the text declares."""
-    parts = [*path.parent.parts[1:], AGDA_SUFFIX.sub("", path.name)]
-    names = [".".join(parts[start:]) for start in range(len(parts)) if "." not in "".join(parts[start:-1])]
-    return next((name for name in names if re.search(rf"module\s+{re.escape(name)}(?![^\s({{])", text)), parts[-1])
-
-
-def _library_files(folder: Path) -> list[Path]:
-    return [path for path in folder.glob("*.agda-lib") if path.is_file()]
 
 
 def _link(real: Path, link: Path) -> None:

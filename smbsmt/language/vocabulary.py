@@ -24,7 +24,7 @@ LEMMAS = tuple(
 )
 _OTHER_SPELLINGS = {"_≤⨟_": "≤-trans", "suc": "↑", "_<=_": "_≤_", "≤": "_≤_", "<": "_<_", "≈": "_≈_", "+": "_+_"}
 _OTHER_SPELLINGS |= {"Code": "ℂ", "NLim": "ℕLim", "omega": "ω", "fromN": "fromℕ"}
-_AGDA_NAME = re.compile(r'(?:[^\s.;{}()@"]+\.)*(?!--|_+$)[^\s.;{}()@"]+')
+_AGDA_NAME = re.compile(r'(?:[^\s.;{}()@"]+\.)*(?!--|_+$|-?[0-9]+$)[^\s.;{}()@"]+')
 _PLACE = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)$")
 
 FilePath = str | os.PathLike[str]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from smbsmt.terms import syntax as s
+from smbsmt.terms.node import Node, subterms
 
 
 def conjuncts(formula: s.Formula) -> list[s.Formula]:
@@ -54,3 +55,10 @@ def is_flat_horn(variables: Sequence[s.Var], hypotheses: Sequence[s.Formula], go
         for formula in (*hypotheses, goal)
         for atom in conjuncts(formula)
     )
+
+
+def uses_code_of_naturals(*roots: Node) -> bool:
+    """Whether they have a limit over ℕ, or its code as a value. Naturals alone need no code."""
+    nodes = [node for node in subterms(*roots) if type(node) not in (s.El, s.Inhabited)]
+    limits = [node.code for node in nodes if isinstance(node, s.Limit)]
+    return any(one is s.NAT_CODE for one in (*roots, *limits, *[child for node in nodes for child in node.children]))

@@ -82,9 +82,12 @@ class Statement:
     `unread_facts` names postulates that hold but are not among the facts. A model of the rest may
     break them, so such a statement is never refuted.
 
+    With `lacks_code_of_naturals`, its file has no code for ℕ, and a proof that needs one does not count.
+
     `notes` say how names in its text were read, and `fact_notes` do so for each fact that has any.
     """
 
+    lacks_code_of_naturals = False
     notes: tuple[str, ...] = ()
     fact_notes: Mapping[Formula, Sequence[str]] = {}
 

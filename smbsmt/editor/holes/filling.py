@@ -185,7 +185,7 @@ class Holes:
             answer.leave("unknown", f"it does not follow from the facts that were read, but {doubt}")
             return
         values, failure = refuting.in_users_terms(known, found[0])
-        if lemmas := list(dict.fromkeys(unused_lemmas(known, self.place.module)))[:_MOST_NAMED]:
+        if lemmas := list(dict.fromkeys(unused_lemmas(known)))[:_MOST_NAMED]:
             doubt = f"{listing(lemmas)} may bear on it: name the lemma or write the call in the hole"
             answer.leave("unknown", f"it does not follow from the facts that were read, but {doubt}")
             shown = listing([f"{term} = {value}" for term, value in values.items()])

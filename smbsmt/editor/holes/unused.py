@@ -15,13 +15,14 @@ from smbsmt.editor.holes.sizes import is_naturals, parameters_of, short_name
 from smbsmt.editor.reflection.core import Core, inside, signature
 from smbsmt.errors import InputError
 from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.project import Project
 from smbsmt.language.agda.words import texts
 
 _SPLITS = re.compile(r"\(| with |\{ \S+ [^=}]")  # a left side that takes an argument apart, so that it can recurse
 
 
-def unused_lemmas(known: Knowledge, module: str) -> Iterator[str]:
-    """Those that compare sizes and speak of a function in the goal or a fact. `module` is the name of the file's."""
+def unused_lemmas(known: Knowledge) -> Iterator[str]:
+    """Those that compare sizes and speak of a function in the goal or a fact."""
     atoms, setting = _atoms(known), known.site.setting
     if any(atom.kind == "def" for atom in inside(atoms)) and any(
         _SPLITS.search(" ".join(texts(head.words)).partition(" = ")[0]) for head in setting.heads
@@ -34,8 +35,8 @@ def unused_lemmas(known: Knowledge, module: str) -> Iterator[str]:
     relations = {known.sizes.vocabulary.theirs(ours).rpartition(".")[2] for ours in ("_≤_", "_<_")}
     relations |= {new for old, new in setting.page.renamed if old in relations}
     own = [item for item in _signatures(setting.page.items) if item.name.at < setting.start]
-    root = setting.page.file.path.absolute().parents[module.count(".")]
-    for item in [*reversed(own), *_imported(setting.page, root, set())]:
+    project = Project(setting.page.file.path, setting.page.file.text)
+    for item in [*reversed(own), *_imported(setting.page, project, set())]:
         words = {part for text in texts(item.words) for part in text.rpartition(".")[2].split("_")}
         compares = any(_is_among(name, words) for name in relations)
         is_relevant = any(all(_is_among(name, words) for name in topic) for topic in topics)
@@ -100,17 +101,16 @@ def _signatures(items: Sequence[Item]) -> Iterator[Item]:
             yield from _signatures(item.body)
 
 
-def _imported(page: Page, root: Path, seen: set[str]) -> Iterator[Item]:
-    """From the modules under the same root, and from those that they import, which they may pass on."""
+def _imported(page: Page, project: Project, seen: set[str]) -> Iterator[Item]:
+    """From the modules that it imports, and from those that they import, which they may pass on."""
     for item in declarations_in(page.items):
         words = [item.kind, *texts(item.words)[:2]] if item.kind in ("open", "import") else []
         name = words[words.index("import") + 1] if "import" in words[:-1] else ""
         if not name or name in seen:
             continue
         seen.add(name)
-        for ending in (".agda", ".lagda", ".lagda.md", ".lagda.tex", ".lagda.rst", ".lagda.org"):
-            path = root / (name.replace(".", "/") + ending)
+        if path := project.find(name):
             with suppress(OSError, UnicodeError, InputError):
                 other = Page(AgdaFile(path, path.read_text("utf-8-sig")))
                 yield from [one for one in _signatures(other.items) if not one.private]
-                yield from _imported(other, root, seen)
+                yield from _imported(other, project, seen)

@@ -8,10 +8,11 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Mapping, Sequence
 
-from smbsmt.language.agda.meanings import IMPORTED, UNIVERSE, Meaning, NameTable
+from smbsmt.language.agda.meanings import UNIVERSE, Meaning
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
 from smbsmt.language.agda.recognition import conclusion, plainly
+from smbsmt.language.agda.scopes import IMPORTED, NameTable
 from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms
@@ -81,12 +82,15 @@ def of_imports(statement: Statement, given: Sequence[tuple[str, Meaning]], *, ha
 
 
 def has_codes(statement: Statement, besides: Container[str] = ()) -> bool:
-    """Whether a counterexample to it may choose the index set of a code, other than ℕ and the variables `besides`."""
-    own = statement.variables[len(statement.symbols) :]
-    nodes = subterms(statement.formula, *[variable.sort for variable in own])
-    codes = [node.children[0] for node in nodes if type(node) in (s.El, s.Inhabited)]
-    heads = [code.function if isinstance(code, s.Apply) else code for code in codes if code is not s.NAT_CODE]
-    return any([not (isinstance(head, s.Var) and head.name in besides) for head in heads])
+    """Whether a counterexample to it may choose a code or its index set, other than the variables `besides`."""
+    nodes = subterms(statement.goal, *statement.hypotheses, *[variable.sort for variable in statement.variables])
+    return any(isinstance(node, s.Var) and gives_a_code(node) and node.name not in besides for node in nodes)
+
+
+def inner_variables(statement: Statement) -> list[s.Var]:
+    """Those that a quantifier binds inside a hypothesis or the goal."""
+    binders = [node for node in subterms(statement.goal, *statement.hypotheses) if type(node) in (s.Forall, s.Exists)]
+    return [child for node in binders for child in node.children if isinstance(child, s.Var)]
 
 
 def ranges_over_codes(*roots: Node) -> bool:
@@ -98,5 +102,9 @@ def ranges_over_codes(*roots: Node) -> bool:
     return False
 
 
+def result_sort(variable: s.Var) -> s.Sort:
+    return variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort
+
+
 def gives_a_code(variable: s.Var) -> bool:
-    return (variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort) is s.CODE
+    return result_sort(variable) is s.CODE

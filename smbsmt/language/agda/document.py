@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
+from smbsmt.language.agda.imports import Importer
+from smbsmt.language.agda.libraries import LIBRARY
 from smbsmt.language.agda.literate import code_only
-from smbsmt.language.agda.meanings import LIBRARY, ONLY_IN
+from smbsmt.language.agda.meanings import ONLY_IN, usual_meanings
 from smbsmt.language.agda.outline import outline
-from smbsmt.language.agda.reader import AgdaReader
-from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.unexamined import Unexamined
 from smbsmt.language.agda.words import Word, texts, unqualified, words_in
 from smbsmt.language.document import Document, Skip
@@ -21,7 +21,6 @@ from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms.statement import Theory
 
 _TREE_WORDS = frozenset({*LIBRARY, "Lim", "ℕLim", "↑", "indMax", "limMax"})
-_OVERLOADING = frozenset({"FromNat", "fromNat", "HasFromNat"})
 _STRAY = "Agda cannot lay this out: expected it to line up with a declaration above it"
 _MOST_NAMED = 8
 
@@ -48,11 +47,14 @@ class AgdaDocument(Document):
         }
         plain = next(iter(shown)) if len(shown) == 1 else None
         self.scope.theory = plain or asked or "smb"
-        reader = AgdaReader()
-        about_trees = bool(asked or spelt & _TREE_WORDS)
-        context = Surroundings(self.source, self.scope.theory, about_trees, vocabulary)
-        context.names.overloads_numerals = not _OVERLOADING.isdisjoint(map(unqualified, words))
-        reader.read(outline(self.source), context)
+        usual, about_trees = usual_meanings(vocabulary, self.scope.theory), bool(asked or spelt & _TREE_WORDS)
+        items, refused = outline(self.source), dict[str, str]()
+        while True:  # a name of the vocabulary may prove to be declared twice only after it was used
+            importer = Importer(self.source, usual, self.scope.theory, about_trees, refused)
+            reader, _ = importer.read(self.source, items)
+            if not importer.own_names.rivals:
+                break
+            refused |= importer.own_names.rivals
         self.statements = reader.statements
         used = Counter([statement.theory for statement in self.statements]) or Counter([self.scope.theory])
         main = used.most_common(1)[0][0]

@@ -22,6 +22,11 @@ def as_code(of_type: Syntax) -> Syntax | None:
     return of_type._replace(parts=(*domains, named("ℂ", result.at))) if domains else named("ℂ", result.at)
 
 
+def is_a_type(tree: Syntax) -> bool:
+    head = tree.parts[0] if tree.kind == "apply" else tree
+    return head.kind == "name" and head.text in ("El", "ℕ")
+
+
 def _natural(tree: Syntax) -> Syntax:
     """The same tree, which must be a natural: in the statement language it could also be a size."""
     binder = Syntax("explicit", tree.at, (named("ℕ", tree.at),), " ")

@@ -61,6 +61,7 @@ _FORMATS: dict[str, Callable[[Sequence[str]], Iterator[bool]]] = {
     ),
     ".lagda.tree": partial(_between, _command(r"agda\{"), re.compile(r"[ \t]*\}").match),
 }
+SUFFIXES = tuple(_FORMATS)
 
 
 def code_only(text: str, file_name: str) -> str:

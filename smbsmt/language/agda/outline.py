@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -137,9 +137,15 @@ def parameters(header: Sequence[Word]) -> Iterator[Item]:
                 yield Item("parameter", name, of_type, restricted=restricted)
 
 
+def explicit_parameters(header: Sequence[Word]) -> list[Item]:
+    shown = [word for group in groups(header) if group[0].text not in ("{", "⦃") for word in group]
+    return [one for one in parameters(shown) if one.kind == "parameter"]
+
+
 def clauses_by_name(items: Sequence[Item]) -> dict[str, list[Item]]:
     """The clauses of each function of a block. One that continues with `...` goes with the one before it."""
     signed = {item.name.text for item in items if item.kind == "signature"}
+    operators = {name: set(name.split("_")) - {""} for name in sorted(signed) if name.strip("_") != name}
     found: dict[str, list[Item]] = {}
     owner = ""
     for item in items:
@@ -149,6 +155,12 @@ def clauses_by_name(items: Sequence[Item]) -> dict[str, list[Item]]:
                 infix = [f"_{text}_" for text in left[1:]]
                 # The last choices are a field of a record that is defined by copatterns.
                 choices = [*infix, item.name.text, f"{item.name.text}_", *left[1:2]]
-                owner = next((name for name in choices if name in signed), item.name.text)
+                owner = next((name for name in choices if name in signed), "") or _mixfix_owner(item, operators)
             found.setdefault(owner, []).append(item)
     return found
+
+
+def _mixfix_owner(clause: Item, operators: Mapping[str, set[str]]) -> str:
+    """As in `⟦ t ⟧ = …` and `(f ⊔ g) n = …`. A clause with no signature is its first word's."""
+    left = set(texts(split_at(clause.words, "=", "with", "|", "rewrite")[0]))
+    return next((name for name, parts in operators.items() if parts and parts <= left), clause.name.text)

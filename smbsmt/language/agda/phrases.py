@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from itertools import chain
 from math import inf, nextafter
-from typing import NamedTuple
 
 from smbsmt.base.capacity import MAX_DEPTH, MAX_DIGITS, deep
 from smbsmt.errors import InputError
-from smbsmt.language.agda.forms import as_code, builtin_form, named
-from smbsmt.language.agda.meanings import CONNECTIVES, ORDERS, SIZES, Meaning, NameTable, foreign
-from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word
+from smbsmt.language.agda.codes import TYPES
+from smbsmt.language.agda.forms import as_code, builtin_form, is_a_type, named
+from smbsmt.language.agda.meanings import CONNECTIVES, ORDERS, SIZES, Meaning, Use, foreign
+from smbsmt.language.agda.scopes import NameTable
+from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, is_sort
 from smbsmt.language.parser import Syntax
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
@@ -24,17 +25,13 @@ _STOPS = frozenset({*ARROWS, "", ":", "]", ")", "}", "⦄"})
 _LOOSEST, _COMPARISON, _SIZE = -inf, 1e6, 2e6
 _AFTER_LEVELS = {"SMBTree": 0, "ℂ": 0, "Cℕ": 0, "El": 1, "Lim": 2}  # how many arguments each has besides its levels
 _LEVEL_WORDS = frozenset({*BRACKETS, "=", "_", "⊔", "suc", "lsuc", "zero", "lzero"})
+_TYPES_AS_CODES = Meaning("builtin", "El", codes=TYPES)
 _A_LEVEL = foreign("is a universe level")
 
 # Levels are left out of what is read. `uses` has one of these for each, under the text of the level.
 ANY_LEVEL = Meaning("builtin", "any level")  # of one code that is bound at the front, with a level of its own
 ONE_LEVEL = Meaning("builtin", "one level")
 TYPE_AS_CODE = Meaning("builtin", "type as code")  # under the name of the variable
-
-
-class Use(NamedTuple):
-    name: str
-    meaning: Meaning
 
 
 def operator_name(text: str) -> str:
@@ -47,10 +44,6 @@ def _level(operator: Meaning) -> float:
     if operator.text in CONNECTIVES:
         return operator.fixity.level if operator.fixity else CONNECTIVES[operator.text]
     return _COMPARISON if operator.text in (*ORDERS, "≡") else _SIZE
-
-
-def is_sort(text: str) -> bool:
-    return text.rstrip("0123456789₀₁₂₃₄₅₆₇₈₉ω") in ("Set", "Prop", "Type")
 
 
 class Phrase:
@@ -184,7 +177,7 @@ class Phrase:
         return word
 
     def arrows(self) -> Syntax:
-        outer = dict(self.bound) if self.depth else self.bound
+        outer = dict(self.bound)
         items: list[Syntax] = []
         while True:
             if self.accept(*_FORALL) or self.at_typed_binder():
@@ -192,8 +185,8 @@ class Phrase:
                 continue
             around, self.connectives = self.connectives, {}
             items.append(self.operators(_LOOSEST))
-            unsure = [name for name, meaning in self.connectives.items() if meaning.fixity is None]
-            if unsure and len(self.connectives) > 1 and self.names.opens_unknown:
+            unsure = [name for name, meaning in self.connectives.items() if meaning.guessed and not meaning.fixity]
+            if unsure and len(self.connectives) > 1:
                 raise InputError(f"the fixity of {unsure[0]} is in another file, so it needs brackets here")
             self.connectives = around
             if not self.accept(*ARROWS):
@@ -305,6 +298,8 @@ class Phrase:
     def sort(self) -> Syntax:
         """`Set`, whatever its level."""
         at, depth = self.next.at, 0
+        if self.next.text.startswith("Prop"):
+            raise InputError("it has a type in Prop, all of whose elements are equal")
         while self.next.text and (depth or self.next.text not in _STOPS):
             depth += (self.next.text == "(") - (self.next.text == ")")
             self.position += 1
@@ -350,7 +345,7 @@ class Phrase:
             raise self.unexpected()
         self.position += 1
         if text == "_" or (text.isascii() and text.isdecimal() and len(text) <= MAX_DIGITS):
-            if text != "_" and self.names.overloads_numerals:
+            if text != "_" and self.names.file.overloads_numerals:
                 raise InputError(f"what {text} means depends on a Number instance, which is not read")
             return Meaning("builtin", text)
         return self.note(text, self.lookup(text) or foreign(_why_unknown(text)))
@@ -374,6 +369,8 @@ class Phrase:
             return Syntax("apply", at, (named("El", at), value)) if meaning.is_type else value
         if text == "Lim" and len(arguments) == 1 and self.names.vocabulary:  # its code is a hidden argument
             text = "⋁"
+        if text == "Lim" and arguments and is_a_type(arguments[0]):
+            self.uses.append(Use(word.text, _TYPES_AS_CODES))
         meanings = chain(self.bound.values(), (use.meaning for use in self.uses))
         naturals = (one.text for one in meanings if one.type and one.type.text == "ℕ")
         form = builtin_form(text, at, arguments, naturals, self.own_name("t"))

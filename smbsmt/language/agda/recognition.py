@@ -3,49 +3,70 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from smbsmt.language.agda.meanings import LOGIC, ORDERS, SIZES, Meaning, NameTable
+from smbsmt.language.agda import codes, skeletons
+from smbsmt.language.agda.meanings import LOGIC, ORDERS, SIZES, Meaning, Use
 from smbsmt.language.agda.outline import Item
-from smbsmt.language.agda.phrases import ARROWS, is_sort, operator_name
-from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, outermost, split_at, texts, unqualified
+from smbsmt.language.agda.phrases import ARROWS, operator_name
+from smbsmt.language.agda.scopes import NameTable
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, is_sort, outermost, split_at, texts, unqualified
 from smbsmt.language.text import parse_statement
 from smbsmt.terms.node import free_variables
-from smbsmt.terms.statement import Statement, Theory
+from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import Formula, forall, implies
 
 # Types with binders and brackets left out, and T for the trees.
 _TYPES = {"Z": "T", "ω": "T", "Lim": "ℂ El T T", "⋁": "El T T", "ℕLim": "ℕ T T", "fromℕ": "ℕ T"}
 _TYPES |= dict.fromkeys(["↑", "indMax∞"], "T T") | dict.fromkeys(["nindMax", "+"], "T ℕ T")
 _TYPES |= dict.fromkeys(["max", "max'", "limMax", "indMax"], "T T T") | dict.fromkeys(ORDERS, "T T Set")
-# Clauses that cannot be unfolded, with the variables of each numbered.
-_CLAUSES = {
-    "Z": r"Z = \S+ Z \S+",
-    "↑": r"↑ (?:\S+ #0 #1|#0) = \S+ ↑ (?:rawTree )?#0 .*",
-    "Lim": r"Lim #0 #1 = \S+ indMax∞ Lim #0 maybe.*",
-    "max": r"max #0 #1 = \S+ indMax (\S+) #0 \1 #1 .*",
-    "≤": r"(?:#0 ≤|≤ #0) #1 = (\S+) #0 ≤ \1 #1",
-    "indMax": r"indMax #0 #1 = indMax' indMaxView #0 #1",
-    "nindMax": r"nindMax #0 zero = Z ; nindMax #0 suc #1 = indMax nindMax #0 #1 #0",
-    "fromℕ": r"fromℕ zero = Z ; fromℕ suc #0 = ↑ fromℕ #0",
-    "+": r"#0 \+ zero = #0 ; #0 \+ suc #1 = ↑ #0 \+ #1",
-    "if0": r"if0 zero #0 #1 = #0 ; if0 suc #0 #1 #2 = #2",
+# The skeletons of the clauses that cannot be unfolded. Those on SMB-trees are without the proof that they end in.
+_WRAPPING = {
+    "Z": "Z = MkTree Z",
+    "↑": "↑ MkTree #0 #1 = MkTree ↑ #0|↑ #0 = MkTree ↑ rawTree #0",
+    "Lim": r"Lim #0 #1 = MkTree indMax∞ Lim #0 maybe'? λ (\S+) → rawTree #1 \1 Z",
+    "max": "max #0 #1 = MkTree indMax rawTree #0 rawTree #1",
 }
-_NOT_VARIABLES = {"MkTree", "zero", "suc", *SIZES.values(), "indMax'"}
-_RULES = ("Z ≤ t", "s ≤ t → ↑ s ≤ ↑ t", "t ≤ f k → t ≤ Lim c f", "(∀ k → f k ≤ t) → Lim c f ≤ t")
+_CLAUSES = {
+    "≤": "(#0 ≤|≤ #0) #1 = rawTree #0 ≤ rawTree #1",
+    "indMax": "indMax #0 #1 = indMax' indMaxView #0 #1",
+    "nindMax": "nindMax #0 zero = Z ; nindMax #0 suc #1 = indMax nindMax #0 #1 #0",
+    "fromℕ": "fromℕ zero = Z ; fromℕ suc #0 = ↑ fromℕ #0",
+    "+": r"#0 \+ zero = #0 ; #0 \+ suc #1 = ↑ #0 \+ #1",
+    "if0": "if0 zero #0 #1 = #0 ; if0 suc #0 #1 #2 = #2",
+    "¬": "¬ #0 = #0 → ⊥",
+    "×": r"(#0 ×|× #0) #1 = (Σ #0 λ \S+ → #1|Σ\[ \S+ ∈ #0 \] #1)",
+    "↔": r"#0 ↔ #1 = \( #0 → #1 \) × \( #1 → #0 \)",
+    "∃": "∃ = Σ _|∃ #0 = Σ _ #0",
+    "WellFounded": r"WellFounded #0 = ∀ (\S+) → Acc #0 \1|WellFounded = ∀ (\S+) → Acc \2",
+}
+# Those of the helper of indMax, without the view that each matches on.
+_BY_VIEW = (
+    r"indMax Z #0 = #0 ; indMax #0 Z = #0 ; indMax Lim #0 #1 #2 = Lim #0 λ (\S+) → indMax #1 \1 #2 ; "
+    r"indMax #0 Lim #1 #2 = Lim #1 λ (\S+) → indMax #0 #2 \2 ; indMax ↑ #0 ↑ #1 = ↑ indMax #0 #1"
+)
+_NAMED, _BOUND = r"(?:\S+ : )?", r"(?:∀ \S+ → |\S+ : \S+ → )?"
+_MEMBERS = {
+    ("data", "⊥"): "",
+    ("data", "ℕ"): rf"ℕ ; {_NAMED}ℕ → ℕ|{_NAMED}ℕ → ℕ ; ℕ",
+    ("data", "⊎"): rf"{_NAMED}#0 → #0 ⊎ #1 ; {_NAMED}#1 → #0 ⊎ #1",
+    ("data", "×"): rf"{_NAMED}#0 (→ )?{_NAMED}#1 → #0 × #1",
+    ("data", "Σ"): rf"(\S+) : #0 (→ )?{_NAMED}#1 \1 → Σ #0 #1",
+    ("data", "≡"): rf"{_BOUND}(?!zero|\d)(\S+) ≡ \1",
+    ("data", "Acc"): (
+        rf"{_BOUND}{_NAMED}\( (?:∀ )?(\S+) (?:: \S+ )?→ \1 < (?!\1 |Z )(\S+) → Acc (< )?\1 \) → Acc (< )?\2"
+    ),
+    ("record", "×"): "#0 ; #1",
+    ("record", "Σ"): "#0 ; #1 field0",
+    ("record", "↔"): "#0 → #1 ; #1 → #0",
+    ("record", "¬"): "#0 → ⊥",
+    ("record", "Iso"): "#0 → #1 ; #1 → #0 ; .+ ; .+",
+}
+_NATURALS = {("zero", False), ("suc", True)}  # each constructor, and whether it takes an argument
+ORDER_RULES = ("Z ≤ t", "s ≤ t → ↑ s ≤ ↑ t", "t ≤ f k → t ≤ Lim c f", "(∀ k → f k ≤ t) → Lim c f ≤ t")
+IDEMPOTENCE = ("indMax t t ≤ t",)
 _BRACKETS_OPENED = 5
 _NOT_THE_PAPERS = ("ω", "fromℕ", "_+_", "_⊔_")
-_CONSTRUCTOR_COUNTS = {"⊥": 0, "⊎": 2, "×": 1, "≡": 1, "Σ": 1, "↔": 1, "Acc": 1}
-_FIELD_COUNTS = {"×": 2, "Σ": 2, "↔": 2, "¬": 1, "Acc": 1}
-# The right sides of their usual definitions, with brackets left out.
-_CONNECTIVES = {
-    "¬": r"\S+ → (\S+\.)?⊥",
-    "×": r"Σ \S+ [λ\\] \S+ → \S+|Σ\[ \S+ ∈ \S+ \] \S+",
-    "↔": r"(\S+) → (\S+) × \2 → \1",
-    "∃": r"Σ \S+( \S+)?",
-    "ℕ": r"(\S+\.)?(Nat|ℕ)",
-    "WellFounded": r".* → Acc [^→]*",
-}
 
 
 def conclusion(of_type: Sequence[Word]) -> list[Word]:
@@ -76,15 +97,11 @@ def looks_like_a_statement(of_type: Sequence[Word], names: NameTable) -> bool:
     if gives_a_type(of_type) or (len(result) == 1 and (last := meanings[-1]) and last.text in ("SMBTree", "ℂ", "ℕ")):
         return False
     return (
-        any(meaning and (meaning.text in ORDERS or _is_relation(meaning)) for meaning in meanings)
+        any(meaning and (meaning.text in ORDERS or meaning.is_relation) for meaning in meanings)
         or any(unqualified(word.text).strip("_") in ORDERS for word in of_type)
         or any(re.search(r"[≤≥≈]|^[\w']*[<>]=?[\w']*$", word.text) and word.text != "Size<" for word in result)
         or (bool(builtins & {"≡", "¬", "⊥"}) and bool(builtins & {"El", *SIZES.values()} - {"+", "if0"}))
     )
-
-
-def _is_relation(meaning: Meaning) -> bool:
-    return meaning.kind in ("definition", "foreign") and meaning.type is not None
 
 
 def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, set[Meaning]]:
@@ -128,53 +145,75 @@ def fits(builtin: str, of_type: Sequence[Word], names: NameTable) -> bool:
     return not (of_type and wanted) or (shape.count("T"), "Set" in shape) == (wanted.count("T"), "Set" in wanted)
 
 
-def _skeleton(clause: Sequence[Word]) -> str:
-    left = texts(split_at(clause, "=")[0])
-    numbers: dict[str, str] = {}
-    parts = []
-    for position, word in enumerate(clause):
-        text = unqualified(word.text).strip("_") or f"_{position}"
-        if position < len(left) and text not in _NOT_VARIABLES and text not in BRACKETS:
-            numbers.setdefault(text, f"#{len(numbers)}")
-        parts += [] if text in BRACKETS else [numbers.get(text, text)]
-    return " ".join(parts)
+def codes_in(builtin: str, of_type: Sequence[Word], names: NameTable) -> str:
+    """The label of the codes that an operation of this type is about."""
+    meanings = [one for word in of_type if (one := names.lookup(word.text)) and one.kind == "builtin"]
+    if builtin not in ("Lim", "⋁"):
+        return next((one.codes for one in meanings if one.text == "SMBTree"), "")
+    if families := [one.codes for one in meanings if one.text == "El"]:
+        return families[0]
+    spelt = " ".join(texts(of_type))
+    takes_a_type = re.search(r"[({] (\S+) : (?:Set|Type)[^)}]* [)}] (?:(?:→|->) )?\( (?:\S+ : )?\1 (→|->)", spelt)
+    return codes.TYPES if takes_a_type else names.new_codes(f"those of {builtin}")
 
 
 def paper_operation(
-    name: str, of_type: Sequence[Word], clauses: Sequence[Sequence[Word]], names: NameTable
+    name: str, of_type: Sequence[Word], clauses: Mapping[str, list[Item]], names: NameTable
 ) -> Meaning | None:
-    """The builtin that a declaration restates. With no clauses, only one about the file's own trees counts."""
+    """The builtin that a declaration restates. `clauses` are those of its block.
+
+    With none of its own, it counts only beside the declaration of its trees, as a part of their interface.
+    """
     builtin = SIZES.get(name.removesuffix("_") if name == "↑_" else name, "")
-    if not builtin:
-        return None
-    shape, trees = _outline_of_type(of_type, names)
-    skeleton = " ; ".join([_skeleton(clause) for clause in clauses])
-    restated = builtin in _CLAUSES and re.fullmatch(_CLAUSES[builtin], skeleton)
-    if builtin == "if0" and restated:
-        return Meaning("builtin", builtin)
+    own = [one for one in clauses.get(name, []) if texts(one.words[-2:]) != ["=", "?"]]  # a hole says nothing
+    if builtin == "if0":
+        return Meaning("builtin", builtin) if _restates(builtin, name, own, names) else None
+    shape, trees = _outline_of_type(of_type, names) if builtin else ("", set())
     if shape != _TYPES.get(builtin) or len(trees) != 1:
         return None
     (tree,) = trees
-    is_interface = not clauses and tree.origin == "file" and name not in _NOT_THE_PAPERS
-    return Meaning("builtin", builtin, tree.theory) if restated or is_interface else None
+    guessed = (Use("SMBTree", tree),) * bool(tree.guessed)
+    meaning = Meaning("builtin", builtin, tree.theory, codes=codes_in(builtin, of_type, names), behind=guessed)
+    if not own:
+        is_interface = names.has_own_trees and name not in _NOT_THE_PAPERS and not names.builtin(builtin)
+        return meaning._replace(origin="assumed") if is_interface else None
+    if builtin == "indMax":
+        cases = [_without_last_pattern(one.words) for one in clauses.get("indMax'", [])]
+        shown = [skeletons.of_clause(one, names, {"indMax'": builtin, name: builtin}) for one in cases]
+        if not re.fullmatch(_BY_VIEW, " ; ".join(shown)):
+            return None
+    return meaning if _restates(builtin, name, own, names) else None
 
 
-def standard_type(item: Item, clauses: Sequence[Sequence[Word]] = ()) -> Meaning | None:
+def _without_last_pattern(clause: Sequence[Word]) -> list[Word]:
+    left, _ = split_at(clause, "=")
+    return [*left[: -len(groups(left)[-1])], *clause[len(left) :]] if left else []
+
+
+def _restates(builtin: str, name: str, clauses: Sequence[Item], names: NameTable) -> bool:
+    shown = []
+    for clause in clauses:
+        words, right = clause.words, groups(split_at(clause.words, "=")[1])
+        if builtin in _WRAPPING and len(right) == 3:
+            words = words[: -len(right[2])]
+        # A `where` block may hold the proof, but must not give the rest another meaning.
+        if any(one.kind not in ("signature", "clause") or one.name.text in texts(words) for one in clause.body):
+            return False
+        shown.append(skeletons.of_clause(words, names, {name.strip("_"): builtin}))
+    pattern = _WRAPPING.get(builtin) or _CLAUSES.get(builtin)
+    return bool(pattern and re.fullmatch(pattern, " ; ".join(shown)))
+
+
+def standard_type(item: Item, names: NameTable, clauses: Sequence[Item] = ()) -> Meaning | None:
     """A file that uses no library declares its own connectives and naturals."""
     builtin = LOGIC.get(item.name.text, "")
-    if item.kind == "data" and builtin == "ℕ":
-        own = item.name.text
-        written = " ; ".join(sorted([f"{member.name.text} : {plainly(member.words)}" for member in item.body]))
-        is_usual = bool(re.fullmatch(rf"suc : (?:\S+ : )?{own} → {own} ; zero : {own}", written))
-    elif item.kind == "data":
-        is_usual = len(item.body) == _CONSTRUCTOR_COUNTS.get(builtin)
-    elif item.kind == "record":
-        is_usual = sum([member.kind == "field" for member in item.body]) == _FIELD_COUNTS.get(builtin)
+    if item.kind == "signature":
+        is_usual = _restates(builtin, item.name.text, clauses, names)
     else:
-        bodies = [plainly(split_at(clause, "=")[1]) for clause in clauses]
-        is_usual = bool(builtin) and all(re.fullmatch(_CONNECTIVES.get(builtin, ""), body) for body in bodies)
-    on_another_order = any(word.text in ORDERS and word.text != "<" for member in item.body for word in member.words)
-    return Meaning("builtin", builtin) if is_usual and not on_another_order else None
+        pattern = _MEMBERS.get((item.kind, builtin))
+        is_usual = pattern is not None and bool(re.fullmatch(pattern, skeletons.of_members(item, names, builtin)))
+        is_usual &= builtin != "ℕ" or {(one.name.text, len(one.words) > 1) for one in item.body} == _NATURALS
+    return Meaning("builtin", builtin) if is_usual and not item.mutual_end else None
 
 
 def plainly(words: Sequence[Word]) -> str:
@@ -182,15 +221,17 @@ def plainly(words: Sequence[Word]) -> str:
     return " ".join(["→" if text in ARROWS else text for text in texts(words) if text not in BRACKETS])
 
 
-def tree_type(item: Item, names: NameTable) -> Theory | None:
-    """The theory of the trees that a `data` or `record` declares, if it declares the paper's."""
-    if item.kind == "record":
-        fields = [member for member in item.body if member.kind == "field"]
-        return "smb" if item.name.text == "SMBTree" and len(fields) == 2 else None
-    inside = NameTable(names)
-    inside.declare(item.name.text, Meaning("builtin", "SMBTree", "brouwer"))
-    shapes = [_outline_of_type(member.words, inside)[0] for member in item.body]
-    return "brouwer" if shapes == [_TYPES[name] for name in ("Z", "↑", "Lim")] else None
+def brouwer_trees(data: Item, names: NameTable) -> Meaning | None:
+    """A `data` type, if its constructors are zero, successor and limit."""
+    inside = names.inner()
+    inside.declare(data.name.text, Meaning("builtin", "SMBTree", "brouwer"))
+    shapes = [_outline_of_type(member.words, inside)[0] for member in data.body]
+    if shapes != [_TYPES[name] for name in ("Z", "↑", "Lim")] or data.mutual_end:
+        return None
+    limit = skeletons.skeleton(data.body[2].words, inside, {})
+    if not re.search(rf"(\S+) : ℂ \S* ?(→ )?{_NAMED}\( {_NAMED}El (\S+ )?\1 → SMBTree \) → SMBTree$", limit):
+        return None
+    return Meaning("builtin", "SMBTree", "brouwer", codes=codes_in("Lim", data.body[2].words, names))
 
 
 def smb_order(record: Item, names: NameTable) -> Meaning | None:
@@ -200,14 +241,14 @@ def smb_order(record: Item, names: NameTable) -> Meaning | None:
     if record.name.text != "_≤_" or len(fields) != 1:
         return None
     clause = [record.name, *sides[:2], Word("=", 0), *fields[0].words]
-    return paper_operation("_≤_", record.words, [clause], names)
+    return paper_operation("_≤_", record.words, {"_≤_": [record._replace(words=clause, body=())]}, names)
 
 
 def _rule(statement: Statement) -> Formula:
     sequent = implies(statement.hypotheses[len(statement.facts) :], statement.goal)
-    return forall(free_variables(sequent), sequent)
+    return forall([one for one in free_variables(sequent) if one not in statement.symbols], sequent)
 
 
-def are_the_four_rules(constructors: Sequence[Statement]) -> bool:
-    rules = {_rule(parse_statement(rule)) for rule in _RULES}
-    return len(constructors) == len(rules) and {_rule(constructor) for constructor in constructors} == rules
+def are_the_rules(statements: Sequence[Statement], rules: Sequence[str]) -> bool:
+    wanted = {_rule(parse_statement(rule, theory="brouwer")) for rule in rules}
+    return len(statements) == len(wanted) and {_rule(statement) for statement in statements} == wanted

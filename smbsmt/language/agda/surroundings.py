@@ -10,30 +10,31 @@ from typing import NamedTuple
 from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
-from smbsmt.language.agda.assumptions import gives_a_code, has_codes, ranges_over_codes
+from smbsmt.language.agda import agreement, codes
+from smbsmt.language.agda.assumptions import gives_a_code, has_codes, inner_variables, ranges_over_codes, result_sort
 from smbsmt.language.agda.forms import as_code
-from smbsmt.language.agda.meanings import SIZES, UNIVERSE, Meaning, NameTable, usual_meanings
-from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, Phrase, Use
-from smbsmt.language.agda.recognition import fits
-from smbsmt.language.agda.words import Spellings, Word, texts, unqualified
+from smbsmt.language.agda.meanings import SIZES, UNDECLARED_CODES, Meaning, Use
+from smbsmt.language.agda.own_names import OwnNames
+from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, Phrase
+from smbsmt.language.agda.scopes import NameTable, WholeFile
+from smbsmt.language.agda.words import Spellings, Word, texts
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol
 from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference
 from smbsmt.language.parser import Syntax
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse
-from smbsmt.language.vocabulary import Vocabulary
+from smbsmt.terms.fragments import uses_code_of_naturals
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import Node, free_variables, fresh_name
 from smbsmt.terms.statement import Fact, Statement, Theory
-from smbsmt.terms.syntax import Formula, forall
+from smbsmt.terms.syntax import CODE, SIZE, Formula, forall
 
-_FIXED_CODES = "that the codes are those given to the library"
 _FOREIGN_CODES = "which index sets there are, as the codes are no parameters or postulates of this file"
-_ORDERS = {"x ≤ y": "≤", "↑ x ≤ y": "<", "x < y": "<", "x ≤ y × y ≤ x": "≈"}
+_SHARED = {"x ≤ y": "≤", "↑ x ≤ y": "<", "x < y": "<", "x ≤ y × y ≤ x": "≈", "ℕLim x": "ℕLim"}
 _UNFOLDINGS = {
-    "smb": _ORDERS | {"max x y": "max"},
-    "brouwer": _ORDERS | {"ℕLim (λ n → if0 n x y)": "limMax", "ℕLim (nindMax x)": "indMax∞"},
+    "smb": _SHARED | {"max x y": "max", "ℕLim (λ n → if0 n x y)": "max'"},
+    "brouwer": _SHARED | {"ℕLim (λ n → if0 n x y)": "limMax", "ℕLim (nindMax x)": "indMax∞"},
 }
 
 
@@ -52,52 +53,44 @@ class Reading(NamedTuple):
 
 
 class Surroundings:
-    """`theory` is for names that do not say which they belong to. `about_trees`: the file plainly is."""
+    """`theory` is for names that do not say which they belong to. The last two are shared with imported modules."""
 
-    def __init__(self, source: Source, theory: Theory, about_trees: bool, vocabulary: Vocabulary | None) -> None:
+    def __init__(
+        self, source: Source, file: WholeFile, theory: Theory, own_names: OwnNames, definitions: dict[str, Definition]
+    ) -> None:
         self.source = source
+        self.spellings = Spellings(source)
         self.theory = theory
-        self.about_trees = about_trees
-        self.names = NameTable(usual=usual_meanings(vocabulary, theory))
+        self.own_names = own_names
+        self.definitions = definitions
+        self.about_trees = False  # the file plainly is
+        self.is_bundled = False  # the file is SMB.agda
+        self.names = NameTable(file)
+        self.module: tuple[str, ...] = ()  # that of the file, then the named ones inside it
         self.is_local = False  # inside a `where` of a clause
         self.symbols: dict[str, drafts.Symbol] = {}
         self.facts: tuple[tuple[Fact, Theory | None], ...] = ()
+        self.assumed: tuple[Use, ...] = ()  # the names in those that are about codes
+        self.any_codes: frozenset[str] = frozenset()  # the labels of the ℂ and El that are assumed, and so may be any
         self.unread: tuple[str, ...] = ()  # assumptions in scope that are no postulates, and could not be read
         self.postulates: frozenset[int] = frozenset()  # the offsets of those among the symbols and facts
-        # These are shared by the whole file.
-        self.spellings = Spellings(source)
-        self.declared_vocabulary: dict[str, str] = {}  # each of its names that the file declares, with ours
-        self.definitions: dict[str, Definition] = {}
-        self.uses_behind: dict[Meaning, list[Use]] = {}  # those of a definition, or of the type of a symbol or variable
 
     def inner(self) -> Surroundings:
         inner = copy(self)
-        inner.names, inner.symbols = NameTable(self.names), dict(self.symbols)
+        inner.names, inner.symbols = self.names.inner(), dict(self.symbols)
         return inner
 
-    @property
-    def is_the_library(self) -> bool:
-        """Whether the file declares the vocabulary's type of sizes."""
-        return "SMBTree" in self.declared_vocabulary.values()
-
-    def from_vocabulary(self, name: str, of_type: Sequence[Word], *, is_assumed: bool = False) -> Meaning | None:
-        """The user's operation, if this is where the file declares it and not something else of its name."""
-        names = self.names
-        meaning = next((one for theirs, one in names.vocabulary.items() if unqualified(theirs) == name), None)
-        if meaning is None or self.is_local or name in self.declared_vocabulary:
+    def listed(self, name: str, of_type: Sequence[Word], *, is_assumed: bool = False) -> Meaning | None:
+        """What a declaration is on the word of the vocabulary, or as a part of SMB.agda."""
+        if self.is_local:
             return None
-        # Outside the library, a parameter is any value, and a name that is kept out of the imports is another thing.
-        is_other = is_assumed or (name in names.visible and names.visible[name].origin == "hidden")
-        if is_other and meaning.text not in ("SMBTree", *UNIVERSE) and not self.is_the_library:
-            return None
-        if not fits(meaning.text, of_type, names):
-            return None
-        self.declared_vocabulary[name] = meaning.text
-        return meaning
+        if self.is_bundled and name in SIZES:
+            return Meaning("builtin", SIZES[name], "smb", codes=self.names.codes)
+        return self.own_names.declared(name, of_type, self.names, self.module, is_assumed=is_assumed)
 
     def keep_assumptions_of(self, inner: Surroundings) -> None:
         self.symbols, self.facts, self.unread = inner.symbols, inner.facts, inner.unread
-        self.postulates = inner.postulates
+        self.postulates, self.assumed, self.any_codes = inner.postulates, inner.assumed, inner.any_codes
 
     def read(
         self, words: Sequence[Word], parameters: Sequence[Word] = (), *, is_claim: bool = False
@@ -111,7 +104,7 @@ class Surroundings:
         spelt_twice |= self.spellings.clashing & {use.name for use in phrase.uses}
         if spelt_twice:
             raise InputError(f"{min(spelt_twice)} is spelt in two ways, which are two names to Agda")
-        behind = [use for own in phrase.uses for use in self.uses_behind.get(own.meaning, ())]
+        behind = [use for own in phrase.uses for use in own.meaning.behind]
         uses = list(dict.fromkeys([*phrase.uses, *behind]))
         theory = self._theory_of(uses)
         scope = Environment(self.source, theory or self.theory)
@@ -126,18 +119,8 @@ class Surroundings:
         return Reading(tree, scope, theory, uses, free_names, phrase.dropped), binders
 
     def _theory_of(self, uses: list[Use]) -> Theory | None:
-        sized = [use for use in uses if use.meaning.kind == "builtin" and use.meaning.text in SIZES.values()]
-        named = {use.meaning.theory: use.name for use in reversed(sized) if use.meaning.theory}
-        if len(named) > 1:
-            raise InputError(f"it mixes SMB-trees ({named['smb']}) with plain Brouwer trees ({named['brouwer']})")
-        if sized and all(use.meaning.contested for use in sized):
-            raise InputError(f"two open modules have {sized[0].name}, and nothing here shows which is meant")
-        is_named = any(use.meaning.origin in ("file", "vocabulary") and use.meaning.theory for use in sized)
-        if sized and self.names.opens_unknown and not self.about_trees and not is_named:
-            raise InputError(f"nothing in the file shows that {sized[0].name} is about trees; if it is, give --theory")
-        if any(use.meaning.fixed_codes for use in uses) and any(use.meaning.text in ("El", "Cℕ") for use in uses):
-            raise InputError("its limits are over other index sets than El gives, as the library is imported here")
-        return next(iter(named), self.theory) if sized else None
+        agreement.refuse_two_codes(uses, self.assumed)
+        return agreement.theory_of(uses, self.theory, about_trees=self.about_trees)
 
     @deep
     def _formula(self, reading: Reading) -> Formula:
@@ -149,11 +132,10 @@ class Surroundings:
                 raise InputError(f"it mentions the proof {name}")
         return Builder(inference).build_claim(draft)
 
-    def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, list[Use]]:
+    def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, Reading]:
         reading, _ = self.read(words, is_claim=True)
         theory = reading.scope.theory
         unread = [*reading.dropped, *self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
-        unread += [_FIXED_CODES] * any(use.meaning.fixed_codes for use in reading.uses)
         statement = Statement(
             self._formula(reading),
             name.text,
@@ -174,12 +156,23 @@ class Surroundings:
         is_mixed = len(levels) > 1 or any(map(gives_a_code, statement.symbols))
         if reading.names_for(ONE_LEVEL) and is_mixed and ranges_over_codes(*parts):
             raise InputError("it has codes of several levels, and a claim about all the codes of one")
-        if self.names.unknown or self.names.vocabulary:
-            assumed = {
-                one.text for one in self.names.visible.values() if one.kind == "builtin" and one.origin == "file"
-            }
-            statement.unread_facts += (_FOREIGN_CODES,) * (not {"ℂ", "El"} <= assumed and has_codes(statement, types))
-        return statement, reading.uses
+        self._allow_for_codes(statement, [*reading.uses, *self.assumed], types)
+        return statement.noting(agreement.guesses_in(reading.uses)), reading
+
+    def _allow_for_codes(self, statement: Statement, uses: list[Use], types: set[str]) -> None:
+        """The statement language lets a counterexample choose the codes, and a proof take one of them for ℕ."""
+        labels, file = codes.labels(uses) or {self.names.codes}, self.names.file
+        has_naturals = (
+            codes.TYPES in labels
+            or self.names.builtin("Cℕ")
+            or uses_code_of_naturals(statement.goal, *statement.hypotheses)
+        )
+        inner = [] if has_naturals else inner_variables(statement)
+        statement.lacks_code_of_naturals = any(result_sort(one) in (CODE, SIZE) for one in inner)
+        free = {*self.any_codes, codes.TYPES, *[UNDECLARED_CODES] * (not file.assuming and not self.names.vocabulary)}
+        # With no code of ℕ, every size may be finite.
+        if not labels <= free and (inner or has_codes(statement, types)):
+            statement.unread_facts += (_FOREIGN_CODES,)
 
     def fix_variables(self, words: Sequence[Word]) -> None:
         """A `variable` in the type of a parameter is one more parameter: `(lt : a < b)` is not about all a and b."""
@@ -191,13 +184,11 @@ class Surroundings:
         declare_variables(reading.scope, free_variables(self._formula(reading._replace(tree=given))))
         for name, own in reading.free_names.items():
             if own in self.symbols:
-                self.names.declare(name, self._with_uses(Meaning("symbol", own), reading.uses), private=True)
+                self.names.declare(name, _with_uses(Meaning("symbol", own), reading.uses), private=True)
 
     def assume(self, name: str, words: Sequence[Word]) -> Meaning | None:
         """Adds a symbol and returns its meaning, or adds a fact."""
         reading, _ = self.read(words)
-        if any(use.meaning.fixed_codes for use in reading.uses):
-            self.unread += (_FIXED_CODES,)
         if reading.names_for(TYPE_AS_CODE):
             raise InputError("it is about all types")
         with suppress(InputError):
@@ -205,7 +196,8 @@ class Surroundings:
             symbol = elaborate_symbol(own, reading.tree, reading.scope)
             _refuse_one_level(reading, *[one.sort for one in [symbol.variable] if one])
             self.symbols[own] = symbol
-            return self._with_uses(Meaning("symbol", own, type=reading.tree), reading.uses)
+            self._note_codes(reading)
+            return _with_uses(Meaning("symbol", own, type=reading.tree), reading.uses)
         formula = self._formula(reading)
         if any(use.meaning.kind == "pattern" for use in reading.uses):
             raise InputError("it is about variables whose types are not written")
@@ -214,7 +206,11 @@ class Surroundings:
         formula = forall(free, formula, [True] * len(free))
         _refuse_one_level(reading, formula)
         self.facts += ((Fact(name, formula), reading.theory),)
+        self._note_codes(reading)
         return None
+
+    def _note_codes(self, reading: Reading) -> None:
+        self.assumed = tuple(dict.fromkeys([*self.assumed, *[use for use in reading.uses if use.meaning.codes]]))
 
     def variable(self, name: str, words: Sequence[Word]) -> Meaning:
         """As in Agda, a variable in the type of another is a new one at each use: `f : El c → …` does not fix `c`."""
@@ -222,7 +218,7 @@ class Surroundings:
         code = as_code(reading.tree)
         of_type = _with_holes(code or reading.tree, set(reading.scope.variables))
         uses = [Use(f"that of {name}", ONE_LEVEL) if use.meaning == ONE_LEVEL else use for use in reading.uses]
-        return self._with_uses(Meaning("variable", name, type=of_type, is_type=bool(code)), uses)
+        return _with_uses(Meaning("variable", name, type=of_type, is_type=bool(code)), uses)
 
     def define(self, name: Word, of_type: Sequence[Word], parameters: Sequence[Word], body: Sequence[Word]) -> Meaning:
         """A function with one clause over variables. Another name for a builtin means that builtin."""
@@ -241,15 +237,17 @@ class Surroundings:
         if any(symbol.type is drafts.CLAIM for symbol in arguments):
             raise InputError("it takes a type")
         uses = [*typed.uses, *reading.uses]
-        is_closed = all(use.meaning.kind == "builtin" and not use.meaning.fixed_codes for use in uses)
-        if is_closed and (builtin := _same_builtin(key, reading.scope)):
+        meaning = _with_uses(Meaning("definition", key, type=typed.tree if result is drafts.CLAIM else None), uses)
+        if meaning.is_closed_definition and (builtin := _same_builtin(key, reading.scope)):
             theory = next((use.meaning.theory for use in uses if use.meaning.theory), None)
-            return Meaning("builtin", builtin, theory, origin="library")
-        return self._with_uses(Meaning("definition", key, type=typed.tree if result is drafts.CLAIM else None), uses)
-
-    def _with_uses(self, meaning: Meaning, uses: list[Use]) -> Meaning:
-        self.uses_behind[meaning] = [use for use in uses if use.meaning.kind == "builtin"]
+            return Meaning("builtin", builtin, theory, origin="library", behind=meaning.behind)
         return meaning
+
+
+def _with_uses(meaning: Meaning, uses: list[Use]) -> Meaning:
+    plain = [use for use in uses if use.meaning.kind == "builtin"]
+    plain += [Use(name, one._replace(behind=())) for name, one in uses if one.kind == "symbol"]
+    return meaning._replace(behind=tuple(dict.fromkeys(plain)))
 
 
 def _refuse_one_level(reading: Reading, *parts: Node) -> None:

@@ -91,6 +91,10 @@ def unqualified(text: str) -> str:
     return text.rpartition(".")[2] or text
 
 
+def is_sort(text: str) -> bool:
+    return text.rstrip("0123456789₀₁₂₃₄₅₆₇₈₉ω") in ("Set", "Prop", "Type")
+
+
 class Spellings:
     """`Source` gives all primes one form, but to Agda `a′` and `a'` are two names."""
 

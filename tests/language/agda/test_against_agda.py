@@ -12,6 +12,7 @@ import subprocess
 
 import pytest
 
+from smbsmt.language.agda.document import AgdaDocument
 from smbsmt.language.agda.literate import code_only
 from smbsmt.language.agda.outline import outline, parameters
 from smbsmt.language.source import Source
@@ -181,3 +182,81 @@ def test_each_name_is_in_the_same_scope(tmp_path, seed):
 def test_only_the_files_own_module_need_not_indent(tmp_path, before, scopes):
     name = "A" if scopes else "B"
     assert compare(tmp_path / "A.agda", f"{before}module {name} (s0 : Set) where\npostulate p1 : ?\n") == {"p1": scopes}
+
+
+TREES = "postulate\n  SMBTree : Set\n  Z : SMBTree\n  ↑ : SMBTree → SMBTree\n  _≤_ : SMBTree → SMBTree → Set\n"
+NAMES = ["x", "y", "ω"]
+PROBES = [f"{module}{name}" for module in ["", "M.", "N.", "P.", "Q.", "M.P.", "N.P.", "I.", "I.M."] for name in NAMES]
+
+
+class Modules:
+    """Random modules in which each definition is another numeral, so that a value shows which one a name means."""
+
+    def __init__(self, chance):
+        self.chance, self.numbers = chance, itertools.count(1)
+
+    def pick(self, *choices):
+        return self.chance.choice(choices)
+
+    def definitions(self, margin):
+        for name in self.chance.sample(NAMES, 2):
+            count = next(self.numbers)
+            yield f"{margin}{self.pick('', '', 'private ')}{name} = {'↑ (' * count}Z{')' * count}"
+
+    def directives(self, inner):
+        old, new = self.chance.sample(NAMES, 2)
+        listed = self.pick(old, f"module {inner}", f"{old}; module {inner}")
+        renamed = self.pick(f"{old} to {new}; {new} to {old}", f"module {inner} to Q")
+        return self.pick("", "", f"using ({listed})", f"hiding ({listed})", f"renaming ({renamed})")
+
+    def library(self):
+        yield f"{self.pick('', '', 'private ')}module M where"
+        yield f"  {self.pick('', '', 'private ')}module P where"
+        yield from self.definitions("    ")
+        yield from self.pick(self.definitions("  "), [f"  open P {self.directives('P')} {self.pick('public', '')}"])
+        yield f"{self.pick('', 'private ', 'open ')}module N = M {self.directives('P')}"
+        opening = f"open {self.pick('M', 'N', 'M.P')} {self.directives('P')} {self.pick('public', 'public', '')}"
+        yield from self.pick(self.definitions(""), ["module _ where", *self.definitions("  ")], [opening])
+
+    def importing(self, module, public=""):
+        alias = self.pick("", "as I")
+        opened = f"open import {module} {alias} {self.directives('M')} {public}"
+        return self.pick(opened, opened, f"import {module} {alias} {self.directives('M')}")
+
+
+def replies_of_agda(folder, commands):
+    script = "".join([f'IOTCM "{path}" None Direct ({command})\n' for path, command in commands])
+    command = [AGDA, "--no-libraries", "-i", ".", "--interaction-json"]
+    run = subprocess.run(command, input=script, cwd=folder, capture_output=True, encoding="utf-8", timeout=300)
+    return run.stdout.split("JSON> ")[1:-1]
+
+
+@needs_agda
+@pytest.mark.parametrize("seed", [0, *[pytest.param(seed, marks=pytest.mark.thorough) for seed in range(1, 4)]])
+def test_each_name_means_the_same_across_modules(tmp_path, seed):
+    chance, mains = random.Random(seed), []
+    (tmp_path / "Trees.agda").write_text(TREES, encoding="utf-8")
+    for n in range(50):
+        made = Modules(chance)
+        files = {f"A{n}": [*made.library()], f"B{n}": [*made.library()], f"C{n}": [made.importing(f"B{n}", "public")]}
+        files[f"D{n}"] = [made.importing(f"A{n}"), made.importing(f"C{n}"), made.pick("", "", "open M", "open N")]
+        for name, lines in files.items():
+            path = tmp_path / f"{name}.agda"
+            path.write_text("\n".join([f"module {name} where", "open import Trees", *lines, ""]), encoding="utf-8")
+        mains.append(path)
+    loads = replies_of_agda(tmp_path, [(path, f'Cmd_load "{path}" []') for path in mains])
+    commands = [
+        (path, f'Cmd_compute_toplevel DefaultCompute "{name}"' if name else f'Cmd_load "{path}" []')
+        for path, reply in zip(mains, loads, strict=True)
+        if '"kind":"Error"' not in reply
+        for name in ["", *PROBES]
+    ]
+    read = []
+    for (path, command), reply in zip(commands, replies_of_agda(tmp_path, commands), strict=True):
+        if value := re.search(r'"expr":"([^"]*)"', reply):
+            name = command.split('"')[1]
+            text = f"{path.read_text(encoding='utf-8')}probe : {name} ≤ Z\n"
+            found = [str(one.goal.children[0]) for one in AgdaDocument(Source(text, str(path))).statements]
+            assert found in ([], [str(value[1].count("↑"))]), f"{name} in {path}"
+            read.append(bool(found))
+    assert sum(read) > max(30, 0.8 * len(read))

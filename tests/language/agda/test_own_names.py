@@ -74,7 +74,8 @@ def test_is_read_as(opening, text, meant):
         (OWN, "x : (d : ℂ 1) → ((c : ℂ 0) → Elem c) → ∀ a → a ≤ₛ sup d (λ _ → a)", "several levels"),
         (OWN, "x : ∀ {ℓ ℓ′} (d : ℂ ℓ) f → Σ[ c ∈ ℂ ℓ′ ] Σ[ g ∈ _ ] sup d f ≤ₛ sup c g", "several levels"),
         (OWN, "variable d : ℂ ℓ\nx : ((c : ℂ ℓ) → Elem c) → ∀ a → a ≤ₛ sup d (λ _ → a)", "several levels"),
-        (CODES, "postulate default : ∀ c → Elem c\nx : ∀ {I : Set} a → a ≤ₛ sup I (λ _ → a)", "all codes or all types"),
+        (CODES, "postulate default : ∀ c → Elem c\nx : ∀ {I : Set} a → a ≤ₛ sup I (λ _ → a)", "other index sets"),
+        (OWN, "x : ∀ {I : Set} a → (∀ c → Elem c) → I → a ≤ₛ a", "all codes or all types"),
         (OWN, "x : ∀ {c} (k : Elem {{exact}} c) f → f k ≤ₛ sup c f", "implicit argument"),
     ],
 )

@@ -1,0 +1,48 @@
+"""Recognises SMB.agda under any name, by comparing what its sizes are made of with the copy that smbsmt writes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+from smbsmt.language.agda.outline import Item, clauses_by_name, outline
+from smbsmt.language.agda.words import texts
+from smbsmt.language.source import Source
+
+# Users keep their copies. If one of these changes in ours, its earlier form must still be recognised.
+_DEFINING = frozenset("SMBTree _◁_ _◂_ _≤_ Below _<_ _≈_ _×_ _+_ fromℕ if0 ℕCode ℕLim ω".split())
+
+
+def is_bundled(items: Sequence[Item]) -> bool:
+    """It may lack some of the forms over ℕ."""
+    theirs = _definitions(items)
+    return {"SMBTree", "_≤_", "Below"} <= theirs.keys() and theirs.items() <= _ours().items()
+
+
+@cache
+def _ours() -> dict[str, tuple[str, ...]]:
+    return _definitions(outline(Source.read(Path(__file__).parents[2] / "export" / "SMB.agda")))
+
+
+def _definitions(items: Sequence[Item]) -> dict[str, tuple[str, ...]]:
+    found: dict[str, tuple[str, ...]] = {}
+    for name, item in _declarations(items):
+        if name in _DEFINING:
+            found[name] = (*found.get(name, ()), *_spelt(item))
+    return found
+
+
+def _declarations(items: Sequence[Item]) -> Iterator[tuple[str, Item]]:
+    for name, clauses in clauses_by_name(items).items():
+        yield from [(name, clause) for clause in clauses]
+    for item in items:
+        if item.kind != "clause":
+            yield item.name.text, item
+            yield from _declarations(item.body)
+
+
+def _spelt(item: Item) -> Iterator[str]:
+    yield from [item.kind, item.name.text, *texts(item.words)]
+    for member in item.body:
+        yield from _spelt(member)

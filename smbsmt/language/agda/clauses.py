@@ -1,0 +1,105 @@
+"""The clauses of a function: unfolding a plain one, and what its `where` block can see."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+from smbsmt.errors import InputError
+from smbsmt.language.agda.declarations import unreadable
+from smbsmt.language.agda.meanings import SIZES, Meaning, foreign
+from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.surroundings import Surroundings
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
+
+_CONSTRUCTORS = frozenset({"Z", "↑", "Lim", "zero", "suc"})
+
+
+def read_clause(item: Item, owner: str, signature: Item | None, count: int, context: Surroundings) -> None:
+    left, body = split_at(item.words, "=")
+    names = context.names
+    if owner in ("unquoteDecl", "unquoteDef"):
+        for word in left[1:]:
+            names.declare(word.text, foreign("is made by a macro"), private=item.private)
+        return
+    if signature is None and "." not in owner:  # with a dot, it is the field of a copattern
+        listed = context.listed(owner, []) if len(left) == 1 else None
+        names.declare(owner, listed or unreadable(item, context), private=item.private)
+    # A field that is given by a copattern, which `open Poset owner` brings into scope.
+    field = next((text.lstrip(".") for text in texts(left[:2]) if text.lstrip(".") in SIZES), owner)
+    is_field = field != owner and owner in texts(left[:2])
+    variables = [word for word in left if word.text.lstrip(".") not in (owner, owner.strip("_"), field)]
+    declared = names.visible.get(owner)
+    # Outside the library, what a name of the vocabulary is defined as counts for more than the name. So it does
+    # for `<` anywhere, since the definition gives it no meaning but `↑ a ≤ b`.
+    is_in_library = ".".join(context.module) == context.own_names.library
+    is_open = declared and (
+        declared.kind == "foreign"
+        or (
+            declared.origin == "vocabulary" and declared.is_about_sizes and (declared.text in "<≈" or not is_in_library)
+        )
+    )
+    fields = names.modules.get(f"{owner}.fields", {})
+    if is_field:  # only its first clause counts, and that only if it has no patterns
+        names.declare_module(f"{owner}.fields", {field: unreadable(item, context)} | fields)
+        is_open = is_open and field not in fields
+    is_simple = body and not item.body and (count == 1 or is_field) and is_open and not _rebound(owner, left)
+    if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *_CONSTRUCTORS}.isdisjoint(texts(variables)):
+        return
+    if any(word.text.isdecimal() or "." in word.text or _is_constructor(word.text, context) for word in variables):
+        return
+    with suppress(InputError):
+        if is_field:
+            of_type = _binary("_" if SIZES[field] == "max" else "Set", item.name.at)
+            meaning = context.define(item.name, of_type, variables, body)
+            names.declare_module(f"{owner}.fields", fields | {field: meaning})
+        else:
+            of_type = signature.words if signature else [Word("_", item.name.at)] * (not variables)
+            meaning = context.define(Word(owner, item.name.at), of_type, variables, body)
+            names.define(owner, meaning, private=(signature or item).private)
+
+
+def _is_constructor(text: str, context: Surroundings) -> bool:
+    meaning = context.names.lookup(text)
+    return meaning is not None and (meaning.text in _CONSTRUCTORS or meaning.text.startswith("is a constructor"))
+
+
+def _rebound(owner: str, left: Sequence[Word]) -> list[str]:
+    """The words of a function's name that the left side of a clause has once more, and so as variables."""
+    spelt, parts = texts(left), owner.split("_")
+    spare = Counter(spelt) - Counter([owner] if owner in spelt else parts)
+    return [text for text in spare if text in (owner, *parts) and text != "_"]
+
+
+def _binary(result: str, at: int) -> list[Word]:
+    return [Word(text, at) for text in ("_", "→", "_", "→", result)]
+
+
+def inside_clause(owner: str, patterns: list[Word], unconditional: bool, context: Surroundings) -> Surroundings:
+    """A pattern variable may be anything, so what is proved of it holds; but its clause may know more about it."""
+    inner = context.inner()
+    inner.is_local = True
+    spelt = texts(patterns)
+    is_plain = unconditional and {"with", "|", "rewrite"}.isdisjoint(spelt)
+    for before, text, following in zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False):
+        outer = context.names.lookup(text)
+        # Z, ↑, max and Lim are constructors in SMB.agda and not in the paper's library; a variable has no arguments.
+        is_builtin = outer is not None and outer.kind == "builtin"
+        is_applied = before in OPENING and following not in OPENING.values()
+        is_constructor = is_builtin and (
+            is_applied or (outer and outer.text in _CONSTRUCTORS and outer.theory != "smb")
+        )
+        if is_constructor or following == "=" or text.isdecimal() or text in (owner, *owner.split("_"), "_", *BRACKETS):
+            continue
+        # An as-pattern or a pattern synonym says more of its value than a variable does.
+        is_plain = is_plain and not ("@" in text or "." in text or is_builtin or (outer and outer.kind == "foreign"))
+        for name in text.split("@"):
+            meaning = foreign("is an argument of the clause") if "_" in name else Meaning("pattern", name)
+            inner.names.declare(name, meaning, private=True)
+    for name in _rebound(owner, patterns):
+        inner.names.declare(name, foreign(f"is both an argument of the clause and in the name {owner}"), private=True)
+        is_plain = False
+    if not is_plain:  # even with no patterns, for an instance argument needs none
+        inner.unread += (f"what the arguments of {owner} imply",)
+    return inner

@@ -1,0 +1,54 @@
+"""Tells apart the ℂ and El of different modules, since the statement language has only one of each.
+
+The `codes` of a meaning is a label. That of a declaration is its place, and that of an argument such as `λ _ → ℕ`
+its text. Outside its module, a parameter is labelled by its position, until the module is applied.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Iterable, Mapping, Sequence
+
+from smbsmt.language.agda.meanings import Use
+
+TYPES = "types"  # every set is the code of itself
+_AWAITED, _DEPENDENT = "#", "\n"
+# Which sets these range over is a part of what they mean. The paper's indMax assumes that none of them is empty.
+_RANGING = frozenset("El Lim ⋁ Cℕ CℕIso indMax nindMax indMax∞".split())
+_IDENTITY = re.compile(r"id|\( [λ\\] (?:(\S+)|\( (\S+) : \S+ \)) (?:→|->) (?:\1|\2) \)")
+
+
+def parameter(position: int) -> str:
+    return f"{_AWAITED}{position}"
+
+
+def is_identity(spelt: Sequence[str]) -> bool:
+    return bool(_IDENTITY.fullmatch(" ".join(spelt)))
+
+
+def ranges(use: Use) -> bool:
+    return use.meaning.kind == "builtin" and use.meaning.text in _RANGING
+
+
+def labels(uses: Iterable[Use]) -> set[str]:
+    return {label for _, meaning in uses if (label := meaning.codes) and not label.startswith(_AWAITED)}
+
+
+def outside(label: str, positions: Mapping[str, int], count: int, own: Container[str]) -> str:
+    """As seen from outside a module with `count` explicit parameters, which made the labels in `own`."""
+    if label.startswith(_AWAITED):
+        return parameter(int(label[1:]) + count)
+    if label in positions:
+        return parameter(positions[label])
+    return label + _DEPENDENT if label.rstrip(_DEPENDENT) in own else label
+
+
+def awaited(label: str) -> int | None:
+    return int(label[1:]) if label.startswith(_AWAITED) else None
+
+
+def applied(label: str, given: Mapping[int, str], count: int, arguments: str) -> str:
+    """After the module is given `count` explicit arguments. `arguments` is the text of the hidden ones too."""
+    if (position := awaited(label)) is not None:
+        return given[position] if position < count else parameter(position - count)
+    return f"{label} {arguments}" if label.endswith(_DEPENDENT) and arguments else label

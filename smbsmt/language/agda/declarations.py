@@ -1,0 +1,159 @@
+"""What a declaration makes its name mean, where that is a builtin and not a symbol or a definition."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from smbsmt.errors import InputError
+from smbsmt.language.agda import assumptions, recognition, skeletons
+from smbsmt.language.agda.meanings import LOGIC, UNIVERSE, Exports, Meaning, foreign
+from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.surroundings import Surroundings
+from smbsmt.language.agda.words import BRACKETS, texts
+from smbsmt.language.parser import Syntax
+from smbsmt.terms import syntax as s
+
+_UNIVERSE_TYPES = {"Cℕ": "ℂ", "CℕIso": "Iso El Cℕ ℕ"}
+
+
+def function(item: Item, block: dict[str, list[Item]], context: Surroundings) -> Meaning | None:
+    """`block` has the clauses of the functions around it."""
+    name, names = item.name.text, context.names
+    meaning = _known(item, context) or recognition.paper_operation(name, item.words, block, names)
+    if meaning and meaning.text == "indMax" and meaning.origin == "file" and not _has_default(context):
+        return foreign("is the paper's only beside `default : (c : ℂ) → El c`")
+    if meaning is None and name in LOGIC and recognition.gives_a_type(item.words):
+        return recognition.standard_type(item, names, block.get(name, []))
+    return meaning
+
+
+def data(item: Item, context: Surroundings) -> bool:
+    """Declares the type and its constructors. Returns whether they are known to claim nothing."""
+    names = context.names
+    meanings: Exports = {member.name.text: foreign(f"is a constructor of {item.name.text}") for member in item.body}
+    if own := _known(item, context):
+        names.declare(item.name.text, own)
+        listed = {one.name.text: context.listed(one.name.text, one.words) for one in item.body}
+        meanings |= {name: meaning for name, meaning in listed.items() if meaning}
+    elif own := recognition.standard_type(item, names):
+        meanings |= {name: Meaning("builtin", name) for name in meanings if own.text == "ℕ"}
+    elif own := recognition.brouwer_trees(item, names):
+        meanings = {old: own._replace(text=new) for old, new in zip(meanings, ("Z", "↑", "Lim"), strict=True)}
+        names.has_own_trees = True
+    else:
+        own = _brouwer_order(item, context)
+    constant = any(texts(member.words) == [item.name.text] for member in item.body)
+    own_meaning = own or unreadable(item, context)._replace(inhabited=constant)
+    names.define(item.name.text, own_meaning, private=item.private)
+    names.declare_module(item.name.text, meanings, private=item.private)
+    for name, meaning in meanings.items():
+        # Constructors may share a name, and types tell them apart.
+        if meaning.kind == "builtin" or name not in names.visible or names.visible[name].kind != "builtin":
+            names.declare(name, meaning, private=item.private)
+    return bool(own) and (item.name.text in LOGIC or context.is_bundled)
+
+
+def unreadable(item: Item, context: Surroundings) -> Meaning:
+    line = context.source.locate(item.name.at).line
+    meaning = foreign(f"is declared on line {line}, in a way that the statement language cannot follow")
+    # A property of sizes makes a signature look like a statement, even where it cannot be unfolded.
+    about_sizes = any((found := context.names.lookup(text)) and found.text == "SMBTree" for text in texts(item.words))
+    is_property = item.kind == "signature" and about_sizes and recognition.gives_a_type(item.words)
+    return meaning._replace(type=Syntax("_", 0)) if is_property else meaning
+
+
+def _known(item: Item, context: Surroundings, *, is_assumed: bool = False) -> Meaning | None:
+    """A declaration that is listed, or the first in sight that is called ℂ or El: any sets will do for those."""
+    name, names = item.name.text, context.names
+    meaning = context.listed(name, item.words, is_assumed=is_assumed)
+    if meaning is None and name in ("ℂ", "El") and name in names.file.usual and not names.builtin(name):
+        is_type = item.kind in ("data", "record") or recognition.gives_a_type(item.words)
+        meaning = Meaning("builtin", name) if is_type else None
+    if meaning and meaning.text in ("ℂ", "El"):
+        return meaning._replace(codes=names.new_codes(f"{name} {item.name.at}"))
+    if meaning and meaning.text == "Cℕ":
+        return meaning._replace(codes=names.codes)
+    return meaning
+
+
+def record(item: Item, context: Surroundings) -> Meaning | None:
+    names = context.names
+    own = _known(item, context) or _smb_trees(item, context) or recognition.smb_order(item, names)
+    own = own or recognition.standard_type(item, names)
+    names.define(item.name.text, own or unreadable(item, context), private=item.private)
+    return own
+
+
+def _smb_trees(item: Item, context: Surroundings) -> Meaning | None:
+    """`record SMBTree`, if it pairs a Brouwer tree with a proof that indMax is idempotent on it."""
+    fields, inside = [member for member in item.body if member.kind == "field"], context.inner()
+    raw = context.names.lookup(fields[0].words[0].text) if len(fields) == 2 and len(fields[0].words) == 1 else None
+    if item.name.text != "SMBTree" or raw is None or raw[:3] != ("builtin", "SMBTree", "brouwer"):
+        return None
+    inside.names.declare(fields[0].name.text, Meaning("pattern", fields[0].name.text))
+    if not _states(fields[1:], recognition.IDEMPOTENCE, inside):
+        return None
+    context.names.has_own_trees = True
+    return Meaning("builtin", "SMBTree", "smb", codes=context.names.codes)
+
+
+def _states(members: Sequence[Item], rules: Sequence[str], context: Surroundings) -> bool:
+    try:
+        read = [context.statement(member.name, member.words) for member in members]
+    except InputError:
+        return False
+    is_whole = not any(reading.dropped for _, reading in read)
+    return is_whole and recognition.are_the_rules([statement for statement, _ in read], rules)
+
+
+def _has_default(context: Surroundings) -> bool:
+    sorts = [symbol.variable.sort for symbol in context.symbols.values() if symbol.variable]
+    return any(isinstance(sort, s.Pi) and assumptions.ranges_over_codes(sort) for sort in sorts)
+
+
+def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be_listed: bool) -> Meaning | None:
+    """The meaning of an assumption that is a type, a level, or a part of the paper's interface."""
+    name, names = item.name.text, context.names
+    written = [text for text in texts(item.words) if text not in BRACKETS]
+    if not written:
+        return Meaning("pattern", name)
+    meaning = _known(item, context, is_assumed=True) if may_be_listed or name in ("ℂ", "El") else None
+    meaning = meaning or recognition.paper_operation(name, item.words, {}, names)
+    if meaning is None and recognition.gives_a_type(item.words):
+        is_bare = len(recognition.conclusion(item.words)) == len(item.words)
+        if is_bare and (name == "SMBTree" or (name == "Tree" and context.about_trees)) and not names.builtin("SMBTree"):
+            names.has_own_trees = True
+            return Meaning("builtin", "SMBTree", "smb" if name == "SMBTree" else None, origin="assumed")
+        is_of_interface = name == "Level" or any(one.name.text == "SMBTree" for one in beside)
+        if name in LOGIC and item.kind == "postulate" and is_of_interface:
+            return Meaning("builtin", LOGIC[name], origin="assumed")
+        label = names.new_codes(f"{name} {item.name.at}")
+        meaning = Meaning("abstract", f"is a {item.kind} that stands for any type", codes=label)
+    if meaning is None:
+        return _code_of_naturals(item, beside, context)
+    if meaning.kind == "abstract" or meaning.text in ("ℂ", "El"):
+        # A family may be any only if its codes may be: ⊤ has just one.
+        around = {one.codes for text in written if (one := names.lookup(text))}
+        if meaning.text == "ℂ" or around & context.any_codes or recognition.conclusion(item.words) == item.words:
+            context.any_codes |= {meaning.codes}
+    return meaning
+
+
+def _code_of_naturals(item: Item, beside: Sequence[Item], context: Surroundings) -> Meaning | None:
+    """Only its isomorphism makes Cℕ the code of ℕ."""
+    name, names = item.name.text, context.names
+    if name not in _UNIVERSE_TYPES or names.builtin(name):
+        return None
+    types = {one.name.text: skeletons.skeleton(one.words, names, {}) for one in beside if one.name.text in UNIVERSE}
+    return Meaning("builtin", name, codes=names.codes) if _UNIVERSE_TYPES.items() <= types.items() else None
+
+
+def _brouwer_order(item: Item, context: Surroundings) -> Meaning | None:
+    """`data _≤_`, if its constructors are the four rules."""
+    inside = context.inner()
+    inside.names.has_own_trees = True
+    meaning = recognition.paper_operation("_≤_", item.words[1:], {}, inside.names) if item.body else None
+    if meaning is None or meaning.theory != "brouwer" or item.mutual_end:
+        return None
+    inside.names.declare(item.name.text, meaning := meaning._replace(origin="file"))
+    return meaning if _states(item.body, recognition.ORDER_RULES, inside) else None

@@ -1,0 +1,106 @@
+"""Reads an Agda file, and each module that it imports for what the names of that one mean."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from smbsmt.errors import InputError
+from smbsmt.language.agda.bundled import is_bundled
+from smbsmt.language.agda.libraries import may_have
+from smbsmt.language.agda.literate import code_only
+from smbsmt.language.agda.meanings import Exports, Meaning, foreign
+from smbsmt.language.agda.outline import Item, outline
+from smbsmt.language.agda.own_names import OwnNames
+from smbsmt.language.agda.project import Project
+from smbsmt.language.agda.reader import AgdaReader
+from smbsmt.language.agda.scopes import Imported, WholeFile
+from smbsmt.language.agda.surroundings import Surroundings
+from smbsmt.language.agda.words import unqualified
+from smbsmt.language.environment import Definition
+from smbsmt.language.source import Source
+from smbsmt.terms.statement import Theory
+
+MAX_IMPORT_DEPTH = 200
+
+_OVERLOADING = re.compile(r"(?<![^\s.(;])(FromNat|fromNat|HasFromNat|FROMNAT)(?![^\s);])")
+
+
+@lru_cache(maxsize=256)
+def _outlined(text: str, name: str) -> tuple[Source, Sequence[Item]]:
+    """Files that are checked together import much the same modules."""
+    source = Source(text, name)
+    return source, outline(source)
+
+
+class Importer:
+    """`theory` is for names that do not say which they belong to. `about_trees`: the first file plainly is."""
+
+    def __init__(
+        self, source: Source, usual: Exports, theory: Theory, about_trees: bool, refused: Mapping[str, str]
+    ) -> None:
+        self.usual, self.theory, self.about_trees = usual, theory, about_trees
+        self.own_names = OwnNames(refused)
+        self._project = Project(Path(source.name), source.text) if os.path.isfile(source.name) else None
+        self._definitions: dict[str, Definition] = {}
+        self._modules: dict[str, Imported | None] = {}
+        self._files: list[WholeFile] = []  # those that are being read, outermost first
+        self._overloading: set[str] = set()  # the modules in which a numeral may mean anything
+
+    def read(self, source: Source, items: Sequence[Item], module: str = "") -> tuple[AgdaReader, Surroundings]:
+        """With a `module`, this is an import, and its claims are passed over."""
+        file = WholeFile(source.name, self.usual, self._load)
+        file.overloads_numerals = bool(_OVERLOADING.search(code_only(source.text, source.name)))
+        context = Surroundings(source, file, self.theory, self.own_names, self._definitions)
+        context.about_trees = self.about_trees
+        context.is_bundled = "simulate" in source.text and is_bundled(items)
+        context.module = (module or (self._project.module if self._project else Path(source.name).name.split(".")[0]),)
+        reader = AgdaReader(wants_claims=not module)
+        self._files.append(file)
+        try:
+            reader.read(items, context)
+        finally:
+            self._files.pop()
+        return reader, context
+
+    def _load(self, module: str) -> Imported | None:
+        if module not in self._modules:
+            path = self._project.find(module) if self._project else None
+            # This stands until it has been read, as in a cycle of imports, and if it cannot be.
+            unread = Imported(may_have(module, " ".join(self.usual)), may_assume=True)
+            self._modules[module] = unread if path else None
+            if path and len(self._files) < MAX_IMPORT_DEPTH:
+                self._modules[module] = self._read_module(module, path) or unread
+        self._files[-1].overloads_numerals |= module in self._overloading
+        return self._modules[module]
+
+    def _read_module(self, module: str, path: Path) -> Imported | None:
+        try:
+            source, items = _outlined(Source.read(path).written, str(path))
+            reader, context = self.read(source, items, module)
+        except InputError:
+            return None
+        file = context.names.file
+        self._overloading |= {module} if file.overloads_numerals else set()
+        if reader.strays:
+            return None
+        clashing = context.spellings.clashing
+        exports = {
+            name: foreign("is spelt in two ways") if unqualified(name) in clashing else _exported(one, module)
+            for name, one in context.names.exports.items()
+        }
+        return Imported(exports, may_assume=bool(reader.binding or file.assuming))
+
+
+def _exported(meaning: Meaning, module: str) -> Meaning:
+    if meaning.kind == "foreign" and not meaning.text.startswith(("is declared on", "is a p", "depends")):
+        return meaning
+    if meaning.kind == "builtin":
+        return meaning._replace(origin="library") if meaning.origin == "file" else meaning
+    if meaning.is_closed_definition:
+        return meaning
+    unread = foreign(f"is from {module}, where it cannot be read")
+    return unread._replace(inhabited=meaning.inhabited, type=meaning.type if meaning.is_relation else None)

@@ -1,0 +1,99 @@
+"""Where Agda looks for the modules that a file imports, by the rules of `Agda.Interaction.Library`."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+
+from smbsmt.language.agda.libraries import is_standard
+from smbsmt.language.agda.literate import SUFFIXES
+
+
+class Project:
+    """`root` is the folder from which module names count, and `top` that of the `.agda-lib`, or else `root`."""
+
+    def __init__(self, path: Path, text: str) -> None:
+        self.file = path.absolute().parent.resolve() / path.name
+        self.module = _module_name(self.file, text)
+        self.root = self.file.parents[self.module.count(".")]
+        self.top = next((folder for folder in (self.root, *self.root.parents) if library_files(folder)), self.root)
+
+    def find(self, module: str) -> Path | None:
+        """None for a module of the standard library too, whose names are known without reading it."""
+        if re.search(r"[/\\:]", module) or not all(module.split(".")):
+            return None
+        folders = [folder for folder in self._folders if not (is_standard(module) and _holds_the_standard(folder))]
+        paths = [folder / (module.replace(".", "/") + suffix) for folder in folders for suffix in SUFFIXES]
+        return next(filter(os.path.isfile, paths), None)
+
+    @cached_property
+    def _folders(self) -> list[Path]:
+        libraries = library_files(self.top)
+        wanted = [name for library in libraries for name in _names(library, "depend")]
+        wanted += [] if libraries else [name for line in _settings("defaults") for name in _listed(line)]
+        installed = [Path(os.path.expandvars(os.path.expanduser(line))) for line in _settings("libraries")]
+        while wanted:
+            # A name without a version stands for any version.
+            name = re.compile(rf"{re.escape(wanted.pop(0))}(-[\d.]+)?")
+            found = [one for one in installed if any(map(name.fullmatch, _names(one, "name")))]
+            for library in found[:1] if not set(found) & set(libraries) else ():
+                libraries.append(library)
+                wanted += _names(library, "depend")
+        includes = [library.parent / name for library in libraries for name in paths_in(_field(library, "include"))]
+        return list(dict.fromkeys([self.root, *includes]))
+
+
+def library_files(folder: Path) -> list[Path]:
+    return [path for path in folder.glob("*.agda-lib") if os.path.isfile(path)]
+
+
+def without_comments(file: Path) -> str:
+    """The text of a `.agda-lib` or of Agda's settings, or none if it cannot be read."""
+    try:
+        return re.sub(r"--([ \t].*)?$", "", file.read_text("utf-8-sig", "replace"), flags=re.M)
+    except (OSError, ValueError):
+        return ""
+
+
+def field_pattern(name: str) -> re.Pattern[str]:
+    return re.compile(rf"^{name}\s*:(.*(?:\n(?:[ \t].*)?$)*)", re.M)
+
+
+def paths_in(field: str) -> list[str]:
+    return [re.sub(r"\\([ \\])", r"\1", name) for name in re.findall(r"(?:\\[ \\]|\S)+", field)]
+
+
+def _field(library: Path, name: str) -> str:
+    return " ".join(field_pattern(name).findall(without_comments(library)))
+
+
+def _names(library: Path, field: str) -> list[str]:
+    return _listed(_field(library, field))
+
+
+def _listed(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _settings(name: str) -> Iterator[str]:
+    """The lines of Agda's file of that name, and of those for particular versions."""
+    home, given = Path(os.path.expanduser("~")), os.environ.get
+    usual = [home / ".agda", Path(given("XDG_CONFIG_HOME") or given("APPDATA") or home / ".config") / "agda"]
+    for folder in [*filter(os.path.isdir, [Path(given("AGDA_DIR") or usual[0]), *usual])][:1]:
+        for file in sorted(folder.glob(f"{name}*")):
+            if re.fullmatch(rf"{name}(-[\d.]+)?", file.name):
+                yield from filter(None, map(str.strip, without_comments(file).split("\n")))
+
+
+def _holds_the_standard(folder: Path) -> bool:
+    return any(os.path.isdir(folder / part) for part in ("Relation/Binary/Construct", "Cubical/Foundations"))
+
+
+def _module_name(path: Path, text: str) -> str:
+    """The longest that the path allows and the text declares."""
+    parts = [*path.parent.parts[1:], re.sub(r"\.l?agda(\.\w+)?$", "", path.name)]
+    names = [".".join(parts[start:]) for start in range(len(parts)) if "." not in "".join(parts[start:-1])]
+    return next((name for name in names if re.search(rf"module\s+{re.escape(name)}(?![^\s({{])", text)), parts[-1])

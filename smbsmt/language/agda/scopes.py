@@ -1,0 +1,318 @@
+"""The names in scope at a point of an Agda file, and how `import` and `open` change them."""
+
+from __future__ import annotations
+
+from collections import ChainMap
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from smbsmt.language.agda import codes, libraries
+from smbsmt.language.agda.meanings import HIDDEN, UNDECLARED_CODES, Exports, Fixity, Meaning, foreign
+from smbsmt.language.agda.words import OPENING, Word, groups, is_sort, split_at, texts, unqualified
+
+IMPORTED = foreign("is in another file")  # in `given_away`, where a module is imported
+
+
+class Imported(NamedTuple):
+    """A module that was read. `may_assume`: it, or one that it imports, may have a postulate about its arguments."""
+
+    exports: Exports
+    may_assume: bool
+
+
+@dataclass
+class WholeFile:
+    """`load` reads a module of another file, or gives None if there is none to read."""
+
+    name: str
+    usual: Exports
+    load: Callable[[str], Imported | None]
+    missing: set[str] = field(default_factory=set)  # the modules that were not found
+    assuming: set[str] = field(default_factory=set)  # the modules of other files that may have postulates
+    given_away: list[tuple[Word, Meaning]] = field(default_factory=list)  # what each use gives to one of those
+    overloads_numerals: bool = False
+
+
+def _certainty(meaning: Meaning) -> int:
+    """That a name is kept out of the library shows that it is no guess at the library's."""
+    return (0 if meaning.maybe else 2) if meaning.origin == "hidden" else 1 if meaning.maybe else 3
+
+
+def merged(old: Meaning | None, new: Meaning) -> Meaning:
+    """Agda refuses a name that two open modules have. So in a file that checks, one that is surely there counts."""
+    if old is None or _certainty(old) != _certainty(new):
+        return new if old is None or _certainty(new) > _certainty(old) else old
+    if old[:3] == new[:3]:
+        return new._replace(guessed=old.guessed | new.guessed) if new.maybe else new
+    if old.maybe or old.origin == new.origin == "elsewhere":
+        return old if old.kind == "foreign" else new
+    for one, other in ((old, new), (new, old)):
+        if other.origin == "elsewhere":
+            return one._replace(contested=True)
+    return foreign("has two meanings here")
+
+
+class Directives(NamedTuple):
+    """What follows a module's name in `open` or `import`. In the lists, a module's name ends in a dot."""
+
+    arguments: list[list[Word]]
+    alias: str | None
+    using: list[str] | None
+    hiding: list[str]
+    renaming: dict[str, list[str]]  # what follows `to`: perhaps a fixity, then the new name
+    public: bool
+
+    @classmethod
+    def read(cls, words: Sequence[Word]) -> Directives:
+        arguments, alias, public = [], None, False
+        lists: dict[str, list[list[str]]] = {}
+        rest = iter(groups(words))
+        for group in rest:
+            if group[0].text == "as":
+                alias = next(rest, group)[0].text
+            elif group[0].text in ("using", "hiding", "renaming"):
+                entries = [entry.split() for entry in " ".join(texts(next(rest, group)[1:-1])).split(";")]
+                entries = [[f"{one[1]}.", *one[2:]] if one[0:1] == ["module"] and one[1:] else one for one in entries]
+                lists.setdefault(group[0].text, []).extend(filter(None, entries))
+            elif group[0].text == "public":
+                public = True
+            else:
+                arguments.append(group)
+        using = [entry[0] for entry in lists["using"]] if "using" in lists else None
+        renaming = {entry[0]: entry[2:] for entry in lists.get("renaming", []) if len(entry) > 2}
+        return cls(arguments, alias, using, [entry[0] for entry in lists.get("hiding", [])], renaming, public)
+
+    def inner_name(self, module: str) -> str | None:
+        """What a module inside is called afterwards. That of a data or record type goes with the type's name."""
+        spellings = (f"{module}.", module)
+        if renamed := [self.renaming[one][-1] for one in spellings if one in self.renaming]:
+            return renamed[0]
+        is_kept = self.using is None or any(one in self.using for one in spellings)
+        return module if is_kept and not any(one in self.hiding for one in spellings) else None
+
+
+class NameTable:
+    """The names in scope in one module or block."""
+
+    def __init__(self, file: WholeFile, outer: NameTable | None = None) -> None:
+        self.file: WholeFile = file
+        self.visible: ChainMap[str, Meaning] = outer.visible.new_child() if outer else ChainMap()
+        self.modules: ChainMap[str, Exports] = outer.modules.new_child() if outer else ChainMap()
+        self.exports: Exports = {}
+        self.fixities: dict[str, Fixity] = {}  # of the names that this block declares
+        self.own_codes: set[str] = set()  # the labels that were made here
+        self.has_own_trees = False
+
+    def inner(self) -> NameTable:
+        return NameTable(self.file, self)
+
+    @property
+    def vocabulary(self) -> Exports:
+        return {name: meaning for name, meaning in self.file.usual.items() if meaning.origin == "vocabulary"}
+
+    @property
+    def codes(self) -> str:
+        """The label of the El in sight."""
+        family = self.builtin("El")
+        return family.codes if family else UNDECLARED_CODES
+
+    def new_codes(self, text: str) -> str:
+        self.own_codes.add(label := f"{self.file.name}: {text}")
+        return label
+
+    def declare(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
+        self.visible[name] = meaning
+        if not private:
+            self.exports[name] = meaning
+
+    def define(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
+        """Declares a name that is made here. A new name for an operator does not have the fixity of the old."""
+        if meaning.kind == "builtin" and "_" in name:
+            meaning = meaning._replace(fixity=self.fixities.get(name, Fixity()))
+        self.declare(name, meaning, private=private)
+
+    def declare_module(self, name: str, exports: Exports, *, private: bool = False) -> None:
+        """What is in a module called `_` is in scope at once."""
+        if name == "_":
+            for member, meaning in exports.items():
+                self._open(member, meaning, public=not private)
+            return
+        self.modules[name] = exports
+        self.exports |= {} if private else {f"{name}.{member}": meaning for member, meaning in exports.items()}
+
+    def _open(self, name: str, meaning: Meaning, *, public: bool) -> None:
+        self.visible[name] = merged(self.visible.get(name), meaning)
+        if public and meaning.origin != "hidden":
+            self.exports[name] = merged(self.exports.get(name), meaning)
+
+    def lookup(self, name: str) -> Meaning | None:
+        if name in self.visible:
+            return self.visible[name]
+        qualifier, _, last = name.rpartition(".")
+        if last in ("zero", "suc") and (named := self.lookup(qualifier)) and named[:2] == ("builtin", "ℕ"):
+            return self.lookup(last) if last in self.vocabulary else self.file.usual.get(last)
+        # A constructor may be named through its type, as in Brouwer.Tree.Z.
+        for module in (qualifier, qualifier.removesuffix(".Tree")) if qualifier else ():
+            if meaning := (self.module(module) or {}).get(last):
+                return meaning
+        is_standard = libraries.is_standard(qualifier) and last in ("ℕ", "Nat", "zero", "suc")
+        return self.file.usual.get(last if is_standard and "Nat" in qualifier.split(".") else name)
+
+    def builtin(self, text: str) -> Meaning | None:
+        """Something here or further out that surely is that builtin."""
+        found = [one for table in self.visible.maps for one in table.values() if one.text == text]
+        return next((one for one in found if one.kind == "builtin" and not one.maybe), None)
+
+    def module(self, name: str) -> Exports | None:
+        if name in self.modules:
+            return self.modules[name]
+        parts = name.split(".")
+        for count in range(len(parts) - 1, 0, -1):
+            if (outer := ".".join(parts[:count])) in self.modules:
+                return _inside(self.modules[outer], ".".join(parts[count:])) or None
+        return _inside(self.visible, name) or libraries.known_module(name)
+
+    def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool, private: bool) -> None:
+        """`import name …`, `open name …`, or both."""
+        directives, file = Directives.read(words), self.file
+        whole = self._imported(name, directives.alias) if imports else self.module(name)
+        if whole is None and self.assuming_module(name) in file.missing:
+            whole = libraries.missing_module(name, None, file.usual)
+        elif whole is None:
+            file.assuming |= {name} if file.assuming else set()
+            whole = libraries.inner_module(name, self._fields(directives.arguments), is_of_missing=bool(file.missing))
+        if self.assuming_module(name):
+            file.assuming |= {directives.alias or name}
+            given = [(word.at, self.lookup(word.text)) for argument in directives.arguments for word in argument]
+            file.given_away += [(Word(name, at), meaning) for at, meaning in given if meaning]
+        exports = self._applied(whole, directives.arguments)
+        selected = self._selected(name, exports, directives)
+        if imports or directives.alias:
+            # Without `as`, the name stays that of the module before it is applied.
+            named = selected if not opens else exports if directives.alias else whole
+            # Two imports may go by one name.
+            earlier = self.modules.get(directives.alias or name, {}) if imports else {}
+            self.modules[directives.alias or name] = earlier | {
+                member: merged(earlier.get(member), one) for member, one in named.items()
+            }
+        for member, meaning in (selected if opens else _kept_out(exports, exports)).items():
+            self._open(member, meaning, public=directives.public and not private)
+
+    def assuming_module(self, name: str) -> str | None:
+        """The module that may have postulates, of those that a qualified name goes through."""
+        parts = name.split(".")
+        prefixes = [".".join(parts[:count]) for count in range(len(parts), 0, -1)]
+        return next((prefix for prefix in prefixes if prefix in self.file.assuming), None)
+
+    def _imported(self, name: str, alias: str | None) -> Exports:
+        file = self.file
+        if found := file.load(name):
+            if found.may_assume:
+                file.assuming |= {name, *[member.rpartition(".")[0] for member in found.exports]} - {""}
+            # With a module in sight, a name of sizes is traced or else not read.
+            absent = HIDDEN._replace(text="is not in scope, as far as the imports could be read", maybe=True)
+            return {member: absent for member, one in file.usual.items() if one.is_about_sizes} | found.exports
+        is_own_size = name == "Size" and name in self.vocabulary
+        if not is_own_size and (known := libraries.known_module(name)) is not None:
+            return known
+        file.assuming.add(name)
+        file.missing |= {name, alias or name}
+        return libraries.missing_module(name, alias, file.usual)
+
+    def _fields(self, arguments: list[list[Word]]) -> Exports | None:
+        """Those of the record in `open Poset record`, where they are known."""
+        record = " ".join([word.text for argument in arguments for word in argument])
+        if unqualified(record) == "TreeSemiLat" and self.lookup(record) is None:
+            return libraries.lattice_of_trees()
+        return self.module(f"{record}.fields")
+
+    def _applied(self, exports: Exports, arguments: list[list[Word]]) -> Exports:
+        if not arguments:
+            return exports
+        explicit = [texts(argument) for argument in arguments if argument[0].text not in ("{", "⦃")]
+        meanings = [one for meaning in exports.values() for one in (meaning, *[use.meaning for use in meaning.behind])]
+        positions = {codes.awaited(one.codes) for one in meanings if one.text != "ℂ"}
+        given = {at: self._codes(explicit, at, is_family=at in positions) for at in range(len(explicit))}
+        spelt = " ".join([word.text for argument in arguments for word in argument])
+        return {
+            member: meaning.recoded(lambda label: codes.applied(label, given, len(explicit), spelt))
+            for member, meaning in exports.items()
+        }
+
+    def _codes(self, arguments: list[list[str]], at: int, *, is_family: bool) -> str:
+        """The label of an argument. What is given as El, and before that as ℂ, is those from now on."""
+        if codes.is_identity(arguments[at]):
+            return codes.TYPES
+        spelt = [[text for text in argument if text not in (*OPENING, ")")] for argument in arguments]
+        if is_family and at and len(spelt[at]) == len(spelt[at - 1]) == 1 and not self.builtin("El"):
+            self._take_as(spelt[at - 1][0], "ℂ")
+            self._take_as(spelt[at][0], "El")
+        meaning = self.lookup(spelt[at][0]) if len(spelt[at]) == 1 else None
+        return meaning.codes if meaning and meaning.codes else self.new_codes(" ".join(arguments[at]))
+
+    def _take_as(self, name: str, builtin: str) -> None:
+        old = self.lookup(name)
+        if old and old.kind == "abstract" and not self.builtin(builtin):
+            self.visible[name] = Meaning("builtin", builtin, codes=old.codes)
+
+    def _selected(self, module: str, exports: Exports, directives: Directives) -> Exports:
+        def member(name: str) -> Meaning:
+            found, usual = exports.get(name), self.file.usual.get(name)
+            if found and found.origin != "hidden":
+                return found._replace(maybe=False)
+            if usual and not usual.is_about_sizes and usual.origin != "vocabulary":
+                return usual
+            return Meaning("foreign", f"is from {module}, where it cannot be read", origin="elsewhere")
+
+        _, _, using, hiding, renaming, _ = directives
+        selected = _kept_out(exports, exports if using is not None else ())
+        selected |= {name: one for name, one in exports.items() if using is None and "." not in name}
+        for name in (*hiding, *renaming):
+            if (old := selected.pop(name, None)) and old.is_about_sizes:
+                selected[name] = HIDDEN
+        for name, meaning in exports.items():
+            inner, _, rest = name.partition(".")
+            if rest and (called := directives.inner_name(inner)):
+                selected[f"{called}.{rest}"] = meaning
+        selected |= {name: member(name) for name in using or () if not name.endswith(".")}
+        selected |= {f"{name[0]}[": member(f"{name[0]}[") for name in using or () if name in ("Σ-syntax", "∃-syntax")}
+        for old_name, (*fixity, new) in renaming.items():
+            if not old_name.endswith(".") and not (is_sort(old_name) and is_sort(new) and new[0] != "P"):
+                meaning = member(old_name)
+                selected[new] = meaning._replace(fixity=Fixity.read(*fixity)) if len(fixity) == 2 else meaning
+        return selected
+
+    def alias_module(self, name: str, header: Sequence[Word], *, opens: bool, private: bool) -> None:
+        """`module name = Other …`, which `open` may precede."""
+        before, after = split_at(header, "=")
+        if not after:
+            return
+        # Its own parameters may stand for anything in the arguments.
+        scope, words = self.inner() if before else self, [*after[1:], Word("as", 0), Word(name, 0)]
+        scope.bring(after[0].text, words, imports=False, opens=opens, private=private)
+        exports = scope.modules.maps[0].pop(name, {})
+        if before:
+            exports = _dependent(exports)
+            for member, meaning in _dependent(scope.visible.maps[0]).items():
+                self._open(member, meaning, public=member in scope.exports)
+        self.declare_module(name, exports, private=private)
+
+
+def _dependent(exports: Mapping[str, Meaning]) -> Exports:
+    unread = foreign("depends on the parameters of its module")
+    return {name: one if one.kind == "foreign" else unread for name, one in exports.items()}
+
+
+def _kept_out(exports: Exports, names: Iterable[str]) -> Exports:
+    """Where the library's name is not opened, the bare name is something else."""
+    return {
+        name: HIDDEN._replace(maybe=one.maybe, guessed=one.guessed)
+        for name in names
+        if (one := exports[name]).is_about_sizes and "." not in name
+    }
+
+
+def _inside(exports: Mapping[str, Meaning], module: str) -> Exports:
+    prefix = f"{module}."
+    return {name.removeprefix(prefix): meaning for name, meaning in exports.items() if name.startswith(prefix)}

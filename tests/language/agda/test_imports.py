@@ -1,0 +1,128 @@
+"""Names that come from other files: those that are found are read, and the rest are trusted only so far."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from smbsmt import check_file, write_library
+from smbsmt.language.agda.document import AgdaDocument
+from smbsmt.language.agda.project import Project
+from smbsmt.language.source import Source
+from tests.agda_tools import agda_project, check_with_agda, needs_agda
+from tests.cli.running import run
+from tests.language.agda.test_own_names import outcome, read
+
+PROJECT = Path(__file__).with_name("project")
+MAINS = ["Main.agda", "Overloaded.agda", "Vocabulary.agda"]
+
+
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
+    return folder / name
+
+
+def verdicts(path):
+    return {row.name: row.verdict for row in check_file(path, timeout=2)}
+
+
+@pytest.mark.parametrize("name", MAINS)
+def test_each_lemma_gets_the_verdict_in_its_name(tmp_path, name):
+    shutil.copytree(PROJECT, tmp_path, dirs_exist_ok=True)
+    write_library(tmp_path)
+    if name != "Vocabulary.agda":
+        (tmp_path / "smbsmt.toml").unlink()
+    text = (tmp_path / name).read_text(encoding="utf-8")
+    assert verdicts(tmp_path / name) == dict(re.findall(r"(\S+-(proved|refuted|unknown|skipped)) :", text))
+
+
+@needs_agda
+@pytest.mark.parametrize("name", MAINS)
+def test_agda_finds_nothing_wrong_but_the_holes(tmp_path, name):
+    agda_project(tmp_path, {str(path.relative_to(PROJECT)): path.read_bytes() for path in PROJECT.rglob("*.agda")})
+    said = check_with_agda(tmp_path / name, "--no-libraries", "-i", ".", "-v0").stdout
+    assert all(re.search(r"Unsolved interaction|:\d+,\d+-\d+$", line) for line in said.strip().splitlines()), said
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "verdict"),
+    [
+        ("Sizes", "module SMB", "module Sizes", "proved"),
+        ("SMB", "s < t = ↑ s ≤ t", "s < t = s ≤ t", "skipped"),
+        ("SMB", "  right : p ◁ b → p ◁ max a b\n", "", "skipped"),
+        ("SMB", "≤-Z : Z ≤ t", "-- a remark\n≤-Z  :  Z ≤ t", "proved"),
+    ],
+)
+def test_the_bundled_library_is_known_by_its_definitions(tmp_path, name, old, new, verdict):
+    text = write_library(tmp_path).read_text(encoding="utf-8")
+    assert old in text
+    main = f"open import {name} Set (λ A → A)\nx : ∀ a b → b < ↑ (max a b)\n"
+    assert verdicts(write(tmp_path, {f"{name}.agda": text.replace(old, new), "M.agda": main})) == {"x": verdict}
+
+
+@pytest.mark.parametrize("text", ["{- never closed", "open import Broken", "open import M public", "  a : A\n b : B"])
+def test_a_module_that_cannot_be_read_gives_no_names(tmp_path, text):
+    path = write(tmp_path, {"Broken.agda": text, "M.agda": "open import Broken\nx : ∀ (a : SMBTree) → a ≤ ↑ a\n"})
+    assert verdicts(path) == {"x": "skipped"}
+
+
+def test_a_long_chain_of_imports_ends(tmp_path):
+    write_library(tmp_path)
+    files = {f"M{n}.agda": f"open import M{n + 1} public\n" for n in range(300)}
+    files["M300.agda"] = "open import SMB Set (λ A → A) public\n"
+    for start, verdict in [(200, "proved"), (0, "skipped")]:
+        assert verdicts(write(tmp_path, files | {"X.agda": f"open import M{start}\nx : Z ≤ Z\n"})) == {"x": verdict}
+
+
+def test_modules_are_found_where_agda_looks(tmp_path, monkeypatch):
+    monkeypatch.setenv("AGDA_DIR", str(tmp_path / "settings"))
+    monkeypatch.setenv("LIBS", str(tmp_path))
+    files = {
+        "settings/libraries": "-- installed\n$LIBS/a/a.agda-lib\n$LIBS/b/b.agda-lib\n$LIBS/c/c.agda-lib\n/no/such\n",
+        "settings/defaults": "c\n",
+        "a/a.agda-lib": "name: a-1.2\ndepend: b, a\ninclude: src\n",
+        "b/b.agda-lib": "name: b\ninclude: .\n",
+        "c/c.agda-lib": "name: c\ninclude: .\n",
+        "own/own.agda-lib": "depend: a -- c\ninclude: src\n  more\\ code\n",
+        "b/Relation/Binary/Construct/Flip.agda": "",
+    }
+    modules = ["a/src/A.agda", "b/B.lagda.md", "b/Data/Nat.agda", "c/C.agda", "own/more code/Data/Own.agda"]
+    path = write(tmp_path, files | dict.fromkeys([*modules, "own/src/Deep/M.agda"], ""))
+    names = ["A", "B", "C", "Data.Nat", "Data.Own", "Deep.M", "..own.src.Deep.M", "a/src/A"]
+    project = Project(path, "module Deep.M where")
+    assert [name for name in names if project.find(name)] == ["A", "B", "Data.Own", "Deep.M"]
+    assert [name for name in names if Project(tmp_path / "Loose.agda", "").find(name)] == ["C"]
+
+
+@pytest.mark.parametrize(
+    ("opening", "text", "reason"),
+    [
+        ("open import Own\nimport Other", "x : ∀ a → a ≤ₛ Other.next a", "is from Other, which was not found"),
+        ("open import Own using (_≤ₛ_)\nopen import Other", "x : ∀ a → a ≤ₛ next a", "which was not found"),
+        ("open import Own hiding (next)\nopen import Other", "x : ∀ a → a ≤ₛ next a", "not the one for trees"),
+        (
+            "open import Own",
+            "module N where\n  next : Size → Size\n  next a with a\n  ... | b = b\nx : ∀ a → a <ₛ N.next a",
+            "is declared on line",
+        ),
+        ("open import Own", "x : ∀ c f → ∃[ k ] f k ≤ₛ sup c f", "may be from Own"),
+        ("open import SMB Set id\nopen import Mine", "x : Z < ω", "is from Mine, which was not found"),
+        ("open import Data.Nat.Binary", "x : ∀ m n → m ≤ n ⊎ n ≤ m", "may be from Data.Nat.Binary"),
+    ],
+)
+def test_a_module_that_is_not_found_must_give_every_name_or_none(opening, text, reason):
+    if "ₛ" in text:
+        assert reason in outcome(read(opening, text))
+    else:
+        assert reason in outcome(AgdaDocument(Source(f"{opening}\n{text}", "M.agda")))
+
+
+def test_a_row_says_what_was_taken_on_trust(tmp_path):
+    path = write(tmp_path, {"M.agda": "open import Mine\nx : (a : SMBTree) → a < ↑ a\n"})
+    note = "Mine was not found, so these are taken on trust: SMBTree < ↑"
+    assert json.loads(run("check", "--json", str(path)).out)["notes"] == [note]
+    assert note in run("check", str(path)).out
