@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from smbsmt.editor.edits import AgdaFile
 from smbsmt.editor.holes.algebra import canonical, visible

@@ -119,6 +119,7 @@ def test_is_read_as(opening, text, meant):
         ("open import Prelude", "x : ∀ m n → m ≤ max m n", "nothing in the file shows"),
         ("open import Size", "x : ∀ i → i ≤ ↑ i", "↑ is from Size"),
         ("open import Brouwer ℂ (λ c → Maybe (El c)) Cℕ i", "x : ∀ c f → ¬ El c → Lim c f ≤ Z", "other index sets"),
+        ("import SMB\nopen SMB ℂ (λ _ → ⊥)", "x : ∀ c a → El c → a ≤ SMB.Lim c λ _ → a", "other index sets"),
         ("", "data Tree : Set where\n  leaf : Tree\nx : (t : Tree) → t ≤ t", "Tree is declared"),
         ("", TREES.replace("↑ t ≤ ↑ u", "t ≤ ↑ u"), "≤ is declared"),
     ],

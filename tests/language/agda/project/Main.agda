@@ -23,8 +23,6 @@ module OtherCodes where
 
   indices-skipped : ∀ c a → El c → a ≤ Lim c λ _ → a
   indices-skipped = {! !}
-  unapplied-skipped : ∀ c a → El c → a ≤ Passing.Lim c λ _ → a
-  unapplied-skipped = {! !}
   particular-unknown : ∀ c a → Lim c (λ _ → a) ≤ Z
   particular-unknown c a = ≤-limLeast λ ()
 
