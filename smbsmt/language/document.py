@@ -109,10 +109,14 @@ class Document:
                 self.scope.unusable |= dict.fromkeys(names, why)
         hiding = [span for span in strays if unread.may_assume(span)]
         hiding += [item.span for item in self.declarations if unread.swallows_a_postulate(item)]
+        hiding += [item.span._replace(start=item.at) for item in unread.under_a_heading(self.declarations)]
         self.failed_postulates += [f"the text from line {self.source.locate(span.start).line}" for span in hiding]
         self.unread_facts += self.failed_postulates
 
     def _choose_theory(self, lines: list[Declaration]) -> bool:
+        if not lines and (lost := unread.lost_theory(self.declarations, self.scope.theory)) is not None:
+            self.errors.append(self.source.error("expected `theory smb` or `theory brouwer`, not indented", lost))
+            return False
         for line in lines:
             if line.name not in THEORIES or line.span.text.strip() or line.name != lines[0].name:
                 self.errors.append(line.error("expected one theory for the file: `theory smb` or `theory brouwer`"))

@@ -119,6 +119,11 @@ def mentioned(draft: Draft) -> set[Draft]:
     return {draft for draft in seen if type(draft) is Symbol or type(draft) is Hole}
 
 
+def guesses(draft: Draft) -> set[Hole]:
+    """The types and codes in a draft that nothing in it fixes."""
+    return {one for one in mentioned(draft) if type(one) is Hole and one.default in (ANY_SIZE, ANY_INDEX, ANY_CODE)}
+
+
 def replace(draft: Draft, values: Mapping[Draft, Draft]) -> Draft:
     draft = resolve(draft)
     if draft in values:

@@ -210,8 +210,17 @@ def elaborate_symbol(name: str, tree: Syntax, scope: Environment) -> Symbol:
     """A postulated symbol. Its type may mention other postulates."""
     inference = Inference(scope, generalise=False)
     symbol = Symbol(name, inference.type(tree, {}), tree.at)
+    refuse_guesses(d.guesses(symbol), scope)
     symbol.variable = s.Var(name, Builder(inference).sort_of(symbol))
     return symbol
+
+
+def refuse_guesses(holes: Iterable[Hole], scope: Environment) -> None:
+    """A code that is made up for a declaration would be another at each use, or be mistaken for a variable."""
+    if places := [hole.at for hole in holes if scope.is_agda or hole.default != d.ANY_SIZE]:
+        left_out = "it leaves out a type or a code, which Agda may take from elsewhere: expected it written out"
+        message = left_out if scope.is_agda else "expected a code: this one cannot be inferred"
+        raise scope.source.error(message, min(places), SortError)
 
 
 @deep
@@ -231,10 +240,7 @@ def elaborate_definition(
                 raise inference.error(f"{parameter.text} is a parameter twice: expected a new name", parameter)
         names: Names = {parameter.text: symbol for parameter, symbol in zip(parameters, explicit, strict=False)}
         draft = inference.check(body, names, result, [standing_for(one) for one in explicit[len(parameters) :]])
-        # Each use would make up a code of its own.
-        holes = [one for one in d.mentioned(draft) | d.mentioned(of_type) if type(one) is Hole]
-        if places := [hole.at for hole in holes if hole.default in (d.ANY_CODE, d.ANY_INDEX)]:
-            raise scope.source.error("expected a code: this one cannot be inferred", min(places), SortError)
+        refuse_guesses(d.guesses(draft) | d.guesses(of_type), scope)
         return of_type
 
     _, of_type = _sizes_first(read, scope, generalise=False)

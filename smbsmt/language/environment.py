@@ -18,7 +18,8 @@ class Definition(NamedTuple):
 
 
 class Environment:
-    def __init__(self, source: Source, theory: Theory = "smb") -> None:
+    def __init__(self, source: Source, theory: Theory = "smb", *, is_agda: bool = False) -> None:
+        self.is_agda = is_agda  # then no type has a default, and max takes just two sizes
         self.source = source
         self.theory = theory
         self.symbols: dict[str, Symbol] = {}

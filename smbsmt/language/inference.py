@@ -418,7 +418,7 @@ class Inference:
     def maximum(self, arguments: Sequence[Delayed], tree: Syntax) -> Draft:
         parts: list[Delayed] = []
         while True:
-            if len(arguments) < 2:
+            if len(arguments) < 2 or self.scope.is_agda:
                 self.count(arguments, 2, tree)
             parts += arguments
             last, names = parts[-1]

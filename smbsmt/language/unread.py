@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from smbsmt.errors import InputError
 from smbsmt.language.layout import AGDA_KEYWORDS, Declaration
@@ -21,6 +21,9 @@ _WORD = re.compile(r"[^\s(){};`:=,]+")
 _POSTULATE = re.compile(r"(?<!\S)postulate(?!\S)")
 _DECLARING = re.compile(r":|(?<![<>~=])=(?!=)")
 _COMPARING = re.compile(r"[≤<≥≈≡]|(?<!-)>|~=")
+_THEORY_LINE = re.compile(r"(?im)^[ \t]*([-#]*(?:\w{1,12}[ \t:=_-]{1,9})?[\"']?(brou?wer|smb)[\"';.]?)[ \t]*$")
+_KEYWORD = re.compile(r"[A-Za-z]{3,}")
+_ASSUMING = re.compile(r"[A-Za-z]{4,}\s+[\w(∀↑¬]")
 _SEPARATORS = re.compile(r"[,;{}()]")
 _SIGNATURE_LINE = re.compile(r"^([^\n:=(){}\[\]`]+):(?!\S)", re.MULTILINE)
 
@@ -31,14 +34,38 @@ def words_of(span: Span) -> list[str]:
 
 def may_assume(stray: Span) -> bool:
     """Whether text that is no declaration may be an assumption all the same. Each has a type, or is imported."""
+    if _ASSUMING.match(stray.text) and _COMPARING.search(stray.text):  # as in `assume a < b`
+        return True
     return ":" in stray.text or not {"postulate", "import", "open"}.isdisjoint(words_of(stray))
 
 
 def swallows_a_postulate(item: Declaration) -> bool:
     """An indented `postulate`, or a member of a block whose heading is amiss, continues the declaration above it."""
-    if item.kind in ("variable", "constructor") and item.name == "postulate":
+    if item.kind in ("variable", "constructor", "signature") and item.name.lower() == "postulate":
         return True
     return item.kind != "postulate" and bool(_POSTULATE.search(item.span.text) or _swallowed_names(item))
+
+
+def under_a_heading(declarations: Sequence[Declaration]) -> list[Declaration]:
+    """The `h` of `axiom h : a < b`. Nobody needs two goals that are the same, so the first word may be a keyword."""
+    defined = {item.name for item in declarations if item.kind == "clause"}
+    return [
+        item
+        for before, item in pairwise(declarations)
+        if before.kind == item.kind == "signature"
+        and before.span == item.span
+        and before.name not in defined
+        and _KEYWORD.fullmatch(before.name)
+    ]
+
+
+def lost_theory(declarations: Sequence[Declaration], theory: str) -> int | None:
+    """The offset of a line such as `Theory brouwer`, which is no `theory` line and asks for another than this."""
+    for line in _THEORY_LINE.finditer(declarations[0].span.code) if declarations else ():
+        is_other = (line[2].lower() == "smb") != (theory == "smb")
+        if is_other and all(item.name != line[2] for item in declarations):
+            return line.start(1)
+    return None
 
 
 def names_declared_in(stray: Span) -> list[str]:

@@ -158,3 +158,36 @@ def test_the_name_of_a_proof_is_no_free_variable(text, expected):
 
 def test_a_stray_formula_spoils_nothing():
     assert verdict("a ≤ b\ngoal : b ≤ a") == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("axiom h : a < b", "unknown"),
+        ("Postulate\n  h : a < b", "unknown"),
+        ("postulate: a < b", "unknown"),
+        ("assume a < b", "unknown"),
+        ("lemma1 lemma2 : a < b", "refuted"),
+    ],
+)
+def test_an_assumption_under_another_keyword_rules_out_a_refutation(line, expected):
+    assert verdict(f"postulate a b : SMBTree\n{line}\ngoal : a ≤ b") == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("Theory brouwer", "no row"),
+        ("thoery Brouwer", "no row"),
+        ("theory: brouwer", "no row"),
+        ("x : Z ≤ f\n  theory brouwer", "no row"),
+        ("Theory smb", "proved"),
+        ("-- theory brouwer", "proved"),
+    ],
+)
+def test_a_misspelt_choice_of_another_theory_stops_the_file(line, expected):
+    assert verdict(f"{line}\ngoal : Z ≤ a") == expected
+
+
+def test_no_code_is_made_up_for_a_postulate():
+    assert verdict("postulate k : El _\ngoal : El c") == "unknown"

@@ -8,26 +8,31 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Mapping, Sequence
 
-from smbsmt.language.agda.meanings import UNIVERSE, Meaning
+from smbsmt.language.agda.meanings import UNIVERSE, Meaning, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
-from smbsmt.language.agda.recognition import conclusion, plainly
+from smbsmt.language.agda.recognition import conclusion
 from smbsmt.language.agda.scopes import IMPORTED, NameTable
 from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
+from smbsmt.language.parser import chain, spine
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Statement
 
 # Types that have an element whatever else is so, each with its number of arguments.
 _INHABITED = dict.fromkeys(["Level", "Bool", "String", "Char", "⊤", "Unit", "Size"], 0) | {"List": 1, "Maybe": 1}
-_EXTENSIONALITY = re.compile(r"(?<!\S)(\S+) (\S+) ≡ (?!\1 )(\S+) \2 → \1 ≡ \3$")
+_EXTENSIONALITY = re.compile(
+    r"\( (?:\S+ : )?(?:∀ |(?=[({] ))(?:[({] )?(\S+) (?:: [^:]+ )?(?:[)}] )?(?:→|->) "
+    r"(\S+) \1 ≡ (\S+) \1 \) (?:→|->) \2 ≡ \3$"
+)
+ASSUMING_VARIABLE = foreign("is a variable that may assume something outside the statement language")
 
 
 def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     """Whether the type has an element whatever the sizes and codes are, if each assumed type is given one."""
     head, *arguments = groups(conclusion(of_type)) or [[Word("", 0)]]
     name, meaning = head[0].text, names.lookup(head[0].text)
-    if (name == "Extensionality" and meaning is None) or _EXTENSIONALITY.search(plainly(of_type)):
+    if (name == "Extensionality" and meaning is None) or _EXTENSIONALITY.search(" ".join(texts(of_type))):
         return True
     if len(head) > 1 or name in bound_in(of_type):
         return False
@@ -35,6 +40,14 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
         return len(arguments) == _INHABITED.get(name)
     is_builtin = meaning.kind == "builtin" and meaning.text in ("SMBTree", "ℂ", "ℕ", "Level")
     return not arguments and (is_builtin or meaning.kind == "abstract" or meaning.inhabited)
+
+
+def may_be_an_index(meaning: Meaning) -> bool:
+    """Whether it is from a `variable` block, and its type may be empty. To mention it then assumes something."""
+    if meaning.kind != "variable" or meaning.type is None:
+        return meaning.text == ASSUMING_VARIABLE.text
+    result = chain(meaning.type)[-1] if meaning.type.kind == "→" else meaning.type
+    return spine(result)[0].text not in ("SMBTree", "ℂ", "ℕ", "Level", "Set")
 
 
 def bound_in(of_type: Sequence[Word]) -> set[str]:

@@ -8,8 +8,9 @@ from contextlib import suppress
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda.declarations import unreadable
-from smbsmt.language.agda.meanings import SIZES, Meaning, foreign
+from smbsmt.language.agda.meanings import SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.phrases import UNSEALED
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
 
@@ -47,7 +48,9 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
     is_simple = body and not item.body and (count == 1 or is_field) and is_open and not _rebound(owner, left)
     if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *_CONSTRUCTORS}.isdisjoint(texts(variables)):
         return
-    if any(word.text.isdecimal() or "." in word.text or _is_constructor(word.text, context) for word in variables):
+    if any(
+        text.isdecimal() or "." in text or "@" in text or _is_constructor(text, context) for text in texts(variables)
+    ):
         return
     with suppress(InputError):
         if is_field:
@@ -57,6 +60,8 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
         else:
             of_type = signature.words if signature else [Word("_", item.name.at)] * (not variables)
             meaning = context.define(Word(owner, item.name.at), of_type, variables, body)
+            if item.is_abstract:
+                meaning = meaning._replace(behind=(*meaning.behind, Use(owner, UNSEALED)))
             names.define(owner, meaning, private=(signature or item).private)
 
 
@@ -86,9 +91,12 @@ def inside_clause(owner: str, patterns: list[Word], unconditional: bool, context
         outer = context.names.lookup(text)
         # Z, ↑, max and Lim are constructors in SMB.agda and not in the paper's library; a variable has no arguments.
         is_builtin = outer is not None and outer.kind == "builtin"
-        is_applied = before in OPENING and following not in OPENING.values()
-        is_constructor = is_builtin and (
-            is_applied or (outer and outer.text in _CONSTRUCTORS and outer.theory != "smb")
+        is_applied = before in OPENING and (following[:1].isalnum() or following[:1] in ("_", ".", *OPENING))
+        is_constructor = (
+            outer is not None
+            and is_builtin
+            and outer.text in (*_CONSTRUCTORS, "max")
+            and (is_applied or "." in text or (outer.theory == "brouwer" and outer.text != "max"))
         )
         if is_constructor or following == "=" or text.isdecimal() or text in (owner, *owner.split("_"), "_", *BRACKETS):
             continue

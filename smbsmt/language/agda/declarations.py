@@ -115,7 +115,7 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
     """The meaning of an assumption that is a type, a level, or a part of the paper's interface."""
     name, names = item.name.text, context.names
     written = [text for text in texts(item.words) if text not in BRACKETS]
-    if not written:
+    if written in ([], ["_"]):
         return Meaning("pattern", name)
     meaning = _known(item, context, is_assumed=True) if may_be_listed or name in ("ℂ", "El") else None
     meaning = meaning or recognition.paper_operation(name, item.words, {}, names)

@@ -18,7 +18,11 @@ def follow_in_header(item: Item, context: Surroundings) -> None:
         follow(item._replace(kind="open", words=item.words[item.kind == "let" :], private=True), context)
         return
     spelt = texts(item.words)
-    for text in [*spelt[:1], *[text for text, following in pairwise(spelt) if following in ("=", ":")]]:
+    last = max([at for at, text in enumerate(spelt) if text == "="], default=len(spelt))
+    # Before the last right side, any word but a type may be in a pattern.
+    for text in sorted(
+        {text for before, text in pairwise(["", *spelt[:last]]) if before != ":"} - {"=", "→", *BRACKETS}
+    ):
         context.names.declare(text, unreadable(item, context), private=True)
 
 

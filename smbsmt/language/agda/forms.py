@@ -61,6 +61,11 @@ def builtin_form(text: str, at: int, arguments: list[Syntax], naturals: Iterable
             return Syntax("apply", at, (named("Lim", at), code, family))
         case "Lim", [Syntax("name", _, _, "ℕ"), family]:
             return Syntax("apply", at, (named("ℕLim", at), family))
+        case "max", [_, _, _, *_]:  # a chain of an operator
+            *others, joined = arguments
+            for one in reversed(others):
+                joined = Syntax("apply", at, (named("max", at), one, joined))
+            return joined
         case "¬", [claim]:
             return Syntax("¬", at, (claim,))
         case "×" | "⊎", [_, _, *_]:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from smbsmt.errors import TooLargeError
 from smbsmt.language.agda.literate import code_only
@@ -44,6 +44,7 @@ class Item(NamedTuple):
     end: int = 0  # the offset after its last word
     mutual_end: int = 0  # that of the `mutual` block that it is in
     restricted: bool = False  # it is irrelevant or erased, so not every proof may use it
+    is_abstract: bool = False  # it is in an `abstract` block
 
 
 def verbatim(text: str, name: str) -> Source:
@@ -83,7 +84,8 @@ def _block(block: Block, role: str, source: Source, depth: int) -> Iterator[Item
         if len(head) <= 2 and (first in _TRANSPARENT or first in _ROLES):
             for item in _block(inner[0], _ROLES.get(first, role), source, depth + 1) if inner else ():
                 mutual_end = words[-1].end if head[-1].text == "mutual" else item.mutual_end
-                yield item._replace(private=item.private or first == "private", mutual_end=mutual_end)
+                item = item._replace(private=item.private or first == "private", mutual_end=mutual_end)
+                yield _throughout(item, is_abstract=True) if first == "abstract" else item
         elif inner and inner[0].keyword != "where":
             rest = words
         elif first not in _IGNORED:
@@ -105,6 +107,7 @@ def _declaration(head: list[Word], body: list[Item], role: str) -> Iterator[Item
     elif first.text in ("infix", "infixl", "infixr"):
         yield from [Item("fixity", first, head[1:])] * (role == "signature")
     elif first.text in _HEADED and len(names) > 1:
+        body = [_throughout(one, restricted=True) for one in body] if _restricts(head[1:2]) else body
         yield Item(first.text, names[1], head[head.index(names[1]) + 1 :], body)
     elif first.text in _ONE_LINERS:
         yield Item(first.text, first, head[1:])
@@ -116,6 +119,10 @@ def _declaration(head: list[Word], body: list[Item], role: str) -> Iterator[Item
         yield Item(role, first._replace(text=first.text[:-1]), head[1:])
     else:
         yield Item("clause", first, head, body)
+
+
+def _throughout(item: Item, **flags: Any) -> Item:
+    return item._replace(body=[_throughout(one, **flags) for one in item.body], **flags)
 
 
 def _restricts(words: Sequence[Word]) -> bool:
@@ -132,7 +139,9 @@ def parameters(header: Sequence[Word]) -> Iterator[Item]:
             continue
         names, of_type = split_at(group, ":")
         restricted = _restricts([*before[:1], *names])
-        for name in names:
+        for name, following in zip(names, [*texts(names[1:]), ""], strict=False):
+            if "=" in (name.text, following):  # in `{x = a : A}`, only a is bound
+                continue
             if name.text not in ("∀", "forall", ".", "..") and name.text[0] != "@":
                 yield Item("parameter", name, of_type, restricted=restricted)
 
@@ -155,12 +164,14 @@ def clauses_by_name(items: Sequence[Item]) -> dict[str, list[Item]]:
                 infix = [f"_{text}_" for text in left[1:]]
                 # The last choices are a field of a record that is defined by copatterns.
                 choices = [*infix, item.name.text, f"{item.name.text}_", *left[1:2]]
-                owner = next((name for name in choices if name in signed), "") or _mixfix_owner(item, operators)
+                owner = next((name for name in choices if name in signed), "") or _other_owner(item, signed, operators)
             found.setdefault(owner, []).append(item)
     return found
 
 
-def _mixfix_owner(clause: Item, operators: Mapping[str, set[str]]) -> str:
-    """As in `⟦ t ⟧ = …` and `(f ⊔ g) n = …`. A clause with no signature is its first word's."""
-    left = set(texts(split_at(clause.words, "=", "with", "|", "rewrite")[0]))
-    return next((name for name, parts in operators.items() if parts and parts <= left), clause.name.text)
+def _other_owner(clause: Item, signed: Container[str], operators: Mapping[str, set[str]]) -> str:
+    """As in `⟦ t ⟧ = …`, `(f ⊔ g) n = …` and `(f x) y = …`. A clause with no signature is its first word's."""
+    left = texts(split_at(clause.words, "=", "with", "|", "rewrite")[0])
+    mixfix = [name for name, parts in operators.items() if parts and parts.issubset(left)]
+    first = [text for text in left if text != "("][:1]
+    return next((name for name in (*mixfix, *first) if name in signed), clause.name.text)

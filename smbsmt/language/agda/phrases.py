@@ -23,6 +23,7 @@ _LAMBDA = ("λ", "\\")
 _STOPS = frozenset({*ARROWS, "", ":", "]", ")", "}", "⦄"})
 # Connectives bind as their fixities say. Types leave no choice but that comparisons bind more tightly, and sizes most.
 _LOOSEST, _COMPARISON, _SIZE = -inf, 1e6, 2e6
+_CHAINING = ("×", "⊎", "max", "+ℕ")
 _AFTER_LEVELS = {"SMBTree": 0, "ℂ": 0, "Cℕ": 0, "El": 1, "Lim": 2}  # how many arguments each has besides its levels
 _LEVEL_WORDS = frozenset({*BRACKETS, "=", "_", "⊔", "suc", "lsuc", "zero", "lzero"})
 _TYPES_AS_CODES = Meaning("builtin", "El", codes=TYPES)
@@ -32,6 +33,7 @@ _A_LEVEL = foreign("is a universe level")
 ANY_LEVEL = Meaning("builtin", "any level")  # of one code that is bound at the front, with a level of its own
 ONE_LEVEL = Meaning("builtin", "one level")
 TYPE_AS_CODE = Meaning("builtin", "type as code")  # under the name of the variable
+UNSEALED = Meaning("builtin", "unsealed")  # under the name of an abstract definition
 
 
 def operator_name(text: str) -> str:
@@ -63,6 +65,7 @@ class Phrase:
         self.words = [*words, *[Word("", words[-1].at if words else 0)] * 2]
         self.names = names
         self.taken = taken
+        self.own_names: dict[str, str] = {}
         self.spelt = {word.text for word in words}
         triples = zip(self.words, self.words[1:], self.words[2:], strict=False)
         self.used_as_types = {one.text for sign, one, after in triples if sign.text == ":" and after.text in _STOPS} - {
@@ -78,7 +81,17 @@ class Phrase:
     def whole(self) -> Syntax:
         tree = self.arrows()
         self.expect("")
+        self.refuse_mixfix()
         return tree
+
+    def refuse_mixfix(self) -> None:
+        """With `_≤_+_` in scope, `a ≤ b + n` may be that, though each of its words has a meaning alone."""
+        used = sorted({use.name for use in self.uses})
+        signs = [text for text in used if self.lookup(f"_{text}_") or self.lookup(f"{text}_")]
+        longer = [f"{start}{one}_{other}_" for one in signs for other in signs for start in ("_", "")]
+        for name in (*longer, *[f"_{text}" for text in used]):
+            if name in self.names.visible:
+                raise InputError(f"some of its words may be the operator {name}")
 
     @property
     def next(self) -> Word:
@@ -98,9 +111,10 @@ class Phrase:
         return InputError(f"the statement language has no {found} here" if found else "its type ends too soon")
 
     def own_name(self, wanted: str) -> str:
-        name = wanted
+        name = self.own_names.get(wanted, wanted)
         while name in self.taken or name in BUILTINS or name in SIZES:
-            name = fresh_name(name, self.spelt | {name})
+            name = fresh_name(name, {*self.spelt, *self.own_names.values(), name})
+        self.own_names[wanted] = name
         return name
 
     def bind(self, word: Word, kind: str, written: tuple[Syntax, ...] = ()) -> list[Syntax]:
@@ -170,7 +184,7 @@ class Phrase:
             word.text in _STOPS
             or word.text in BRACKETS
             or word.text in ("=", ",", ";", "where")
-            or word.text[0] in ".@"
+            or not {".", "@"}.isdisjoint(word.text)
         ):
             raise self.unexpected()
         self.position += 1
@@ -220,7 +234,7 @@ class Phrase:
                 if len(parts) == 2 and meaning.fixity and meaning.fixity.keyword == "infixl":
                     parts = [self.applied(Word(word.text, left.at), meaning, parts)]
                 parts.append(self.operators(nextafter(own, inf)))
-                if meaning.text not in ("×", "⊎", "max", "+ℕ"):
+                if meaning.text not in _CHAINING:
                     break
             left, previous = self.applied(Word(word.text, left.at), meaning, parts), own
         self.depth -= 1
@@ -252,6 +266,8 @@ class Phrase:
         while self.next.text not in _STOPS and not self.infix():
             arguments.append(self.atom())
         if head is not None:
+            if head.kind == "builtin" and head.text in _CHAINING and len(arguments) > 2:
+                raise InputError(f"{word.text} is given the parameters of its module as well")
             return self.applied(word, head, arguments)
         assert first is not None
         parts = first.parts if first.kind == "apply" else (first,)

@@ -51,26 +51,29 @@ class AgdaReader:
         unconditional: set[str] = set()
         patterns: list[Word] = []
         claimed: set[str] = set()
+        is_unchecked = any(item.name.text in _UNCHECKED for item in items)
         context.names.fixities = {
             operator: Fixity.read(item.name.text, item.words[0].text)
             for item in items
             if item.kind == "fixity"
             for operator in texts(item.words[1:])
         }
-        for position, (item, reach) in enumerate(zip(items, assumptions.reaches(items, clauses), strict=True)):
+        for item, reach in zip(items, assumptions.reaches(items, clauses), strict=True):
             self._reach = reach = max(reach, least_reach)
             if item.kind == "signature":
                 signatures[item.name.text] = item
                 if recognition.looks_like_a_statement(item.words, context.names):
                     claimed.add(item.name.text)
-                elif position and items[position - 1].name.text in _UNCHECKED and _gives_an_index(item, context):
+                elif is_unchecked and _gives_an_index(item, context):
                     self.binding.append(item.name)
+                unconditional.discard(item.name.text)  # many may be called _
                 if self.signature(item, clauses, context):
                     unconditional.add(item.name.text)
             elif item.kind == "clause":
                 owner = owners[item.name.at]
                 left = split_at(item.words, "=")[0]
-                patterns = [*patterns, *left] if item.name.text.startswith(("...", "…")) else left
+                goes_on = item.name.text.startswith(("...", "…")) or "|" in texts(left)
+                patterns = [*patterns, *left] if goes_on else left
                 _note_other_files(item, context)
                 read_clause(item, owner, signatures.get(owner), len(clauses[owner]), context)
                 if item.body:
@@ -120,7 +123,7 @@ class AgdaReader:
         meaning = declarations.function(item, block, context)
         statement = None if meaning else self.claim(item, context, clauses)
         names.define(name, meaning or declarations.unreadable(item, context), private=item.private)
-        if statement is None or len(statement.hypotheses) > len(statement.facts) or type(statement.goal) is s.Not:
+        if statement is None or len(statement.hypotheses) > len(statement.facts) or statement.unread_facts:
             return False
         own = statement.variables[len(statement.symbols) :]
         return isinstance(statement.goal, s.Comparison) and all(one.sort in (s.SIZE, s.NAT) for one in own)
@@ -168,6 +171,9 @@ class AgdaReader:
                 self.assumption(parameter, given, inner)
             else:
                 directives.follow_in_header(parameter, inner)
+        _note_open_parameters(given, inner)
+        if item.kind == "record" and not split_at(item.words, ":")[1]:  # they are in a signature further up
+            inner.unread += (f"the parameters of {name}",)
         explicit = [inner.names.lookup(one.name.text) for one in explicit_parameters(item.words)]
         is_generic = any(one.is_about_sizes and one.origin == "assumed" for one in inner.names.visible.maps[0].values())
         self.block(item.body, inner)
@@ -184,6 +190,19 @@ class AgdaReader:
             names.exports = exports
         else:
             names.declare_module(name, exports, private=item.private)
+
+
+def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
+    """Those with no type, and the variables that a header mentions, where they did not become symbols."""
+    sorts = [recognition.conclusion(one.words) for one in given if recognition.gives_a_type(one.words)]
+    levels = {word.text for sort in sorts for word in sort}
+    for one in given:
+        name, own = one.name.text, inner.names.lookup(one.name.text)
+        if own and own.kind == "pattern" and name not in levels and not name.startswith("ℓ"):
+            inner.untyped += (own,)
+        for text in sorted(set(texts(one.words)) - assumptions.bound_in(one.words)):
+            if (meaning := inner.names.lookup(text)) and assumptions.may_be_an_index(meaning):
+                inner.unread += (f"{text} (a parameter)",)
 
 
 def _is_the_files(item: Item, context: Surroundings) -> bool:
@@ -218,7 +237,11 @@ def _variable(item: Item, context: Surroundings) -> None:
     try:
         meaning = context.variable(name, item.words)
     except InputError:
-        meaning = foreign("is a variable whose type is outside the statement language")
+        mentioned = filter(None, map(context.names.lookup, texts(item.words)))
+        is_met = recognition.gives_a_type(item.words) or assumptions.always_holds(item.words, context.names)
+        meaning = assumptions.ASSUMING_VARIABLE
+        if is_met and not any(map(assumptions.may_be_an_index, mentioned)):
+            meaning = foreign("is a variable whose type is outside the statement language")
     is_repeated = old is not None and old.kind == "variable"
     context.names.declare(name, foreign("is declared twice") if is_repeated else meaning, private=item.private)
 

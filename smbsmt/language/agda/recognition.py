@@ -216,11 +216,6 @@ def standard_type(item: Item, names: NameTable, clauses: Sequence[Item] = ()) ->
     return Meaning("builtin", builtin) if is_usual and not item.mutual_end else None
 
 
-def plainly(words: Sequence[Word]) -> str:
-    """With no brackets, and one kind of arrow."""
-    return " ".join(["→" if text in ARROWS else text for text in texts(words) if text not in BRACKETS])
-
-
 def brouwer_trees(data: Item, names: NameTable) -> Meaning | None:
     """A `data` type, if its constructors are zero, successor and limit."""
     inside = names.inner()

@@ -11,14 +11,21 @@ from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
 from smbsmt.language.agda import agreement, codes
-from smbsmt.language.agda.assumptions import gives_a_code, has_codes, inner_variables, ranges_over_codes, result_sort
+from smbsmt.language.agda.assumptions import (
+    gives_a_code,
+    has_codes,
+    inner_variables,
+    may_be_an_index,
+    ranges_over_codes,
+    result_sort,
+)
 from smbsmt.language.agda.forms import as_code
 from smbsmt.language.agda.meanings import SIZES, UNDECLARED_CODES, Meaning, Use
 from smbsmt.language.agda.own_names import OwnNames
-from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, Phrase
+from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, UNSEALED, Phrase
 from smbsmt.language.agda.scopes import NameTable, WholeFile
 from smbsmt.language.agda.words import Spellings, Word, texts
-from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol
+from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol, refuse_guesses
 from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference
 from smbsmt.language.parser import Syntax
@@ -73,6 +80,7 @@ class Surroundings:
         self.assumed: tuple[Use, ...] = ()  # the names in those that are about codes
         self.any_codes: frozenset[str] = frozenset()  # the labels of the ℂ and El that are assumed, and so may be any
         self.unread: tuple[str, ...] = ()  # assumptions in scope that are no postulates, and could not be read
+        self.untyped: tuple[Meaning, ...] = ()  # parameters whose types only their uses show
         self.postulates: frozenset[int] = frozenset()  # the offsets of those among the symbols and facts
 
     def inner(self) -> Surroundings:
@@ -107,7 +115,7 @@ class Surroundings:
         behind = [use for own in phrase.uses for use in own.meaning.behind]
         uses = list(dict.fromkeys([*phrase.uses, *behind]))
         theory = self._theory_of(uses)
-        scope = Environment(self.source, theory or self.theory)
+        scope = Environment(self.source, theory or self.theory, is_agda=True)
         scope.symbols, scope.definitions = self.symbols, self.definitions
         free_names = {}
         for name, meaning in phrase.uses:
@@ -124,18 +132,30 @@ class Surroundings:
 
     @deep
     def _formula(self, reading: Reading) -> Formula:
-        """Unlike a `.smb` file, this never guesses that an index is from the one code in sight."""
+        """Unlike in a `.smb` file, nothing is guessed: the proof may fix what a signature leaves out.
+
+        Only the type of a free variable may stay open. One that may be any type is added to the `uses`.
+        """
         inference = Inference(reading.scope)
         draft = inference.check(reading.tree, {}, drafts.CLAIM)
         for name in inference.free:
             if name not in reading.scope.variables:
                 raise InputError(f"it mentions the proof {name}")
+        guesses = drafts.guesses(draft)
+        for name, symbol in inference.free.items():
+            own = drafts.guesses(symbol)
+            guesses -= own
+            if any(hole.default != drafts.ANY_CODE or reading.scope.variables[name].kind == "_" for hole in own):
+                reading.uses.append(Use(name, TYPE_AS_CODE))
+        refuse_guesses(guesses, reading.scope)
         return Builder(inference).build_claim(draft)
 
     def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, Reading]:
         reading, _ = self.read(words, is_claim=True)
         theory = reading.scope.theory
         unread = [*reading.dropped, *self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
+        used = [use.meaning for use in reading.uses]
+        unread += [f"{one.text} (a parameter)" for one in self.untyped if not any(one is other for other in used)]
         statement = Statement(
             self._formula(reading),
             name.text,
@@ -151,13 +171,17 @@ class Surroundings:
             *statement.hypotheses, statement.goal, *[one.sort for one in statement.variables]
         ):
             raise InputError("it has a type as an index set, beside a claim about all codes or all types")
+        if types and any(result_sort(one) is SIZE for one in inner_variables(statement)):
+            raise InputError("it has a type as an index set, beside a claim about all sizes or some size")
         own = statement.variables[len(statement.symbols) :]
         parts = [*statement.hypotheses[len(statement.facts) :], statement.goal, *[one.sort for one in own]]
         is_mixed = len(levels) > 1 or any(map(gives_a_code, statement.symbols))
         if reading.names_for(ONE_LEVEL) and is_mixed and ranges_over_codes(*parts):
             raise InputError("it has codes of several levels, and a claim about all the codes of one")
         self._allow_for_codes(statement, [*reading.uses, *self.assumed], types)
-        return statement.noting(agreement.guesses_in(reading.uses)), reading
+        sealed = sorted(reading.names_for(UNSEALED))
+        notes = [f"{one} was unfolded, which Agda does only in an abstract block beside it" for one in sealed]
+        return statement.noting([*agreement.guesses_in(reading.uses), *notes]), reading
 
     def _allow_for_codes(self, statement: Statement, uses: list[Use], types: set[str]) -> None:
         """The statement language lets a counterexample choose the codes, and a proof take one of them for ℕ."""
@@ -181,7 +205,9 @@ class Surroundings:
             return
         at = reading.tree.at
         given = Syntax("→", at, (Syntax("explicit", at, (reading.tree,), "_"), Syntax("⊥", at)))
-        declare_variables(reading.scope, free_variables(self._formula(reading._replace(tree=given))))
+        formula = self._formula(reading._replace(tree=given))
+        _refuse_types(reading)
+        declare_variables(reading.scope, free_variables(formula))
         for name, own in reading.free_names.items():
             if own in self.symbols:
                 self.names.declare(name, _with_uses(Meaning("symbol", own), reading.uses), private=True)
@@ -189,8 +215,7 @@ class Surroundings:
     def assume(self, name: str, words: Sequence[Word]) -> Meaning | None:
         """Adds a symbol and returns its meaning, or adds a fact."""
         reading, _ = self.read(words)
-        if reading.names_for(TYPE_AS_CODE):
-            raise InputError("it is about all types")
+        _refuse_types(reading)
         with suppress(InputError):
             own = fresh_name(name, {*self.symbols, *BUILTINS, *SIZES})
             symbol = elaborate_symbol(own, reading.tree, reading.scope)
@@ -199,6 +224,7 @@ class Surroundings:
             self._note_codes(reading)
             return _with_uses(Meaning("symbol", own, type=reading.tree), reading.uses)
         formula = self._formula(reading)
+        _refuse_types(reading)
         if any(use.meaning.kind == "pattern" for use in reading.uses):
             raise InputError("it is about variables whose types are not written")
         symbols = [symbol.variable for symbol in self.symbols.values()]
@@ -215,6 +241,8 @@ class Surroundings:
     def variable(self, name: str, words: Sequence[Word]) -> Meaning:
         """As in Agda, a variable in the type of another is a new one at each use: `f : El c → …` does not fix `c`."""
         reading, _ = self.read(words)
+        if any(map(may_be_an_index, [use.meaning for use in reading.uses])):
+            raise InputError("each use of it would assume one more index")
         code = as_code(reading.tree)
         of_type = _with_holes(code or reading.tree, set(reading.scope.variables))
         uses = [Use(f"that of {name}", ONE_LEVEL) if use.meaning == ONE_LEVEL else use for use in reading.uses]
@@ -248,6 +276,11 @@ def _with_uses(meaning: Meaning, uses: list[Use]) -> Meaning:
     plain = [use for use in uses if use.meaning.kind == "builtin"]
     plain += [Use(name, one._replace(behind=())) for name, one in uses if one.kind == "symbol"]
     return meaning._replace(behind=tuple(dict.fromkeys(plain)))
+
+
+def _refuse_types(reading: Reading) -> None:
+    if reading.names_for(TYPE_AS_CODE):
+        raise InputError("it is about all types")
 
 
 def _refuse_one_level(reading: Reading, *parts: Node) -> None:

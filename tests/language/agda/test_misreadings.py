@@ -10,7 +10,7 @@ from smbsmt.language.agda.document import AgdaDocument
 from smbsmt.language.source import Source
 from tests.agda_tools import agda_project, check_with_agda, needs_agda
 
-FILE = Path(__file__).with_name("Misreadings.agda")
+FILES = [Path(__file__).with_name(name) for name in ("Misreadings.agda", "Guesses.agda")]
 FACTS = """module Facts where
 postulate default : (ℂ : Set) (El : ℂ → Set) (c : ℂ) → El c
 module Logic where
@@ -19,18 +19,21 @@ module Logic where
 """
 
 
-def test_each_lemma_gets_the_verdict_in_its_name():
-    text = FILE.read_text(encoding="utf-8")
-    document = AgdaDocument(Source(text, FILE.name))
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+def test_each_lemma_gets_the_verdict_in_its_name(file):
+    text = file.read_text(encoding="utf-8")
+    document = AgdaDocument(Source(text, file.name))
     found = {skip.name: "skipped" for skip in document.skipped if "-" in skip.name}
-    found |= {one.name: prove(one, timeout=0.2 if "unknown" in one.name else 10).verdict for one in document.statements}
+    lemmas = [one for one in document.statements if "-" in one.name]
+    found |= {one.name: prove(one, timeout=0.2 if "unknown" in one.name else 10).verdict for one in lemmas}
     assert all(one.unread_facts for one in document.statements if "unknown" in one.name)
     assert found == dict(re.findall(r"(\S+-(proved|refuted|unknown|skipped)) :", text))
 
 
 @needs_agda
-def test_agda_finds_nothing_wrong_but_the_holes(tmp_path):
-    path = agda_project(tmp_path, {"Facts.agda": FACTS, FILE.name: FILE.read_bytes()})
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+def test_agda_finds_nothing_wrong_but_the_holes(tmp_path, file):
+    path = agda_project(tmp_path, {"Facts.agda": FACTS, file.name: file.read_bytes()})
     said = check_with_agda(path, "--no-libraries", "-i", ".", "-v0").stdout
     assert "Unsolved interaction metas" in said
     assert all(re.search(r"Unsolved interaction|:\d+,\d+-\d+$", line) for line in said.strip().splitlines()), said
@@ -75,3 +78,34 @@ one : ∀ {ℓ} → ((d : ℂ ℓ) → El d) → ∀ (c : ℂ ℓ) a → a ≤ L
     document = AgdaDocument(Source(text, "M.agda"))
     assert [one.name for one in document.statements] == ["one"]
     assert [skip.name for skip in document.skipped] == ["two"]
+
+
+def test_a_row_says_that_an_abstract_definition_was_unfolded():
+    text = """open import SMB
+abstract
+  next : SMBTree → SMBTree
+  next a = ↑ a
+twice : SMBTree → SMBTree
+twice a = next (next a)
+x : ∀ a → a < twice a
+"""
+    (statement,) = AgdaDocument(Source(text, "M.agda")).statements
+    assert statement.notes == ("next was unfolded, which Agda does only in an abstract block beside it",)
+
+
+@pytest.mark.parametrize(
+    ("premise", "is_harmless"),
+    [
+        ("(∀ x → f x ≡ g x)", True),
+        ("((x : A) → f x ≡ g x)", True),
+        ("(h : ∀ {x} → f x ≡ g x)", True),
+        ("(∀ x y → f x ≡ g x)", False),
+        ("((x : A) (y : B) → f x ≡ g x)", False),
+        ("((x : A) → P x → f x ≡ g x)", False),
+        ("∀ x → f x ≡ g x", False),
+    ],
+)
+def test_only_function_extensionality_holds_anyway(premise, is_harmless):
+    text = f"open import SMB\npostulate ext : {{f g : A → B}} → {premise} → f ≡ g\nx : Z < Z"
+    (statement,) = AgdaDocument(Source(text, "M.agda")).statements
+    assert statement.unread_facts == (() if is_harmless else ("ext",))
