@@ -22,7 +22,7 @@ from smbsmt.terms.statement import Statement
 # Types that have an element whatever else is so, each with its number of arguments.
 _INHABITED = dict.fromkeys(["Level", "Bool", "String", "Char", "⊤", "Unit", "Size"], 0) | {"List": 1, "Maybe": 1}
 _EXTENSIONALITY = re.compile(
-    r"\( (?:\S+ : )?(?:∀ |(?=[({] ))(?:[({] )?(\S+) (?:: [^:]+ )?(?:[)}] )?(?:→|->) "
+    r"\( (?:\S+ : )?(?:∀ |(?=[({] ))(?:[({] )?(\S+) (?:: (?:(?!->)[^:→])+ )?(?:[)}] )?(?:→|->) "
     r"(\S+) \1 ≡ (\S+) \1 \) (?:→|->) \2 ≡ \3$"
 )
 ASSUMING_VARIABLE = foreign("is a variable that may assume something outside the statement language")
@@ -34,7 +34,7 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     name, meaning = head[0].text, names.lookup(head[0].text)
     if (name == "Extensionality" and meaning is None) or _EXTENSIONALITY.search(" ".join(texts(of_type))):
         return True
-    if len(head) > 1 or name in bound_in(of_type):
+    if len(head) > 1 or name in bound_in(of_type) or "let" in texts(of_type):
         return False
     if meaning is None or meaning.origin == "elsewhere":
         return len(arguments) == _INHABITED.get(name)

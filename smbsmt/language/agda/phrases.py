@@ -12,7 +12,7 @@ from smbsmt.language.agda.codes import TYPES
 from smbsmt.language.agda.forms import as_code, builtin_form, is_a_type, named
 from smbsmt.language.agda.meanings import CONNECTIVES, ORDERS, SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.scopes import NameTable
-from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, is_sort
+from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, is_sort, texts
 from smbsmt.language.parser import Syntax
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
@@ -120,6 +120,9 @@ class Phrase:
     def bind(self, word: Word, kind: str, written: tuple[Syntax, ...] = ()) -> list[Syntax]:
         """The binder of a variable. A universe level has none."""
         is_level = written[0].text == "Level" if written else word.text.startswith("ℓ") and kind == "implicit"
+        if is_level and not written and texts(self.words).count(word.text) == 1:  # only its name says so
+            is_level = self.is_claim and bool(self.binding)
+            self.dropped += [f"the argument {word.text}"] * is_level
         if word.text != "_" and "_" in (word.text[0], word.text[-1]):
             raise InputError(f"it is about any operator {word.text}")
         if word.text != "_" and Use(word.text, ONE_LEVEL) in self.uses:

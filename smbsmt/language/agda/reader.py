@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda import assumptions, codes, declarations, directives, recognition
@@ -52,6 +53,9 @@ class AgdaReader:
         patterns: list[Word] = []
         claimed: set[str] = set()
         is_unchecked = any(item.name.text in _UNCHECKED for item in items)
+        # Agda never unfolds these functions, or those of these mutual blocks.
+        marked = [item for before, item in pairwise(items) if before.name.text == f"{PRAGMA}NON_TERMINATING"]
+        stuck = {item.mutual_end or owners.get(item.name.at, item.name.text) for item in marked}
         context.names.fixities = {
             operator: Fixity.read(item.name.text, item.words[0].text)
             for item in items
@@ -75,7 +79,8 @@ class AgdaReader:
                 goes_on = item.name.text.startswith(("...", "…")) or "|" in texts(left)
                 patterns = [*patterns, *left] if goes_on else left
                 _note_other_files(item, context)
-                read_clause(item, owner, signatures.get(owner), len(clauses[owner]), context)
+                count = 0 if {owner, item.mutual_end} & stuck else len(clauses[owner])
+                read_clause(item, owner, signatures.get(owner), count, context)
                 if item.body:
                     inner = inside_clause(owner, patterns, owner in unconditional, context)
                     self.block(item.body, inner, reach)
@@ -123,7 +128,9 @@ class AgdaReader:
         meaning = declarations.function(item, block, context)
         statement = None if meaning else self.claim(item, context, clauses)
         names.define(name, meaning or declarations.unreadable(item, context), private=item.private)
-        if statement is None or len(statement.hypotheses) > len(statement.facts) or statement.unread_facts:
+        if statement is None or len(statement.hypotheses) > len(statement.facts):
+            return False
+        if len(statement.unread_facts) > len(context.unread):  # an argument was left out
             return False
         own = statement.variables[len(statement.symbols) :]
         return isinstance(statement.goal, s.Comparison) and all(one.sort in (s.SIZE, s.NAT) for one in own)

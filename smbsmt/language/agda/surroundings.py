@@ -112,6 +112,9 @@ class Surroundings:
         spelt_twice |= self.spellings.clashing & {use.name for use in phrase.uses}
         if spelt_twice:
             raise InputError(f"{min(spelt_twice)} is spelt in two ways, which are two names to Agda")
+        for text in sorted(phrase.spelt - {*phrase.own_names, *[use.name for use in phrase.uses]}):
+            if (meaning := self.names.lookup(text)) and may_be_an_index(meaning):
+                raise InputError(f"the variable {text} is in a level, which is not read")
         behind = [use for own in phrase.uses for use in own.meaning.behind]
         uses = list(dict.fromkeys([*phrase.uses, *behind]))
         theory = self._theory_of(uses)

@@ -3,6 +3,7 @@
 open import Agda.Builtin.Equality
 open import Agda.Builtin.Nat using (Nat)
 open import Agda.Builtin.Sigma
+open import Agda.Primitive using (Level; lzero)
 
 module Guesses (ℂ : Set) (El : ℂ → Set) where
 
@@ -166,6 +167,26 @@ record Split b ℓt where
 
 module _ (c : ℂ) where
   module @0 _ where
-    postulate k : El c
+    postulate ghost : El c
   erased-unknown : ∀ a → a ≤ Lim c λ _ → a
   erased-unknown = {! !}
+
+module InALevel (d : ℂ) where
+  variable k : El d
+  level : El d → Level
+  level _ = lzero
+  sort-skipped : ∀ {A : Set (level k)} a → a ≤ Lim d λ _ → a
+  sort-skipped {k} a = ≤-limUpperBound {f = λ _ → a} k
+
+no-level-unknown : ∀ {ℓt} → ↑ Z ≤ Z
+no-level-unknown {lt} = lt
+
+module _ (x : let Nat = ⊥ in SMBTree → Nat) where
+  renamed-type-unknown : Z < Z
+  renamed-type-unknown = Forms.⊥-elim (x Z)
+
+{-# NON_TERMINATING #-}
+stuck : SMBTree → SMBTree
+stuck a = ↑ a
+never-unfolded-skipped : ∀ a → a < stuck a
+never-unfolded-skipped = {! !}
