@@ -19,9 +19,10 @@ from smbsmt.terms.operators import ALIASES
 
 _WORD = re.compile(r"[^\s(){};`:=,]+")
 _POSTULATE = re.compile(r"(?<!\S)postulate(?!\S)")
-_DECLARING = re.compile(r":|(?<![<>~=])=(?!=)")
+_DECLARING = re.compile(r":(?!=)|[≔≝≜]|(?<![<>~=])=(?!=)")
+_DEFINING = frozenset({*AGDA_KEYWORDS, "def", "define", "definition", "let", "fun", "function"})
 _COMPARING = re.compile(r"[≤<≥≈≡]|(?<!-)>|~=")
-_THEORY_LINE = re.compile(r"(?im)^[ \t]*([-#]*(?:\w{1,12}[ \t:=_-]{1,9})?[\"']?(brou?wer|smb)[\"';.]?)[ \t]*$")
+_THEORY_LINE = re.compile(r"(?im)^[ \t]*([-#]*(?:\w{1,12}[ \t:=_-]{1,9})?[\"']?(br[ouwe]{2,4}r|smb)[\"';.]?)[ \t]*$")
 _KEYWORD = re.compile(r"[A-Za-z]{3,}")
 _ASSUMING = re.compile(r"[A-Za-z]{4,}\s+[\w(∀↑¬]")
 _SEPARATORS = re.compile(r"[,;{}()]")
@@ -74,7 +75,7 @@ def names_declared_in(stray: Span) -> list[str]:
     for line in stray.text.split("\n"):
         if sign := _DECLARING.search(line):
             before = line[: sign.start()].partition("(")[0] if sign[0] == ":" else line[: sign.start()]
-            words = [word for word in _WORD.findall(before) if word not in AGDA_KEYWORDS]
+            words = [word for word in _WORD.findall(before) if word.lower() not in _DEFINING]
             names += words if sign[0] == ":" else words[:1]
     return names
 

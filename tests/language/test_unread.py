@@ -191,3 +191,8 @@ def test_a_misspelt_choice_of_another_theory_stops_the_file(line, expected):
 
 def test_no_code_is_made_up_for_a_postulate():
     assert verdict("postulate k : El _\ngoal : El c") == "unknown"
+
+
+@pytest.mark.parametrize("line", ["def b = ↑ a", "let b = ↑ a", "b ≔ ↑ a", "b := ↑ a"])
+def test_a_definition_in_another_notation_leaves_no_free_variable(line):
+    assert verdict(f"postulate a : SMBTree\n{line}\ngoal : a < b") == "no row"
