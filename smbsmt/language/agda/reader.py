@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 from smbsmt.errors import InputError
@@ -207,7 +208,10 @@ def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
         name, own = one.name.text, inner.names.lookup(one.name.text)
         if own and own.kind == "pattern" and name not in levels and not name.startswith("ℓ"):
             inner.untyped += (own,)
-        for text in sorted(set(texts(one.words)) - assumptions.bound_in(one.words)):
+        mentioned = set(texts(one.words))
+        with suppress(InputError):
+            mentioned = {use.name for use in inner.read(one.words)[0].uses} if one.words else mentioned
+        for text in sorted(mentioned):
             if (meaning := inner.names.lookup(text)) and assumptions.may_be_an_index(meaning):
                 inner.unread += (f"{text} (a parameter)",)
 

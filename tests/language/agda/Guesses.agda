@@ -58,6 +58,12 @@ module Generalised (d : ℂ) where
     parameter-unknown a = ≤-limUpperBound {f = λ _ → a} (index g) where
       index : ∀ {j : El d} → (Used j → Nat) → El d
       index {j} _ = j
+  module _ (g : (Used k → Nat) → (k : Nat) → Nat) where
+    bound-elsewhere-unknown : ∀ a → a ≤ Lim d λ _ → a
+    bound-elsewhere-unknown = {! !}
+  module _ (h : ∀ k → Trivial k) where
+    only-bound-refuted : ∀ a → a ≤ Lim d λ _ → a
+    only-bound-refuted = {! !}
   module _ (h : Trivial k) where
     dropped-unknown : ∀ a → a ≤ Lim d λ _ → a
     dropped-unknown = {! !}
