@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from smbsmt.errors import InputError
 from smbsmt.language.agda import codes
 from smbsmt.language.agda.libraries import is_standard
-from smbsmt.language.agda.meanings import Use
+from smbsmt.language.agda.meanings import UNDECLARED_CODES, Use
+from smbsmt.language.agda.phrases import ONE_LEVEL
+from smbsmt.language.agda.scopes import NameTable
 from smbsmt.terms.statement import Theory
 
 
@@ -35,11 +37,32 @@ def _refuse_two_sources(sized: Sequence[Use], guesses: Sequence[Use]) -> None:
         raise InputError(f"{name} is from {min(meaning.guessed)}, which was not found and may not be the library")
 
 
-def refuse_two_codes(uses: Sequence[Use], assumed: Sequence[Use]) -> None:
+def refuse_two_codes(uses: Sequence[Use], assumed: Sequence[Use], names: NameTable) -> None:
     """`assumed` are the names in the assumptions in scope."""
     bound_up = [use for use in uses if use.meaning.is_about_sizes or codes.ranges(use)]
     if any(map(codes.ranges, uses)) and len(codes.labels([*bound_up, *filter(codes.ranges, assumed)])) > 1:
         raise InputError("its limits are over other index sets than El gives, as the library is imported here")
+    traced = [use for use in uses if codes.ranges(use) and use.meaning.origin != "vocabulary"]
+    levels = {use.name for use in uses if use.meaning == ONE_LEVEL}
+    if len(levels) > 1 and not all(map(codes.is_settled, codes.labels(traced))):
+        raise InputError("what look like its levels may be the parameters of a module")
+    both = [*uses, *assumed] if codes.labels(uses) else []
+    for theory in {use.meaning.theory for use in uses if use.meaning.is_about_sizes}:
+        if len(codes.labels([use for use in both if use.meaning.is_about_sizes and use.meaning.theory == theory])) > 1:
+            raise InputError("it or its assumptions have two types of trees, as the library is imported twice")
+    _refuse_other_domain(both, names)
+
+
+def _refuse_other_domain(uses: Sequence[Use], names: NameTable) -> None:
+    """ℂ must be the type that El takes, which a vocabulary may vouch for."""
+    types = codes.labels([use for use in uses if use.meaning.text == "ℂ"]) - {UNDECLARED_CODES}
+    ranging = codes.labels(filter(codes.ranges, uses))
+    in_sight = [*names.builtins("El"), *[use.meaning for use in uses]] if types and ranging else []
+    families = [one for one in in_sight if one.text == "El" and one.codes in ranging]
+    if any(one.origin == "vocabulary" for one in families):
+        return
+    if len(types) > 1 or (ranging and types - codes.labels([use for one in families for use in one.behind])):
+        raise InputError("its ℂ may not be the type of all its codes")
 
 
 def guesses_in(uses: Sequence[Use]) -> list[str]:

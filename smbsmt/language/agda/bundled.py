@@ -11,13 +11,16 @@ from smbsmt.language.agda.words import texts
 from smbsmt.language.source import Source
 
 # Users keep their copies. If one of these changes in ours, its earlier form must still be recognised.
-_DEFINING = frozenset("SMBTree _◁_ _◂_ _≤_ Below _<_ _≈_ _×_ _+_ fromℕ if0 ℕCode ℕLim ω".split())
+OPERATIONS = frozenset("SMBTree Z ↑ max Lim _≤_ _<_ _≈_ _+_ fromℕ if0 ℕLim ω".split())
+_CORE = frozenset("SMBTree _◁_ _◂_ _≤_ Below".split())
+# With the other names that their definitions mention, which a copy must not declare in another way.
+_DEFINING = OPERATIONS | _CORE | frozenset("_×_ ℕCode Σ Nat zero suc _≡_ Cℕ toℕ a b c p q s t".split())
 
 
 def is_bundled(items: Sequence[Item]) -> bool:
     """It may lack some of the forms over ℕ."""
     theirs = _definitions(items)
-    return {"SMBTree", "_≤_", "Below"} <= theirs.keys() and theirs.items() <= _ours().items()
+    return theirs.keys() >= _CORE and theirs.items() <= _ours().items()
 
 
 @cache

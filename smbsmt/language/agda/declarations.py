@@ -27,15 +27,16 @@ def function(item: Item, block: dict[str, list[Item]], context: Surroundings) ->
     return meaning
 
 
-def data(item: Item, context: Surroundings) -> bool:
+def data(item: Item, beside: Sequence[Item], context: Surroundings) -> bool:
     """Declares the type and its constructors. Returns whether they are known to claim nothing."""
     names = context.names
     meanings: Exports = {member.name.text: foreign(f"is a constructor of {item.name.text}") for member in item.body}
+    is_whole = sum([one.kind == "data" and one.name.text == item.name.text for one in beside]) == 1
     if own := _known(item, context):
-        names.declare(item.name.text, own)
+        names.declare(item.name.text, own, private=item.private)
         listed = {one.name.text: context.listed(one.name.text, one.words) for one in item.body}
         meanings |= {name: meaning for name, meaning in listed.items() if meaning}
-    elif own := recognition.standard_type(item, names):
+    elif is_whole and (own := recognition.standard_type(item, names)):
         meanings |= {name: Meaning("builtin", name) for name in meanings if own.text == "ℕ"}
     elif own := recognition.brouwer_trees(item, names):
         meanings = {old: own._replace(text=new) for old, new in zip(meanings, ("Z", "↑", "Lim"), strict=True)}
@@ -47,10 +48,15 @@ def data(item: Item, context: Surroundings) -> bool:
     names.define(item.name.text, own_meaning, private=item.private)
     names.declare_module(item.name.text, meanings, private=item.private)
     for name, meaning in meanings.items():
-        # Constructors may share a name, and types tell them apart.
-        if meaning.kind == "builtin" or name not in names.visible or names.visible[name].kind != "builtin":
-            names.declare(name, meaning, private=item.private)
+        _constructor(name, meaning, item, context)
     return bool(own) and (item.name.text in LOGIC or context.is_bundled)
+
+
+def _constructor(name: str, meaning: Meaning, of_type: Item, context: Surroundings) -> None:
+    """Constructors may share a name, and types tell them apart."""
+    names = context.names
+    if meaning.kind == "builtin" or name not in names.visible or names.visible[name].kind != "builtin":
+        names.declare(name, meaning, private=of_type.private)
 
 
 def unreadable(item: Item, context: Surroundings) -> Meaning:
@@ -68,12 +74,18 @@ def _known(item: Item, context: Surroundings, *, is_assumed: bool = False) -> Me
     meaning = context.listed(name, item.words, is_assumed=is_assumed)
     if meaning is None and name in ("ℂ", "El") and name in names.file.usual and not names.builtin(name):
         is_type = item.kind in ("data", "record") or recognition.gives_a_type(item.words)
-        meaning = Meaning("builtin", name) if is_type else None
+        is_plain = name == "ℂ" or recognition.domain_of(item.words)
+        meaning = Meaning("builtin", name) if is_type and is_plain else None
     if meaning and meaning.text in ("ℂ", "El"):
-        return meaning._replace(codes=names.new_codes(f"{name} {item.name.at}"))
+        domain = names.as_domain(recognition.domain_of(item.words)) if meaning.text == "El" else ()
+        return meaning._replace(codes=_label(item, context), behind=domain)
     if meaning and meaning.text == "Cℕ":
         return meaning._replace(codes=names.codes)
     return meaning
+
+
+def _label(item: Item, context: Surroundings) -> str:
+    return context.names.new_codes(f"{item.name.at} {' '.join(texts(item.words))}")
 
 
 def record(item: Item, context: Surroundings) -> Meaning | None:
@@ -81,7 +93,18 @@ def record(item: Item, context: Surroundings) -> Meaning | None:
     own = _known(item, context) or _smb_trees(item, context) or recognition.smb_order(item, names)
     own = own or recognition.standard_type(item, names)
     names.define(item.name.text, own or unreadable(item, context), private=item.private)
+    if item.constructor:
+        is_wrapping = own and own.text == "SMBTree" and own.origin == "file"
+        meaning = Meaning("builtin", "MkTree") if is_wrapping else foreign(f"is a constructor of {item.name.text}")
+        _constructor(item.constructor, meaning, item, context)
     return own
+
+
+def projections(item: Item, own: Meaning | None) -> Exports:
+    """Those that have a meaning, of a record that means `own`."""
+    known = {"Iso": ["iso", "iso"], "SMBTree": ["rawTree"]}.get(own.text, []) if own and own.origin == "file" else []
+    fields = [one.name.text for one in item.body if one.kind == "field"]
+    return {name: Meaning("builtin", text) for name, text in zip(fields, known, strict=False)}
 
 
 def _smb_trees(item: Item, context: Surroundings) -> Meaning | None:
@@ -127,14 +150,14 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
         is_of_interface = name == "Level" or any(one.name.text == "SMBTree" for one in beside)
         if name in LOGIC and item.kind == "postulate" and is_of_interface:
             return Meaning("builtin", LOGIC[name], origin="assumed")
-        label = names.new_codes(f"{name} {item.name.at}")
-        meaning = Meaning("abstract", f"is a {item.kind} that stands for any type", codes=label)
+        meaning = Meaning("abstract", f"is a {item.kind} that stands for any type", codes=_label(item, context))
     if meaning is None:
         return _code_of_naturals(item, beside, context)
     if meaning.kind == "abstract" or meaning.text in ("ℂ", "El"):
         # A family may be any only if its codes may be: ⊤ has just one.
-        around = {one.codes for text in written if (one := names.lookup(text))}
-        if meaning.text == "ℂ" or around & context.any_codes or recognition.conclusion(item.words) == item.words:
+        domain = names.lookup(recognition.domain_of(item.words))
+        is_bare = recognition.conclusion(item.words) == item.words
+        if meaning.text == "ℂ" or is_bare or (domain and domain.codes in context.any_codes):
             context.any_codes |= {meaning.codes}
     return meaning
 

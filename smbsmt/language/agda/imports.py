@@ -19,7 +19,7 @@ from smbsmt.language.agda.project import Project
 from smbsmt.language.agda.reader import AgdaReader
 from smbsmt.language.agda.scopes import Imported, WholeFile
 from smbsmt.language.agda.surroundings import Surroundings
-from smbsmt.language.agda.words import unqualified
+from smbsmt.language.agda.words import texts, unqualified, words_in
 from smbsmt.language.environment import Definition
 from smbsmt.language.source import Source
 from smbsmt.terms.statement import Theory
@@ -36,6 +36,11 @@ def _outlined(text: str, name: str) -> tuple[Source, Sequence[Item]]:
     return source, outline(source)
 
 
+def _bare(source: Source) -> str:
+    """Without prose and comments."""
+    return " ".join(texts(words_in(code_only(source.text, source.name), source)))
+
+
 class Importer:
     """`theory` is for names that do not say which they belong to. `about_trees`: the first file plainly is."""
 
@@ -44,15 +49,16 @@ class Importer:
     ) -> None:
         self.usual, self.theory, self.about_trees = usual, theory, about_trees
         self.own_names = OwnNames(refused)
-        self._project = Project(Path(source.name), source.text) if os.path.isfile(source.name) else None
+        self._project = Project(Path(source.name), _bare(source)) if os.path.isfile(source.name) else None
         self._definitions: dict[str, Definition] = {}
         self._modules: dict[str, Imported | None] = {}
         self._files: list[WholeFile] = []  # those that are being read, outermost first
+        self._rivalled: set[str] = set()
         self._overloading: set[str] = set()  # the modules in which a numeral may mean anything
 
     def read(self, source: Source, items: Sequence[Item], module: str = "") -> tuple[AgdaReader, Surroundings]:
         """With a `module`, this is an import, and its claims are passed over."""
-        file = WholeFile(source.name, self.usual, self._load)
+        file = WholeFile(source.name, self.usual, self._load, self._rivalled)
         file.overloads_numerals = bool(_OVERLOADING.search(code_only(source.text, source.name)))
         context = Surroundings(source, file, self.theory, self.own_names, self._definitions)
         context.about_trees = self.about_trees
@@ -68,12 +74,12 @@ class Importer:
 
     def _load(self, module: str) -> Imported | None:
         if module not in self._modules:
-            path = self._project.find(module) if self._project else None
+            paths = self._project.candidates(module) if self._project else []
             # This stands until it has been read, as in a cycle of imports, and if it cannot be.
             unread = Imported(may_have(module, " ".join(self.usual)), may_assume=True)
-            self._modules[module] = unread if path else None
-            if path and len(self._files) < MAX_IMPORT_DEPTH:
-                self._modules[module] = self._read_module(module, path) or unread
+            self._modules[module] = unread if paths else None
+            if len(paths) == 1 and len(self._files) < MAX_IMPORT_DEPTH:
+                self._modules[module] = self._read_module(module, paths[0]) or unread
         self._files[-1].overloads_numerals |= module in self._overloading
         return self._modules[module]
 

@@ -6,6 +6,7 @@ import re
 
 from smbsmt.language.agda import codes
 from smbsmt.language.agda.meanings import LOGIC, SIZES, Exports, Fixity, Meaning
+from smbsmt.language.agda.words import unqualified
 from smbsmt.terms.statement import Theory
 
 LIBRARY: dict[str, tuple[Theory, str]] = {
@@ -29,8 +30,16 @@ _FIXITIES = {
     "Data.Product": {"_×_": 2, "Σ[": 2, "∃[": 2, "∃": 20},
     "Relation.Nullary": {"¬_": 3},
     "Function": {"_⇔_": 3},
+    "Function.Equivalence": {"_⇔_": 3},
     "Forms": {"_⊎_": 1, "_×_": 2, "Σ[": 2, "¬_": 3},
 }
+# Its other words of logic.
+_GIVEN = {"Data.Empty": "⊥", "Data.Product": "Σ", "Agda.Builtin.Sigma": "Σ", "Induction.WellFounded": "Acc WellFounded"}
+_GIVEN |= dict.fromkeys(["Agda.Builtin.Equality", "Relation.Binary.PropositionalEquality"], "_≡_")
+_GIVEN |= dict.fromkeys(["Data.Nat", "Cubical.Data.Nat"], "ℕ zero suc ℕ.zero ℕ.suc")
+_GIVEN |= {"Agda.Builtin.Nat": "Nat zero suc Nat.zero Nat.suc", "Level": "Level", "Agda.Primitive": "Level"}
+_PLAIN_LOGIC = ("⊥", "_≡_", "Σ", "ℕ", "Nat", "zero", "suc", "Acc", "WellFounded")
+AMBIGUOUS = ("zero", "suc", "⇔", "↔")  # each has several meanings or fixities there
 _ORDERED = "_≤_ _<_ _≥_ _>_"
 # Modules that give our names other meanings, by the last part of their own name.
 _RIVALS = dict.fromkeys(["Nat", "Integer", "Rational", "Fin", "Order"], f"{_ORDERED} _⊔_ _+_ fromℕ")
@@ -63,7 +72,9 @@ def known_module(name: str) -> Exports | None:
     whole = re.sub(r"\.(Base|Bundles|Core)$", "", name)
     main = whole.split(".")[-1]
     exports = {} if _WITH_NONE.fullmatch(whole) else may_have(name, _COMMON)
-    exports |= _other_logic(name) if parts[0] == "Cubical" else _connectives(whole.removesuffix(".Negation"))
+    exports |= {one: _logic(unqualified(one)) for one in _GIVEN.get(whole, "").split()}
+    if name not in ("Function.Base", "Function.Core"):
+        exports |= _other_logic(name) if parts[0] == "Cubical" else _connectives(whole.removesuffix(".Negation"))
     is_builtin = parts[:2] == ["Agda", "Builtin"] and main != "Size"
     exports |= _from_elsewhere(name, "_<_" * (main == "Nat") if is_builtin else _RIVALS.get(main, ""))
     if main == "Nat":
@@ -75,7 +86,8 @@ def known_module(name: str) -> Exports | None:
 
 def missing_module(name: str, alias: str | None, usual: Exports) -> Exports:
     """One that was not found may be the library of sizes, unless the vocabulary says which is."""
-    exports = _other_logic(name)
+    exports = {one: _logic(one)._replace(guessed=frozenset({name}), maybe=True) for one in _PLAIN_LOGIC}
+    exports |= _other_logic(name)
     for qualified, meaning in usual.items():
         qualifier, _, member = qualified.rpartition(".")
         is_its = qualifier in ("", alias) or f".{name}".endswith(f".{qualifier}")
@@ -112,10 +124,12 @@ def _from_library(theory: Theory, names: str) -> Exports:
 
 
 def _connectives(module: str) -> Exports:
-    return {
-        name: Meaning("builtin", LOGIC[name], origin="library", fixity=Fixity("infixr", level))
-        for name, level in _FIXITIES.get(module, {}).items()
-    }
+    levels = _FIXITIES.get(module, {})
+    return {name: _logic(name)._replace(fixity=Fixity("infixr", level)) for name, level in levels.items()}
+
+
+def _logic(name: str) -> Meaning:
+    return Meaning("builtin", LOGIC[name], origin="library")
 
 
 def _from_elsewhere(module: str, names: str) -> Exports:

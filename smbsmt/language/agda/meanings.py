@@ -76,6 +76,7 @@ Exports = dict[str, Meaning]  # a module inside has its members under dotted nam
 
 ORDERS = ("≤", "<", "≥", ">", "≈")
 LOGIC = {name: name.strip("_") for name in "⊥ ¬_ _×_ _⊎_ _≡_ Σ ∃ ℕ zero suc Acc WellFounded Level Iso".split()}
+LOGIC |= {"section": "section", "retract": "retract"}  # the laws of an Iso
 LOGIC |= {"Nat": "ℕ", "Iso.fun": "iso", "Iso.inv": "iso", "_↔_": "↔", "_⇔_": "↔", "Σ[": "Σ[", "∃[": "Σ["}
 CONNECTIVES = {"↔": 0, "⊎": 1, "×": 2, "Σ[": 2, "¬": 3}  # how tightly each binds, where no fixity says otherwise
 UNIVERSE = {name: name for name in ("ℂ", "El", "Cℕ", "CℕIso")}

@@ -45,6 +45,7 @@ class Item(NamedTuple):
     mutual_end: int = 0  # that of the `mutual` block that it is in
     restricted: bool = False  # it is irrelevant or erased, so not every proof may use it
     is_abstract: bool = False  # it is in an `abstract` block
+    constructor: str = ""  # of a record
 
 
 def verbatim(text: str, name: str) -> Source:
@@ -92,7 +93,9 @@ def _block(block: Block, role: str, source: Source, depth: int) -> Iterator[Item
             members = "constructor" if first == "data" else "signature"
             body = list(_block(inner[0], members, source, depth + 1)) if inner else []
             head = head[:-1] if len(head) > 1 and head[-1].text == "where" else head
-            yield from [item._replace(end=words[-1].end) for item in _declaration(head, body, role)]
+            named = [two.text for one, two in pairwise(words) if first == "record" and one.text == "constructor"]
+            for item in _declaration(head, body, role):
+                yield item._replace(end=words[-1].end, constructor="".join(named[:1]))
         if rest:
             yield Item("stray", rest[0], [], end=rest[-1].end)
 

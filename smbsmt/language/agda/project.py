@@ -22,12 +22,15 @@ class Project:
         self.top = next((folder for folder in (self.root, *self.root.parents) if library_files(folder)), self.root)
 
     def find(self, module: str) -> Path | None:
-        """None for a module of the standard library too, whose names are known without reading it."""
+        return next(iter(self.candidates(module)), None)
+
+    def candidates(self, module: str) -> list[Path]:
+        """Each file that it may be. None for the standard library, whose names are known without reading it."""
         if re.search(r"[/\\:]", module) or not all(module.split(".")):
-            return None
+            return []
         folders = [folder for folder in self._folders if not (is_standard(module) and _holds_the_standard(folder))]
         paths = [folder / (module.replace(".", "/") + suffix) for folder in folders for suffix in SUFFIXES]
-        return next(filter(os.path.isfile, paths), None)
+        return list({path.resolve(): path for path in paths if os.path.isfile(path)}.values())
 
     @cached_property
     def _folders(self) -> list[Path]:
@@ -36,14 +39,23 @@ class Project:
         wanted += [] if libraries else [name for line in _settings("defaults") for name in _listed(line)]
         installed = [Path(os.path.expandvars(os.path.expanduser(line))) for line in _settings("libraries")]
         while wanted:
-            # A name without a version stands for any version.
-            name = re.compile(rf"{re.escape(wanted.pop(0))}(-[\d.]+)?")
-            found = [one for one in installed if any(map(name.fullmatch, _names(one, "name")))]
-            for library in found[:1] if not set(found) & set(libraries) else ():
+            for library in [one for one in _best_versions(wanted.pop(0), installed) if one not in libraries]:
                 libraries.append(library)
                 wanted += _names(library, "depend")
         includes = [library.parent / name for library in libraries for name in paths_in(_field(library, "include"))]
         return list(dict.fromkeys([self.root, *includes]))
+
+
+def _best_versions(wanted: str, installed: list[Path]) -> list[Path]:
+    """A name without a version stands for the library of just that name, or else for the latest."""
+    pattern = re.compile(rf"{re.escape(wanted)}(?:-([0-9]{{1,99}}(?:\.[0-9]{{1,99}})*))?")
+    versions = {
+        library: (not found[1], [int(part) for part in (found[1] or "0").split(".")])
+        for library in installed
+        for found in map(pattern.fullmatch, _names(library, "name"))
+        if found
+    }
+    return [library for library, version in versions.items() if version == max(versions.values())]
 
 
 def library_files(folder: Path) -> list[Path]:

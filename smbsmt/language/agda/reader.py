@@ -93,11 +93,11 @@ class AgdaReader:
             elif item.kind == "variable":
                 _variable(item, context)
             elif item.kind == "data":
-                for member in () if declarations.data(item, context) else item.body:
+                for member in () if declarations.data(item, items, context) else item.body:
                     if recognition.looks_like_a_statement(recognition.conclusion(member.words), context.names):
                         self.claim(member, context)
             elif item.kind in ("module", "record"):
-                self.module(item, context, is_the_files=is_whole_file and _is_the_files(item, context))
+                self.module(item, context, is_the_files=is_whole_file and item is _the_files(items))
             elif item.kind == "stray":
                 self.strays.append(item.name)
                 self.binding.append(item.name._replace(text=f"line {context.source.locate(item.name.at).line}"))
@@ -119,7 +119,8 @@ class AgdaReader:
         self._sights.append((self._reach, context.postulates, bool(clauses) and not assumptions.has_holes(clauses)))
         self.uses_vocabulary |= any(use.meaning.origin == "vocabulary" for use in uses)
         untraced = [use for use in uses if use.meaning.origin in ("file", "assumed") and use.meaning.kind == "builtin"]
-        self.taken_as_usual |= {use.name: None for use in untraced if use.meaning.text in SIZES.values()}
+        untraced = [use for use in untraced if use.meaning.text in SIZES.values() or use.meaning.origin == "assumed"]
+        self.taken_as_usual |= {use.name: None for use in untraced}
         return statement
 
     def signature(self, item: Item, block: dict[str, list[Item]], context: Surroundings) -> bool:
@@ -172,7 +173,6 @@ class AgdaReader:
         own = declarations.record(item, context) if item.kind == "record" else None
         inner = context.inner()
         inner.module += (name,) * (name != "_" and not is_the_files)
-        inner.names.modules[name] = inner.names.exports
         given = list(parameters(item.words))
         for parameter in given:
             if parameter.kind == "parameter":
@@ -192,8 +192,7 @@ class AgdaReader:
         else:
             is_generic |= item.kind == "record" and inner.names.has_own_trees
             exports = _from_outside(item, inner, explicit * (item.kind == "module"), is_generic=is_generic)
-        if own and own.text == "Iso":
-            exports |= {one.name.text: Meaning("builtin", "iso") for one in item.body[:2] if one.kind == "field"}
+        exports |= declarations.projections(item, own)
         if is_the_files:
             names.exports = exports
         else:
@@ -216,24 +215,28 @@ def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
                 inner.unread += (f"{text} (a parameter)",)
 
 
-def _is_the_files(item: Item, context: Surroundings) -> bool:
-    """Of a module that is not inside another. A file need not have one of its own."""
-    name = item.name.text
-    return item.kind == "module" and (name == "_" or name.rpartition(".")[2] == context.module[0].rpartition(".")[2])
+def _the_files(items: Sequence[Item]) -> Item | None:
+    """Its own module, which it need not have. Only imports and the like come before that, and nothing after."""
+    own = [one for one in items if one.kind not in ("open", "import", "pragma", "stray")]
+    own = [one for one in own if one.kind != "module" or not is_module_alias(one)]
+    return own[0] if len(own) == 1 and own[0].kind == "module" and not own[0].private else None
 
 
 def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | None], *, is_generic: bool) -> Exports:
     """The members of a record, or of a module with parameters. `is_generic`: the trees themselves are among those."""
     unread = foreign(f"depends on the {'fields' if item.kind == 'record' else 'parameters'} of its {item.kind}")
+    header = " ".join(texts(item.words))
     positions = {one.codes: at for at, one in enumerate(explicit) if one and one.codes and one.kind != "symbol"}
 
     def seen(meaning: Meaning) -> Meaning:
         if meaning.kind == "foreign":
             return meaning
         is_known = meaning.kind == "builtin" or meaning.is_closed_definition
-        if not is_known or (is_generic and (meaning.is_about_sizes or meaning.behind)):
+        if not is_known or (is_generic and (meaning.is_about_sizes or (meaning.behind and meaning.text != "El"))):
             return unread
-        return meaning.recoded(lambda label: codes.outside(label, positions, len(explicit), inner.names.own_codes))
+        return meaning.recoded(
+            lambda label: codes.outside(label, positions, len(explicit), inner.names.own_codes, header)
+        )
 
     return {member: seen(one) for member, one in inner.names.exports.items()}
 

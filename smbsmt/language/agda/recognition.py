@@ -37,6 +37,8 @@ _CLAUSES = {
     "¬": "¬ #0 = #0 → ⊥",
     "×": r"(#0 ×|× #0) #1 = (Σ #0 λ \S+ → #1|Σ\[ \S+ ∈ #0 \] #1)",
     "↔": r"#0 ↔ #1 = \( #0 → #1 \) × \( #1 → #0 \)",
+    "section": r"section #0 #1 = ∀ (\w) → #0 #1 \1 ≡ \1",
+    "retract": r"retract #0 #1 = ∀ (\w) → #1 #0 \1 ≡ \1",
     "∃": "∃ = Σ _|∃ #0 = Σ _ #0",
     "WellFounded": r"WellFounded #0 = ∀ (\S+) → Acc #0 \1|WellFounded = ∀ (\S+) → Acc \2",
 }
@@ -45,26 +47,35 @@ _BY_VIEW = (
     r"indMax Z #0 = #0 ; indMax #0 Z = #0 ; indMax Lim #0 #1 #2 = Lim #0 λ (\S+) → indMax #1 \1 #2 ; "
     r"indMax #0 Lim #1 #2 = Lim #1 λ (\S+) → indMax #0 #2 \2 ; indMax ↑ #0 ↑ #1 = ↑ indMax #0 #1"
 )
-_NAMED, _BOUND = r"(?:\S+ : )?", r"(?:∀ \S+ → |\S+ : \S+ → )?"
+_VIEW = r"(?:∀ )?(\S+) (\S+) (?:: SMBTree )?→ \S+ \1 \2"
+_NAMED, _BOUND = r"(?:\S+ : )?", r"(?:(?:∀ )?(?P<bound>\S+) (?:: \S+ )?→ )?"
+_SECTION = r"(?:section field0 field1|∀ (?P<b{0}>\S+) → field0 field1 (?P=b{0}) ≡ (?P=b{0}))"
+_RETRACT = r"(?:retract field0 field1|∀ (?P<a{0}>\S+) → field1 field0 (?P=a{0}) ≡ (?P=a{0}))"
+_LAWS = f"{_SECTION} ; {_RETRACT}".format(0) + f"|{_RETRACT} ; {_SECTION}".format(1)
 _MEMBERS = {
     ("data", "⊥"): "",
     ("data", "ℕ"): rf"ℕ ; {_NAMED}ℕ → ℕ|{_NAMED}ℕ → ℕ ; ℕ",
     ("data", "⊎"): rf"{_NAMED}#0 → #0 ⊎ #1 ; {_NAMED}#1 → #0 ⊎ #1",
     ("data", "×"): rf"{_NAMED}#0 (→ )?{_NAMED}#1 → #0 × #1",
     ("data", "Σ"): rf"(\S+) : #0 (→ )?{_NAMED}#1 \1 → Σ #0 #1",
-    ("data", "≡"): rf"{_BOUND}(?!zero|\d)(\S+) ≡ \1",
+    ("data", "≡"): rf"{_BOUND}(?!\d)(?P<subject>\S+) ≡ (?P=subject)",
     ("data", "Acc"): (
-        rf"{_BOUND}{_NAMED}\( (?:∀ )?(\S+) (?:: \S+ )?→ \1 < (?!\1 |Z )(\S+) → Acc (< )?\1 \) → Acc (< )?\2"
+        rf"{_BOUND}{_NAMED}\( (?:∀ )?(?P<y>\S+) (?:: \S+ )?→ (?P=y) < (?!(?P=y) )(?P<subject>\S+) "
+        r"→ Acc (< )?(?P=y) \) → Acc (< )?(?P=subject)"
     ),
     ("record", "×"): "#0 ; #1",
     ("record", "Σ"): "#0 ; #1 field0",
     ("record", "↔"): "#0 → #1 ; #1 → #0",
     ("record", "¬"): "#0 → ⊥",
-    ("record", "Iso"): "#0 → #1 ; #1 → #0 ; .+ ; .+",
+    ("record", "Iso"): f"#0 → #1 ; #1 → #0 ; (?:{_LAWS})",
 }
 _NATURALS = {("zero", False), ("suc", True)}  # each constructor, and whether it takes an argument
 ORDER_RULES = ("Z ≤ t", "s ≤ t → ↑ s ≤ ↑ t", "t ≤ f k → t ≤ Lim c f", "(∀ k → f k ≤ t) → Lim c f ≤ t")
 IDEMPOTENCE = ("indMax t t ≤ t",)
+_FAMILY = re.compile(
+    r"(?:(?:∀ |forall )?(?P<bound>\S+) (?:: \S+ )?(?:→ )?)??(?:∀ )?(?:\S+ : )?"
+    r"(?P<domain>[^\s→:]+) (?:(?P<level>[^\s→:]+) )?[→:] [^→:]+"
+)
 _BRACKETS_OPENED = 5
 _NOT_THE_PAPERS = ("ω", "fromℕ", "_+_", "_⊔_")
 
@@ -83,6 +94,13 @@ def conclusion(of_type: Sequence[Word]) -> list[Word]:
             break
         last = last[1:-1]
     return last
+
+
+def domain_of(family: Sequence[Word]) -> str:
+    """The name of the one type that a family of types is over. It may have a level, and nothing else may vary."""
+    spelt = " ".join(["→" if text in ARROWS else text for text in texts(family) if text not in BRACKETS])
+    found = _FAMILY.fullmatch(spelt.removeprefix(": "))
+    return found["domain"] if found and found["bound"] in (None, found["level"]) else ""
 
 
 def gives_a_type(of_type: Sequence[Word]) -> bool:
@@ -126,6 +144,8 @@ def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, se
             dependent |= set(texts(of_type[position - count : position]))
         elif text in BRACKETS or text in (*ARROWS, "∀"):
             waiting = 0
+        elif position and of_type[position - 1].text == ":" and text != "Level" and text not in dependent:
+            parts.append("?")
         elif ":" in texts(of_type[position:]) or text in dependent or parts[-1:] == ["El"]:
             waiting += 1
         else:
@@ -150,8 +170,9 @@ def codes_in(builtin: str, of_type: Sequence[Word], names: NameTable) -> str:
     meanings = [one for word in of_type if (one := names.lookup(word.text)) and one.kind == "builtin"]
     if builtin not in ("Lim", "⋁"):
         return next((one.codes for one in meanings if one.text == "SMBTree"), "")
-    if families := [one.codes for one in meanings if one.text == "El"]:
-        return families[0]
+    if family := next((one for one in meanings if one.text == "El"), None):
+        is_settled = codes.is_settled(family.codes) or family.origin == "vocabulary"
+        return family.codes if is_settled else names.new_codes(f"those of {builtin}")
     spelt = " ".join(texts(of_type))
     takes_a_type = re.search(r"[({] (\S+) : (?:Set|Type)[^)}]* [)}] (?:(?:→|->) )?\( (?:\S+ : )?\1 (→|->)", spelt)
     return codes.TYPES if takes_a_type else names.new_codes(f"those of {builtin}")
@@ -166,6 +187,8 @@ def paper_operation(
     """
     builtin = SIZES.get(name.removesuffix("_") if name == "↑_" else name, "")
     own = [one for one in clauses.get(name, []) if texts(one.words[-2:]) != ["=", "?"]]  # a hole says nothing
+    if name == "indMaxView":  # only its type shows that the cases are about the two trees
+        return Meaning("builtin", name) if re.fullmatch(_VIEW, skeletons.skeleton(of_type, names, {})) else None
     if builtin == "if0":
         return Meaning("builtin", builtin) if _restates(builtin, name, own, names) else None
     shape, trees = _outline_of_type(of_type, names) if builtin else ("", set())
@@ -211,9 +234,22 @@ def standard_type(item: Item, names: NameTable, clauses: Sequence[Item] = ()) ->
         is_usual = _restates(builtin, item.name.text, clauses, names)
     else:
         pattern = _MEMBERS.get((item.kind, builtin))
-        is_usual = pattern is not None and bool(re.fullmatch(pattern, skeletons.of_members(item, names, builtin)))
+        found = None if pattern is None else re.fullmatch(pattern, skeletons.of_members(item, names, builtin))
+        is_usual = found is not None and _is_about_any(found.groupdict(), item, names)
         is_usual &= builtin != "ℕ" or {(one.name.text, len(one.words) > 1) for one in item.body} == _NATURALS
-    return Meaning("builtin", builtin) if is_usual and not item.mutual_end else None
+    return Meaning("builtin", builtin) if is_usual and not item.mutual_end and not item.is_abstract else None
+
+
+def _is_about_any(parts: Mapping[str, str | None], data: Item, names: NameTable) -> bool:
+    """Whether the constructor of ≡ or Acc is about a variable, and asks for nothing else."""
+    subject, bound = parts.get("subject"), parts.get("bound")
+    if subject is None or bound is not None:
+        return subject == bound
+    meaning = names.lookup(subject)
+    is_variable = meaning and (meaning.kind == "variable" or meaning.text.startswith("is a variable"))
+    hidden = [group for group in groups([*data.words, *data.body[0].words]) if group[0].text == "{"]
+    is_hidden = any(subject in texts(split_at(group[1:-1], ":")[0]) for group in hidden)
+    return subject.startswith("#") or bool(is_variable) or is_hidden
 
 
 def brouwer_trees(data: Item, names: NameTable) -> Meaning | None:

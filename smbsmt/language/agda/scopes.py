@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 from smbsmt.language.agda import codes, libraries
-from smbsmt.language.agda.meanings import HIDDEN, UNDECLARED_CODES, Exports, Fixity, Meaning, foreign
+from smbsmt.language.agda.meanings import HIDDEN, LOGIC, UNDECLARED_CODES, Exports, Fixity, Meaning, Use, foreign
 from smbsmt.language.agda.words import OPENING, Word, groups, is_sort, split_at, texts, unqualified
 
 IMPORTED = foreign("is in another file")  # in `given_away`, where a module is imported
+_UNTRACED = foreign("has other meanings in this project or its libraries, and no import surely gives the usual one")
 
 
 class Imported(NamedTuple):
@@ -28,10 +30,16 @@ class WholeFile:
     name: str
     usual: Exports
     load: Callable[[str], Imported | None]
+    rivalled: set[str]  # the words of logic that have another meaning somewhere in the files that were read
     missing: set[str] = field(default_factory=set)  # the modules that were not found
     assuming: set[str] = field(default_factory=set)  # the modules of other files that may have postulates
     given_away: list[tuple[Word, Meaning]] = field(default_factory=list)  # what each use gives to one of those
     overloads_numerals: bool = False
+    scopes: Iterator[int] = field(default_factory=count)
+
+    def untraced(self, name: str) -> Meaning | None:
+        """The meaning of a name that no declaration or import is known to give."""
+        return _UNTRACED if name in LOGIC and name.strip("_") in self.rivalled else self.usual.get(name)
 
 
 def _certainty(meaning: Meaning) -> int:
@@ -41,9 +49,13 @@ def _certainty(meaning: Meaning) -> int:
 
 def merged(old: Meaning | None, new: Meaning) -> Meaning:
     """Agda refuses a name that two open modules have. So in a file that checks, one that is surely there counts."""
+    for one, other in ((old, new), (new, old)) if old else ():
+        # Constructors may share a name. Where that of ℕ is meant, the signature has no reading.
+        if one.kind == other.kind == "builtin" and (one.text, other.text) in (("Z", "zero"), ("↑", "suc")):
+            return one
     if old is None or _certainty(old) != _certainty(new):
         return new if old is None or _certainty(new) > _certainty(old) else old
-    if old[:3] == new[:3]:
+    if old[:3] == new[:3] and (old.maybe or len({old.fixity, new.fixity} - {None}) < 2):
         return new._replace(guessed=old.guessed | new.guessed) if new.maybe else new
     if old.maybe or old.origin == new.origin == "elsewhere":
         return old if old.kind == "foreign" else new
@@ -103,6 +115,7 @@ class NameTable:
         self.fixities: dict[str, Fixity] = {}  # of the names that this block declares
         self.own_codes: set[str] = set()  # the labels that were made here
         self.has_own_trees = False
+        self._number = next(file.scopes)
 
     def inner(self) -> NameTable:
         return NameTable(self.file, self)
@@ -118,11 +131,14 @@ class NameTable:
         return family.codes if family else UNDECLARED_CODES
 
     def new_codes(self, text: str) -> str:
-        self.own_codes.add(label := f"{self.file.name}: {text}")
+        """The same text may mean something else in another scope."""
+        self.own_codes.add(label := f"{self.file.name} {self._number}: {text}")
         return label
 
     def declare(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
         self.visible[name] = meaning
+        if meaning.kind not in ("builtin", "pattern"):
+            self.file.rivalled.update(name.split("_"))
         if not private:
             self.exports[name] = meaning
 
@@ -157,20 +173,23 @@ class NameTable:
             if meaning := (self.module(module) or {}).get(last):
                 return meaning
         is_standard = libraries.is_standard(qualifier) and last in ("ℕ", "Nat", "zero", "suc")
-        return self.file.usual.get(last if is_standard and "Nat" in qualifier.split(".") else name)
+        return self.file.usual.get(last) if is_standard and "Nat" in qualifier.split(".") else self.file.untraced(name)
+
+    def builtins(self, text: str) -> list[Meaning]:
+        """All that is here or further out, and surely is that builtin."""
+        found = [one for table in self.visible.maps for one in table.values() if one.text == text]
+        return [one for one in found if one.kind == "builtin" and not one.maybe]
 
     def builtin(self, text: str) -> Meaning | None:
-        """Something here or further out that surely is that builtin."""
-        found = [one for table in self.visible.maps for one in table.values() if one.text == text]
-        return next((one for one in found if one.kind == "builtin" and not one.maybe), None)
+        return next(iter(self.builtins(text)), None)
 
     def module(self, name: str) -> Exports | None:
         if name in self.modules:
             return self.modules[name]
         parts = name.split(".")
-        for count in range(len(parts) - 1, 0, -1):
-            if (outer := ".".join(parts[:count])) in self.modules:
-                return _inside(self.modules[outer], ".".join(parts[count:])) or None
+        for cut in range(len(parts) - 1, 0, -1):
+            if (outer := ".".join(parts[:cut])) in self.modules:
+                return _inside(self.modules[outer], ".".join(parts[cut:])) or None
         return _inside(self.visible, name) or libraries.known_module(name)
 
     def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool, private: bool) -> None:
@@ -202,7 +221,7 @@ class NameTable:
     def assuming_module(self, name: str) -> str | None:
         """The module that may have postulates, of those that a qualified name goes through."""
         parts = name.split(".")
-        prefixes = [".".join(parts[:count]) for count in range(len(parts), 0, -1)]
+        prefixes = [".".join(parts[:cut]) for cut in range(len(parts), 0, -1)]
         return next((prefix for prefix in prefixes if prefix in self.file.assuming), None)
 
     def _imported(self, name: str, alias: str | None) -> Exports:
@@ -213,6 +232,7 @@ class NameTable:
             # With a module in sight, a name of sizes is traced or else not read.
             absent = HIDDEN._replace(text="is not in scope, as far as the imports could be read", maybe=True)
             return {member: absent for member, one in file.usual.items() if one.is_about_sizes} | found.exports
+        file.rivalled.update(libraries.AMBIGUOUS if libraries.is_standard(name) else ())
         is_own_size = name == "Size" and name in self.vocabulary
         if not is_own_size and (known := libraries.known_module(name)) is not None:
             return known
@@ -236,32 +256,39 @@ class NameTable:
         given = {at: self._codes(explicit, at, is_family=at in positions) for at in range(len(explicit))}
         spelt = " ".join([word.text for argument in arguments for word in argument])
         return {
-            member: meaning.recoded(lambda label: codes.applied(label, given, len(explicit), spelt))
+            member: meaning.recoded(lambda label: codes.applied(label, given, len(explicit), spelt, self.new_codes))
             for member, meaning in exports.items()
         }
 
     def _codes(self, arguments: list[list[str]], at: int, *, is_family: bool) -> str:
         """The label of an argument. What is given as El, and before that as ℂ, is those from now on."""
-        if codes.is_identity(arguments[at]):
+        own = self.lookup(arguments[at][0])
+        if codes.is_identity(arguments[at]) and (own is None or own.origin == "elsewhere"):
             return codes.TYPES
         spelt = [[text for text in argument if text not in (*OPENING, ")")] for argument in arguments]
         if is_family and at and len(spelt[at]) == len(spelt[at - 1]) == 1 and not self.builtin("El"):
-            self._take_as(spelt[at - 1][0], "ℂ")
-            self._take_as(spelt[at][0], "El")
+            self._take_as(spelt[at - 1][0], "ℂ", ())
+            self._take_as(spelt[at][0], "El", self.as_domain(spelt[at - 1][0]))
         meaning = self.lookup(spelt[at][0]) if len(spelt[at]) == 1 else None
-        return meaning.codes if meaning and meaning.codes else self.new_codes(" ".join(arguments[at]))
+        is_settled = meaning and meaning.codes and codes.is_settled(meaning.codes)
+        return meaning.codes if meaning and is_settled else self.new_codes(" ".join(arguments[at]))
 
-    def _take_as(self, name: str, builtin: str) -> None:
+    def as_domain(self, name: str) -> tuple[Use, ...]:
+        """What is `behind` an El whose codes are of that type."""
+        meaning = self.lookup(name)
+        return (Use(name, meaning),) if meaning and meaning[:2] == ("builtin", "ℂ") else ()
+
+    def _take_as(self, name: str, builtin: str, behind: tuple[Use, ...]) -> None:
         old = self.lookup(name)
         if old and old.kind == "abstract" and not self.builtin(builtin):
-            self.visible[name] = Meaning("builtin", builtin, codes=old.codes)
+            self.visible[name] = Meaning("builtin", builtin, codes=old.codes, behind=behind)
 
     def _selected(self, module: str, exports: Exports, directives: Directives) -> Exports:
         def member(name: str) -> Meaning:
-            found, usual = exports.get(name), self.file.usual.get(name)
+            found, usual = exports.get(name), self.file.untraced(name)
             if found and found.origin != "hidden":
                 return found._replace(maybe=False)
-            if usual and not usual.is_about_sizes and usual.origin != "vocabulary":
+            if usual and usual.kind == "builtin" and not usual.is_about_sizes and usual.origin != "vocabulary":
                 return usual
             return Meaning("foreign", f"is from {module}, where it cannot be read", origin="elsewhere")
 

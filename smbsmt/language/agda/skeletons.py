@@ -11,6 +11,7 @@ from smbsmt.language.agda.scopes import NameTable
 from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, is_sort, outermost, split_at, texts, unqualified
 
 _BUILTINS = frozenset({*SIZES.values(), *LOGIC.values()})
+_HELPERS = ("MkTree", "rawTree", "maybe", "maybe'", "indMaxView")  # parts of the paper's definitions
 _KEYWORDS = {"->": "→", "forall": "∀", "\\": "λ"}
 _CONSTRUCTORS = ("Z", "↑", "Lim", "zero", "suc")
 _MOST_WORDS = 200
@@ -43,6 +44,8 @@ def _resolved(text: str, names: NameTable, local: Mapping[str, str]) -> str:
     meaning = names.lookup(text) or names.lookup(operator_name(text)) or names.lookup(f"{text}_")
     if meaning and meaning.kind == "builtin":
         return meaning.text
+    if meaning and meaning.origin != "elsewhere" and unqualified(text) in _HELPERS:
+        return "?"
     return "?" if unqualified(text).strip("_") in _BUILTINS else unqualified(text)
 
 
@@ -69,7 +72,8 @@ def of_members(item: Item, names: NameTable, builtin: str) -> str:
     if any(one.restricted for one in members) or any(text.startswith("Prop") for text in texts(item.words)):
         return "?"
     local |= {one.name.text: f"field{number}" for number, one in enumerate(members) if one.kind == "field"}
-    return " ; ".join([skeleton(_without_levels(one.words), names, local) for one in members])
+    types = [one.words if one.kind == "field" else _without_levels(one.words) for one in members]
+    return " ; ".join([skeleton(words, names, local) for words in types])
 
 
 def _without_levels(of_type: Sequence[Word]) -> list[Word]:
@@ -77,5 +81,9 @@ def _without_levels(of_type: Sequence[Word]) -> list[Word]:
     front, rest = split_at(of_type, *ARROWS)
     binders = [group for group in groups(front) if group[0].text not in ("∀", "forall")]
     types = [texts(split_at(group[1:-1], ":")[1]) or ["Level"] for group in binders if group[0].text == "{"]
-    is_plain = len(types) == len(binders) and all("Level" in one or any(map(is_sort, one)) for one in types)
+    is_plain = len(types) == len(binders) and all(map(_is_level_or_sort, types))
     return rest if rest and is_plain else list(of_type)
+
+
+def _is_level_or_sort(spelt: Sequence[str]) -> bool:
+    return list(spelt) == ["Level"] or (is_sort(spelt[0]) and set(ARROWS).isdisjoint(spelt))

@@ -19,6 +19,7 @@ from smbsmt.language.agda.assumptions import (
     ranges_over_codes,
     result_sort,
 )
+from smbsmt.language.agda.bundled import OPERATIONS
 from smbsmt.language.agda.forms import as_code
 from smbsmt.language.agda.meanings import SIZES, UNDECLARED_CODES, Meaning, Use
 from smbsmt.language.agda.own_names import OwnNames
@@ -92,7 +93,7 @@ class Surroundings:
         """What a declaration is on the word of the vocabulary, or as a part of SMB.agda."""
         if self.is_local:
             return None
-        if self.is_bundled and name in SIZES:
+        if self.is_bundled and name in OPERATIONS and not is_assumed:
             return Meaning("builtin", SIZES[name], "smb", codes=self.names.codes)
         return self.own_names.declared(name, of_type, self.names, self.module, is_assumed=is_assumed)
 
@@ -130,7 +131,7 @@ class Surroundings:
         return Reading(tree, scope, theory, uses, free_names, phrase.dropped), binders
 
     def _theory_of(self, uses: list[Use]) -> Theory | None:
-        agreement.refuse_two_codes(uses, self.assumed)
+        agreement.refuse_two_codes(uses, self.assumed, self.names)
         return agreement.theory_of(uses, self.theory, about_trees=self.about_trees)
 
     @deep
@@ -191,7 +192,7 @@ class Surroundings:
         labels, file = codes.labels(uses) or {self.names.codes}, self.names.file
         has_naturals = (
             codes.TYPES in labels
-            or self.names.builtin("Cℕ")
+            or any(one.codes in labels for one in self.names.builtins("Cℕ"))
             or uses_code_of_naturals(statement.goal, *statement.hypotheses)
         )
         inner = [] if has_naturals else inner_variables(statement)

@@ -16,7 +16,7 @@ from tests.cli.running import run
 from tests.language.agda.test_own_names import outcome, read
 
 PROJECT = Path(__file__).with_name("project")
-MAINS = ["Main.agda", "Overloaded.agda", "Vocabulary.agda"]
+MAINS = ["Main.agda", "Overloaded.agda", "Vocabulary.agda", "Namesakes.agda", "Codes.agda"]
 
 
 def write(folder, files):
@@ -37,7 +37,8 @@ def test_each_lemma_gets_the_verdict_in_its_name(tmp_path, name):
     if name != "Vocabulary.agda":
         (tmp_path / "smbsmt.toml").unlink()
     text = (tmp_path / name).read_text(encoding="utf-8")
-    assert verdicts(tmp_path / name) == dict(re.findall(r"(\S+-(proved|refuted|unknown|skipped)) :", text))
+    rows = {row: verdict for row, verdict in verdicts(tmp_path / name).items() if "-" in row}
+    assert rows == dict(re.findall(r"(\S+-(proved|refuted|unknown|skipped)) :", text))
 
 
 @needs_agda
@@ -54,6 +55,7 @@ def test_agda_finds_nothing_wrong_but_the_holes(tmp_path, name):
         ("Sizes", "module SMB", "module Sizes", "proved"),
         ("SMB", "s < t = ↑ s ≤ t", "s < t = s ≤ t", "skipped"),
         ("SMB", "  right : p ◁ b → p ◁ max a b\n", "", "skipped"),
+        ("SMB", "  a b p q r s t : SMBTree\n", "  a b q r s t : SMBTree\np = Z\nvariable\n", "skipped"),
         ("SMB", "≤-Z : Z ≤ t", "-- a remark\n≤-Z  :  Z ≤ t", "proved"),
     ],
 )
@@ -64,10 +66,48 @@ def test_the_bundled_library_is_known_by_its_definitions(tmp_path, name, old, ne
     assert verdicts(write(tmp_path, {f"{name}.agda": text.replace(old, new), "M.agda": main})) == {"x": verdict}
 
 
+def test_what_is_added_to_the_bundled_library_means_what_it_says(tmp_path):
+    text = write_library(tmp_path).read_text(encoding="utf-8") + "_∨_ : SMBTree → SMBTree → SMBTree\na ∨ b = b\n"
+    main = "open import SMB Set (λ A → A)\nx : ∀ a b → a ≤ (a ∨ b)\n"
+    assert verdicts(write(tmp_path, {"SMB.agda": text, "M.agda": main})) == {"x": "refuted"}
+
+
+_OWN_IFF = "open import Data.Product\ninfix 0 _⇔_\n_⇔_ : Set → Set → Set\nA ⇔ B = (A → B) × (B → A)\n"
+
+
+@pytest.mark.parametrize(
+    ("opening", "claim", "verdict"),
+    [
+        ("open import Function.Equivalence", "(Z < Z) ⇔ (Z < Z) × (Z < Z)", "refuted"),
+        ("open import Iff\nopen import Function.Base", "(Z < Z) ⇔ (Z < Z) × (Z < Z)", "proved"),
+        ("open import Data.Integer using (suc)", "∀ f n → (∀ k → f k < f (suc k)) → Z < f n", "skipped"),
+        (
+            "open import Data.Fin using (suc)\nopen import Data.Nat using (ℕ; suc)",
+            "∀ f (n : ℕ) → f n < f (suc n)",
+            "refuted",
+        ),
+        ("o = Z\nmodule _ where\n  next : SMBTree → SMBTree\n  next a = ↑ a", "Z < next Z", "proved"),
+        ("module Own where\n  open import Iff\n  open Own public\nopen Own", "Z < first", "proved"),
+    ],
+)
+def test_a_name_is_traced_to_its_module(tmp_path, opening, claim, verdict):
+    write_library(tmp_path)
+    sizes = "open import SMB Set (λ A → A)\n"
+    other = f"{sizes}{_OWN_IFF}module Own where\n  first = ↑ Z\n"
+    main = f"{sizes}open import Data.Product\n{opening}\nx : {claim}\n"
+    assert verdicts(write(tmp_path, {"Iff.agda": other, "M.agda": main})) == {"x": verdict}
+
+
 @pytest.mark.parametrize("text", ["{- never closed", "open import Broken", "open import M public", "  a : A\n b : B"])
 def test_a_module_that_cannot_be_read_gives_no_names(tmp_path, text):
     path = write(tmp_path, {"Broken.agda": text, "M.agda": "open import Broken\nx : ∀ (a : SMBTree) → a ≤ ↑ a\n"})
     assert verdicts(path) == {"x": "skipped"}
+
+
+def test_a_comment_does_not_name_the_module(tmp_path):
+    write_library(tmp_path / "Sub")
+    main = "-- once module Sub.M\nmodule M where\nopen import SMB Set (λ A → A)\nx : Z ≤ Z\n"
+    assert verdicts(write(tmp_path, {"SMB.agda": "", "Sub/M.agda": main})) == {"x": "proved"}
 
 
 def test_a_long_chain_of_imports_ends(tmp_path):
@@ -96,6 +136,19 @@ def test_modules_are_found_where_agda_looks(tmp_path, monkeypatch):
     project = Project(path, "module Deep.M where")
     assert [name for name in names if project.find(name)] == ["A", "B", "Data.Own", "Deep.M"]
     assert [name for name in names if Project(tmp_path / "Loose.agda", "").find(name)] == ["C"]
+
+
+@pytest.mark.parametrize(
+    ("wanted", "installed", "found"),
+    [("a", "a-1.9 a-1.10", [1]), ("a", "a-2 a", [1]), ("a-1", "a-2 a-1", [1]), ("a", "a-1 a-01", [0, 1])],
+)
+def test_the_version_of_a_library_is_the_one_that_agda_takes(tmp_path, monkeypatch, wanted, installed, found):
+    monkeypatch.setenv("AGDA_DIR", str(tmp_path))
+    files = {"libraries": f"{tmp_path}/0/a.agda-lib\n{tmp_path}/1/a.agda-lib\n", "own/x.agda-lib": f"depend: {wanted}"}
+    for number, name in enumerate(installed.split()):
+        files |= {f"{number}/a.agda-lib": f"name: {name}\ninclude: .", f"{number}/A.agda": ""}
+    project = Project(write(tmp_path, files | {"own/M.agda": ""}), "")
+    assert [int(path.parent.name) for path in project.candidates("A")] == found
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,135 @@
+-- Which ℂ and El a name is about. Each lemma's name ends in the verdict that it must get.
+module Codes where
+
+open import Agda.Builtin.Equality
+open import Agda.Builtin.Nat using (Nat)
+open import Agda.Builtin.Unit
+
+data Never : Set where
+
+record Family : Set₁ where
+  field El : ⊤ → Set
+
+module OwnIdentity where
+  id : Set → Set
+  id _ = Never
+  open import SMB Set id
+  identity-skipped : ∀ (A : Set) (k : A) a → a ≤ Lim A λ _ → a
+  identity-skipped = {! !}
+
+module OtherDomain (ℂ D : Set) (El : D → Set) where
+  open import SMB D El
+  domain-skipped : ((c : ℂ) → Z < Z) → ∀ d f → Lim d f < Z
+  domain-skipped = {! !}
+
+module ParticularDomain (A : Set) (El : (A → ⊤) → Set) where
+  open import SMB (A → ⊤) El
+  one-code-skipped : ∀ c d a → El c → a ≤ Lim d λ _ → a
+  one-code-skipped c d a k = ≤-limUpperBound k
+
+module TwoTrees where
+  import SMB Never (λ _ → Never) as Finite
+  open import SMB Set (λ A → A)
+  open Forms using (_⊎_)
+  two-skipped : (∀ a b → a Finite.≤ b ⊎ b Finite.≤ a) → ∀ a b → a ≤ b ⊎ b ≤ a
+  two-skipped = {! !}
+
+module Over (family : Family) where
+  open Family family public
+  open import SMB ⊤ El public
+
+module TwoRecords (one other : Family) where
+  open Over one hiding (El)
+  open Over other using (El)
+  records-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+  records-skipped = {! !}
+
+module OneRecord (one : Family) where
+  open Over one
+  record-proved : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+  record-proved c k a = ≤-limUpperBound k
+
+module SameText where
+  module One where
+    T = record { El = λ _ → Never }
+    open Over T public hiding (El)
+  module Other where
+    T = record { El = λ _ → ⊤ }
+    open Over T public using (El)
+  open One
+  open Other
+  text-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+  text-skipped = {! !}
+
+module ByInstance where
+  open Family {{...}}
+  module _ where
+    private instance
+      empty : Family
+      empty = record { El = λ _ → Never }
+    open import SMB ⊤ El public
+  module _ {{other : Family}} where
+    instance-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+    instance-skipped = {! !}
+
+module PrivateFamily where
+  module Inside where
+    private
+      data El : ⊤ → Set where
+    open import SMB ⊤ El public
+  module _ (El : ⊤ → Set) where
+    open Inside
+    private-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+    private-skipped = {! !}
+
+module SharedConstructors where
+  module Inside (ℂ : Set) (El : ℂ → Set) where
+    data Tree : Set where
+      zero : Tree
+      suc : Tree → Tree
+      Lim : (c : ℂ) → (El c → Tree) → Tree
+    data _≤_ : Tree → Tree → Set where
+      least : ∀ {t} → zero ≤ t
+      step : ∀ {s t} → s ≤ t → suc s ≤ suc t
+      below : ∀ {t c f} k → t ≤ f k → t ≤ Lim c f
+      above : ∀ {t c f} → (∀ k → f k ≤ t) → Lim c f ≤ t
+  open Inside ⊤ (λ _ → Nat)
+  open import Agda.Builtin.Nat using (zero; suc)
+  shared-proved : zero ≤ suc zero
+  shared-proved = least
+
+module TwoArguments (ℂ : Set) (El : (n : Nat) (c : ℂ) → Set) where
+  open import SMB ⊤ (λ _ → ⊤)
+  arguments-skipped : ∀ c → (El 0 c → Never) → El 1 c → Z < Z
+  arguments-skipped = {! !}
+
+module Isomorphic where
+  record Iso (A B : Set) : Set where
+    field
+      fun : A → B
+      inv : B → A
+      there : ∀ b → fun (inv b) ≡ b
+      back : ∀ a → inv (fun a) ≡ a
+  module _ (ℂ : Set) (El : ℂ → Set) (Cℕ : ℂ) (CℕIso : Iso (El Cℕ) Nat) where
+    module These where
+      open import SMB ℂ El
+      open Forms
+      bound-proved : ∀ (f : Nat → SMBTree) → Σ[ t ∈ SMBTree ] (∀ n → f n ≤ t)
+      bound-proved = {! !}
+    module Others where
+      open import SMB ⊤ (λ _ → Never)
+      open Forms
+      other-bound-unknown : ∀ (f : Nat → SMBTree) → Σ[ t ∈ SMBTree ] (∀ n → f n ≤ t)
+      other-bound-unknown = {! !}
+
+module Lawless where
+  record Iso (A B : Set) : Set where
+    field
+      fun : A → B
+      inv : B → A
+      there : ⊤
+      back : Never
+  module _ (ℂ : Set) (El : ℂ → Set) (Cℕ : ℂ) (CℕIso : Iso (El Cℕ) Nat) where
+    open import SMB ℂ El
+    lawless-unknown : Z < Z
+    lawless-unknown with () ← Iso.back CℕIso
