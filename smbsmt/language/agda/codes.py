@@ -12,7 +12,7 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from smbsmt.language.agda.meanings import Use
 
 TYPES = "types"  # every set is the code of itself
-_AWAITED, _DEPENDENT = "#", "\n"
+_AWAITED, _PASSED_ON, _DEPENDENT, _APPLIED = "#", "!", "\n", "\t"
 _INSTANCE = re.compile(r"⦃|\{ \{")
 # Which sets these range over is a part of what they mean. The paper's indMax assumes that none of them is empty.
 _RANGING = frozenset("El Lim ⋁ Cℕ CℕIso indMax nindMax indMax∞".split())
@@ -46,20 +46,30 @@ def labels(uses: Iterable[Use]) -> set[str]:
 
 def outside(label: str, positions: Mapping[str, int], count: int, own: Container[str], header: str) -> str:
     """As seen from outside a module with `count` explicit parameters, which made the labels in `own`."""
-    if label.startswith(_AWAITED):
-        return parameter(int(label[1:]) + count)
+    if (position := awaited(label)) is not None:
+        if label.endswith(_PASSED_ON):
+            return f"lost {label}{_DEPENDENT}" if count else label
+        return parameter(position + count)
     if label in positions:
         return parameter(positions[label])
     is_own = label.partition(_DEPENDENT)[0] in own
     return f"{label}{_DEPENDENT}{'⦃' * has_instance(header)}{_DEPENDENT}" if is_own else label
 
 
+def passed_on(label: str) -> str:
+    """Of a member that may or may not take the parameters of the module that exports it."""
+    return label if awaited(label) is None else label.rstrip(_PASSED_ON) + _PASSED_ON
+
+
 def awaited(label: str) -> int | None:
-    return int(label[1:]) if label.startswith(_AWAITED) else None
+    return int(label[1:].rstrip(_PASSED_ON)) if label.startswith(_AWAITED) else None
 
 
 def applied(label: str, given: Mapping[int, str], count: int, arguments: str, new: Callable[[str], str]) -> str:
     """After the module is given `count` explicit arguments. `arguments` is the text of the hidden ones too."""
     if (position := awaited(label)) is not None:
-        return given[position] if position < count else parameter(position - count)
-    return new(f"{label.replace(_DEPENDENT, ' ')} {arguments}") if label.endswith(_DEPENDENT) else label
+        rest = parameter(position - count) + _PASSED_ON * label.endswith(_PASSED_ON)
+        return given[position] if position < count else rest
+    # More arguments may follow these.
+    may_vary = label.endswith(_DEPENDENT) or _APPLIED in label
+    return new(f"{label.replace(_DEPENDENT, _APPLIED)} {arguments}") if may_vary else label

@@ -234,9 +234,10 @@ def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | 
         is_known = meaning.kind == "builtin" or meaning.is_closed_definition
         if not is_known or (is_generic and (meaning.is_about_sizes or (meaning.behind and meaning.text != "El"))):
             return unread
-        return meaning.recoded(
-            lambda label: codes.outside(label, positions, len(explicit), inner.names.own_codes, header)
-        )
+        if item.kind == "record":  # its value may be given as an argument, or as an instance
+            meaning = meaning.recoded(codes.passed_on)
+        count = len(explicit) + (item.kind == "record")
+        return meaning.recoded(lambda label: codes.outside(label, positions, count, inner.names.own_codes, header))
 
     return {member: seen(one) for member, one in inner.names.exports.items()}
 

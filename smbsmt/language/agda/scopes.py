@@ -216,6 +216,7 @@ class NameTable:
                 member: merged(earlier.get(member), one) for member, one in named.items()
             }
         for member, meaning in (selected if opens else _kept_out(exports, exports)).items():
+            meaning = meaning.recoded(codes.passed_on) if directives.public else meaning
             self._open(member, meaning, public=directives.public and not private)
 
     def assuming_module(self, name: str) -> str | None:
@@ -255,10 +256,16 @@ class NameTable:
         positions = {codes.awaited(one.codes) for one in meanings if one.text != "ℂ"}
         given = {at: self._codes(explicit, at, is_family=at in positions) for at in range(len(explicit))}
         spelt = " ".join([word.text for argument in arguments for word in argument])
+        if not {argument[0] for argument in explicit}.isdisjoint(self._opening_words()):
+            given = dict.fromkeys(given, self.new_codes(spelt))
         return {
             member: meaning.recoded(lambda label: codes.applied(label, given, len(explicit), spelt, self.new_codes))
             for member, meaning in exports.items()
         }
+
+    def _opening_words(self) -> set[str]:
+        """Those that may start one argument of several words, as in `⟦ t ⟧`."""
+        return {name.partition("_")[0] for name in self.visible if "_" in name[1:-1]} - {""} | {*"⟦⟨[∣∥⌊⌈"}
 
     def _codes(self, arguments: list[list[str]], at: int, *, is_family: bool) -> str:
         """The label of an argument. What is given as El, and before that as ℂ, is those from now on."""

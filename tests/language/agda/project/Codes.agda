@@ -98,6 +98,45 @@ module SharedConstructors where
   shared-proved : zero ≤ suc zero
   shared-proved = least
 
+module AppliedTwice where
+  module Both (A B : Set) where
+    El : ⊤ → Set
+    El _ = B
+    open import SMB ⊤ El public
+  module Half = Both ⊤
+  open Half Never hiding (El)
+  open Half ⊤ using (El)
+  twice-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+  twice-skipped = {! !}
+
+module Positions (El : ⊤ → Set) where
+  module Inside where
+    module Both (F G : ⊤ → Set) where
+      open import SMB ⊤ F public
+  module Passing (F : ⊤ → Set) where
+    open Inside public
+  record Holder : Set where
+    module Both (F G : ⊤ → Set) where
+      open import SMB ⊤ G public
+  ⟦_⟧ : (⊤ → Set) → Set
+  ⟦ _ ⟧ = ⊤
+  module _ where
+    open Inside.Both El (λ _ → Never)
+    position-proved : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+    position-proved c k a = ≤-limUpperBound k
+  module _ where
+    open Passing.Both (λ _ → Never) El
+    passed-on-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+    passed-on-skipped = {! !}
+  module _ where
+    open Holder.Both _ El (λ _ → Never)
+    in-record-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+    in-record-skipped = {! !}
+  module _ where
+    open import SMB ⟦ El ⟧ (λ _ → Never)
+    brackets-skipped : ∀ c (k : El c) a → a ≤ Lim c λ _ → a
+    brackets-skipped = {! !}
+
 module TwoArguments (ℂ : Set) (El : (n : Nat) (c : ℂ) → Set) where
   open import SMB ⊤ (λ _ → ⊤)
   arguments-skipped : ∀ c → (El 0 c → Never) → El 1 c → Z < Z
