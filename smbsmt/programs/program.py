@@ -39,12 +39,16 @@ class Measure(NamedTuple):
 
 
 class Ensures(NamedTuple):
-    """A claim about the parameters of a function, and its `result` for them."""
+    """A claim about the parameters of a function, and its `result` for them.
+
+    `shadows` are the parameters that have the name of a constant. Less may be meant than is read, so it is not refuted.
+    """
 
     parameters: tuple[Symbol, ...]
     result: Symbol
     claim: Expr
     text: str
+    shadows: tuple[str, ...] = ()
 
     def of(self, arguments: Sequence[Expr], result: Expr) -> Expr:
         return substitute(self.claim, dict(zip((*self.parameters, self.result), (*arguments, result), strict=True)))

@@ -207,6 +207,10 @@ class Abstraction:
             else:
                 is_open = part.kind == "call" and domain.kind != "ℂ"
                 parts.append(self._skeleton(part, holes, depth + 1) if is_open else part)
+                # It fits one value of the hole. A symbol for the call at the others could inhabit an empty code.
+                codes = [one for one in e.subexpressions(domain, e.type_of(parts[-1])) if one.kind == "El"]
+                if any([not code.free.isdisjoint(holes) for code in codes]):
+                    raise SortError("the type of an argument depends on an index")
             of_type = e.instantiate(of_type, parts[-1]) if of_type.kind == "Π" else of_type
         return Expr(expr.kind, expr.head, parts)
 

@@ -77,7 +77,10 @@ class Copier:
             def is_ready(pattern: Expr, argument: Expr) -> bool:
                 if pattern.calls("local") or not calls(argument):
                     return True
-                wanted, found = opened(pattern), opened(reduction.head_normal(argument))
+                value = reduction.head_normal(argument)
+                wanted, found = opened(pattern), opened(value)
+                if found and calls(value) and self._is_strict(found[0]):
+                    return False
                 return bool(found and wanted and (found[0] != wanted[0] or all(map(is_ready, wanted[1], found[1]))))
 
             def may_step(call: Expr) -> bool:
@@ -186,11 +189,21 @@ class Copier:
 
     def _takes_numeral(self, function: Symbol, place: int) -> bool:
         """A numeral holds no λ, and builtin arithmetic evaluates it even where the clauses do not."""
-        types = [normal_type(self.program, one.type) for one in signature(self.program, function, guess=False)[0]]
-        if place >= len(types) or types[place].head not in self.program.constructors:
+        parameters = signature(self.program, function, guess=False)[0]
+        return place < len(parameters) and self._is_numeral(parameters[place].type)
+
+    def _is_numeral(self, of_type: Expr) -> bool:
+        of_type = normal_type(self.program, of_type)
+        if of_type.head not in self.program.constructors:
             return False
-        fields = [field for own, _ in shapes(self.program, types[place]) for field in own]
-        return all([field.type.head is types[place].head for field in fields])
+        fields = [field for own, _ in shapes(self.program, of_type) for field in own]
+        return all([normal_type(self.program, field.type).head is of_type.head for field in fields])
+
+    def _is_strict(self, constructor: object) -> bool:
+        """Agda keeps naturals and integers as numbers, so matching `suc x` evaluates `x`. Their shape tells them."""
+        owners = [data for data, own in self.program.constructors.items() if constructor in own]
+        cases = [fields for data in owners for fields, _ in shapes(self.program, e.call(data))]
+        return len(cases) != 1 and all([self._is_numeral(field.type) for fields in cases for field in fields])
 
     def _is_named(self, function: Symbol, place: int) -> bool:
         clauses = self.program.clauses[function]

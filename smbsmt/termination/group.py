@@ -28,6 +28,7 @@ from smbsmt.termination.answer import Blocker, Obligation, Termination
 from smbsmt.termination.argument import Argument
 from smbsmt.termination.bounds import Bounds, comparisons
 from smbsmt.termination.branches import Branch
+from smbsmt.termination.demand import perhaps_not_made
 from smbsmt.termination.discharge import Discharge
 from smbsmt.termination.estimates import Bound, Ceiling, Estimate
 from smbsmt.termination.failures import culprits, hindrances
@@ -36,7 +37,7 @@ from smbsmt.termination.measures import RecursiveCall
 from smbsmt.termination.preparation import settle_inlining
 from smbsmt.termination.stocks import Stocks
 from smbsmt.termination.strategy import Finding, find
-from smbsmt.termination.witness import WitnessSearch, perhaps_not_made
+from smbsmt.termination.witness import WitnessSearch
 
 _TRIED = (
     "tried: sizes of the arguments and their parts; maxima, offsets, weights, tuples; bounds on results; size change"
@@ -114,7 +115,7 @@ class GroupCheck:
         self.calls: dict[tuple[Symbol, int], list[RecursiveCall]] = {}
         self.finding = Finding()
         self.witnesses = WitnessSearch(program)
-        self.unsure = perhaps_not_made(program, knowledge.group) if self.given else set()
+        self.unsure = perhaps_not_made(knowledge) if self.given else set()
         self.counts: dict[Symbol, int] = {}
 
     def place(self, function: Symbol, *closer: int) -> int:
@@ -139,6 +140,8 @@ class GroupCheck:
         return self.rows
 
     def describe(self, function: Symbol, row: Termination) -> None:
+        for ensures in self.program.ensures.get(function, []) if not all(row.results) else ():
+            row.notes += [f"in the ensures, {name} is read as any argument: rename it" for name in ensures.shadows]
         if self.finding.arcs:
             row.notes.append("no one measure falls, but along any endless run of calls some size would fall for ever")
         # A given measure may have been lengthened to fit the rest. What is refuted is the one that was given.
@@ -224,7 +227,7 @@ class GroupCheck:
             # With no measure there is no induction, and the row already says so.
             for ensures in self.program.ensures.get(function, []) if measured else ():
                 at = self.place(function, self.program.clauses[function][position].at)
-                yield self.duty("ensures", function, position, at, body, partial(_keeps, ensures), True)
+                yield self.duty("ensures", function, position, at, body, partial(_keeps, ensures), not ensures.shadows)
 
     def arcs_hold(self, call: RecursiveCall, branch: Branch) -> Expr:
         claims = [

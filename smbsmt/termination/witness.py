@@ -6,7 +6,7 @@ A function is refuted only when it has been run on real ones.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -16,7 +16,6 @@ from smbsmt.base.deadline import Deadline
 from smbsmt.base.walks import reachable
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
-from smbsmt.programs.patterns import opened
 from smbsmt.programs.program import Program
 from smbsmt.termination.branches import Branch
 from smbsmt.termination.concrete import Inconclusive, Values, World, code_sizes, matched, show_value, smaller
@@ -108,49 +107,6 @@ class WitnessSearch:
             values = better
         world.steps = world.depth = 0
         return _witness(world, values, sizes, _failure(world, goal, values) or "")
-
-
-def perhaps_not_made(program: Program, group: Collection[Symbol]) -> set[int]:
-    """The places of calls that a run of their branch may never evaluate, or not on every argument of their λ."""
-    clauses = [clause for function in group for clause in program.clauses[function]]
-    unsure = [call for clause in clauses for call in clause.unused]
-    places = set()
-    for call in e.subexpressions(*[clause.body for clause in clauses]):
-        for place, argument in enumerate(call.parts) if call.kind == "call" and call.head in program.clauses else ():
-            inside = e.calls_in(argument, group)
-            if call.head in group:
-                unsure += [argument] * (argument.kind == "λ")
-            elif inside and not _is_needed(program, call.head, place, argument.head in group, set()):
-                unsure.append(argument)
-            else:
-                places |= {one.at for one, scope in inside if scope}
-    return places | {call.at for call, _ in e.calls_in(Expr("_", None, unsure), group)}
-
-
-def _is_needed(program: Program, function: Symbol, place: int, shallow: bool, seen: set[object]) -> bool:
-    """Whether every clause needs all of an argument, or if `shallow` its head. Those that were `seen` are taken to."""
-
-    def needs(expr: Expr, variable: Symbol) -> bool:
-        if expr.calls("local") or variable not in expr.free:
-            return expr.head is variable
-        own = [at for at, part in enumerate(expr.parts) if needs(part, variable)]
-        if expr.kind == "if0":
-            return 0 in own or len(own) == 2
-        if expr.kind == "call" and expr.head in program.clauses:
-            return any(_is_needed(program, expr.head, at, shallow and not expr.parts[at].parts, seen) for at in own)
-        return bool(own)
-
-    if (function, place, shallow) in seen:
-        return True
-    before = set(seen)
-    seen.add((function, place, shallow))
-    for clause in program.clauses[function]:
-        pattern = clause.patterns[place]
-        variables = [part.head for part in e.subexpressions(pattern) if part.calls("local")]
-        if not (shallow and opened(pattern)) and not all(needs(clause.body, one) for one in variables):
-            seen &= before
-            return False
-    return True
 
 
 def _unguarded(goal: Branch) -> list[Symbol]:

@@ -22,6 +22,7 @@ ROSE = (
 )
 LIST = "data List : Set where;   nil : List;   cons : Ty → List → List; "
 BOX = "data Box : Set where;   box : Size → Box; "
+FN = "data Fn : Set where;   fn : (ℕ → ℕ) → Fn; "
 PAIR = "data Two : Set where;   two : ℕ → ℕ → Two; "
 
 # None has a measure or an ensures, and each needs something of the search.
@@ -211,6 +212,9 @@ REFUTED = {
     "strict ensures": F1 + "f (pair A B) = A; f s = s; ensures size (f s) < size s",
     "argument that helpers need": PRED + "add : ℕ → ℕ → ℕ; add 0 n = n; add (suc m) n = suc (add m n); "
     "next : ℕ → ℕ; next n = add 1 (pred n); f : ℕ → ℕ; f n = next (f n); measure f n = n",
+    "argument that the recursion matches": "f : ℕ → ℕ → ℕ; f 0 y = y; f (suc n) y = f n (f (suc n) y); "
+    "measure f n y = n",
+    "parameter named as a function": LEFT + F1 + "f s = pair s s; ensures size (f g) ≤ size g",
     "tall trees only": F1 + "f s = s; ensures size (f s) ≤ 30",
     "empty code": F1 + "f s = s; ensures size (f s) ≤ Lim (code s) (λ _ → size s)",
     "natural": "f : ℕ → ℕ → ℕ; f (suc m) n = f m (n + 2); f 0 n = n; measure f m n = max m n",
@@ -235,8 +239,27 @@ NOT_REFUTED = {
     "f : ℕ → Size; f n = unless n (f (pred n)); measure f n = n",
     "field that is never needed": PAIR + "first : Two → ℕ; first (two a b) = a; "
     "f : ℕ → ℕ; f n = first (two 0 (f n)); measure f n = n",
-    "λ inside data": "data Fn : Set where;   fn : (ℕ → ℕ) → Fn; run : Fn → ℕ → ℕ; run (fn h) 0 = h 0; "
+    "λ inside data": FN + "run : Fn → ℕ → ℕ; run (fn h) 0 = h 0; "
     "run (fn h) (suc n) = run (fn h) n; f : ℕ → ℕ; f 0 = 0; f (suc n) = run (fn (λ k → f k)) n; measure f n = n",
+    "argument that the recursion drops": "f : ℕ → ℕ → ℕ; f 0 y = 0; f (suc n) y = f n (f (suc n) y); measure f n y = n",
+    "λ inside data for the recursion": FN + "f : ℕ → Fn → ℕ; f 0 (fn k) = k 0; f 1 g = f 0 (fn (λ k → f k g)); "
+    "f n g = 0; measure f n g = n",
+    "result of which only the head is needed": "top : Ty → Ty; top (pair A B) = base; top s = s; "
+    "f : ℕ → Ty → Ty; f 0 s = pair s s; f (suc n) s = top (f 0 (f (suc n) s)); measure f n s = n",
+    "guard in an argument that is dropped": IF + "g : ℕ → ℕ → ℕ; g 0 s = 0; g (suc n) s = g n s; "
+    "f : ℕ → ℕ; f n = g 3 (if (null n) 0 (f n)); measure f n = n",
+    "guard in a λ inside data": IF + FN + "run : Fn → ℕ → ℕ; run (fn h) 0 = h 0; run g (suc n) = run g n; "
+    "f : ℕ → ℕ; f n = run (fn (λ k → if (null k) 0 (f k))) n; measure f n = n",
+    "guard that is too deep to copy": PRED + "f : ℕ → ℕ → Size; measure f n m = n; "
+    "f n m = if0 m Z (if0 m Z (if0 m Z (if0 m Z (if0 n Z (f (pred n) m)))))",
+    "λ beside a guard": IF + "ch : Bool → (ℕ → ℕ) → ℕ → ℕ; ch true k x = k x; ch false k x = 0; "
+    "f : ℕ → ℕ; f n = ch (null n) (λ _ → 0) (f n); measure f n = n",
+    "helper with an empty limit": "postulate c : ℂ; g : ℕ → Size → Size; g n s = Lim c (λ _ → s); "
+    "f : ℕ → Ty → Size; f 0 s = Z; f (suc n) s = g n (f n s); measure f n s = Lim c (λ _ → ↑ (fromℕ n))",
+    "defined constant in an ensures": "c : Ty; c = wrong; " + F1 + "f s = s; ensures size (f c) ≤ size wrong",
+    "builtin constant in an ensures": "f : Ty → Size → Size; f t s = s; ensures 5 ≤ f t ω",
+    "postulate in an ensures": "postulate;   a : Size;   big : 5 ≤ a; f : Ty → Size → Size; f t s = s; "
+    "ensures 5 ≤ f t a",
     "clause never reached": F1 + "f s = s; f base = f base" + BY_SIZE,
     "related sizes": "w : Ty → Size; w (pair A B) = ↑ (w A); w _ = Z; " + F1 + "f s = s; ensures w (f s) ≤ size s",
     "claim with no trigger": "postulate;   g : Ty → Ty;   h : Ty → Ty;   gh : size (g A) ≤ size (h A); "
@@ -369,6 +392,25 @@ def test_an_index_from_the_group_inhabits_nothing_outside_its_λ():
     decreases, ensures = checked(text)["f"].results
     assert decreases
     assert not ensures
+
+
+@pytest.mark.parametrize(
+    ("declared", "index"),
+    [
+        ("h : (n : ℕ) → Ty → (ℕ → El (c n)) → El (c n)", "h 0 s k"),
+        ("h : (n : ℕ) → (Ty → El (c n)) → El (c n)", "h 0 (λ _ → k 0)"),
+    ],
+)
+def test_an_index_of_one_code_in_a_family_inhabits_no_other(declared, index):
+    text = f"postulate;   c : ℕ → ℂ;   {declared}; f : Ty → (ℕ → El (c 0)) → (El (c 0) → Ty) → Ty; "
+    text += f"f s k B = B ({index}); ensures size (f s k B) ≤ Lim (c CODE) (λ _ → size (f s k B))"
+    assert verdicts(text.replace("CODE", "0")) == {"f": "proved"}
+    assert verdicts(text.replace("CODE", "1")) == {"f": "unknown"}
+
+
+def test_a_parameter_that_hides_a_constant_is_pointed_out():
+    row = checked(NOT_REFUTED["builtin constant in an ensures"])["f"]
+    assert row.notes == ["in the ensures, ω is read as any argument: rename it"]
 
 
 FOUND = {

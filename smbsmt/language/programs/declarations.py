@@ -315,7 +315,14 @@ class _ProgramReader:
             return Expr(expr.kind, expr.head, [about_result(part) for part in expr.parts])
 
         claim = Typer(self).claim(item.tree, names)
-        self.program.ensures.setdefault(symbol, []).append(Ensures(parameters, result, about_result(claim), str(claim)))
+        shadows = tuple([one.name for one in parameters if self.could_mean(one)])
+        ensures = Ensures(parameters, result, about_result(claim), str(claim), shadows)
+        self.program.ensures.setdefault(symbol, []).append(ensures)
+
+    def could_mean(self, variable: Symbol) -> bool:
+        """Whether its name stands for something else that could be given in its place."""
+        others = self.symbols.get(variable.name, [])
+        return any([self.same_type(one.type, variable.type) for one in others]) if others else variable.name in BUILTINS
 
     def axiom(self, symbol: Symbol) -> None:
         item, typer = self.declarations[symbol], Typer(self)

@@ -1,6 +1,7 @@
 -- Every function that is named here loops, on the arguments in its comment. Most are one slip away from terminating.
 module Loops where
 
+open import Agda.Builtin.Int
 open import Agda.Builtin.Strict
 open import Prelude
 
@@ -295,6 +296,22 @@ neverEmpty _ = handler λ { false x → 0 ; true y → handle (neverEmpty (pred 
 -- expect: loops timesZero ; on 0: builtin arithmetic evaluates both sides
 timesZero : Nat → Nat
 timesZero n = 0 * primForce n (λ _ → timesZero n)
+
+bit : Nat → Nat
+bit zero    = 0
+bit (suc _) = 1
+
+-- expect: loops underSuc ; on 0: `suc` evaluates its argument
+underSuc : Nat → Nat
+underSuc n = bit (id (suc (underSuc n)))
+
+sign : Int → Nat
+sign (pos _)    = 0
+sign (negsuc _) = 1
+
+-- expect: loops underPos ; on 0, once it is compiled
+underPos : Nat → Nat
+underPos n = sign (pos (underPos n))
 
 record Squashed : Set where
   field .inside : Nat
