@@ -85,7 +85,7 @@ def terminate_file(
         for one in wanted
     }
     for one, row in rows.items():
-        if row and row.termination and "--rewriting" in (found.origins[found.reflected[one]].options or ()):
+        if row and row.termination and "--rewriting" in found.origins[found.reflected[one]].upstream:
             row.termination.assumes = row.termination.assumes | {"the rewrite rules of its imports": "--rewriting"}
     arguments = {one: row.termination.argument for one, row in rows.items() if rewrite and row and row.termination}
     unchecked = [one for one in arguments if one.is_unchecked and not one.exempt]
@@ -161,6 +161,8 @@ def _obstacle(one: Written, found: Reflection, trust: Trust) -> str | None:
         return "its project binds a built-in type itself, so Agda's reflection, which reads functions, cannot be loaded"
     if found.failure:
         return "\n".join(["Agda could not show its definition:", *found.failure.split("\n")[:_LINES_QUOTED]])
+    if found.doubt:
+        return found.doubt
     if found.listing.pragmas("REWRITE"):
         return "its file has rewrite rules, which can make any definition loop"
     if one not in found.reflected:

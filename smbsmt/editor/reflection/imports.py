@@ -2,58 +2,108 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections import defaultdict
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from smbsmt.base.walks import reachable
 from smbsmt.editor.driver import Session, Workspace, error_of, quoted
 from smbsmt.editor.edits import AgdaFile
-from smbsmt.editor.reflection.core import Reflected, options_in
+from smbsmt.editor.reflection.core import Reflected
 from smbsmt.editor.reflection.listing import Listing, Written
+from smbsmt.editor.reflection.switches import ModuleText, read_module
 from smbsmt.editor.reflection.tokens import tokens_of
+from smbsmt.language.agda.literate import SUFFIXES
 
 _ABSENT = "SmbsmtAbsent"
-_SUFFIXES = (".agda", ".lagda", *[f".lagda.{kind}" for kind in ("md", "tex", "rst", "org", "typ", "tree")])
-_WORTH_LISTING = re.compile(r"TERMINATING|NON_COVERING|INJECTIVE\s|NO_\w+_CHECK|coinductive")
-# Those that bear on a verdict. Agda takes any start of an option's name that fits no other.
-_OPTIONS = (
-    "--allow-incomplete-matches --no-positivity-check --no-termination-check --omega-in-omega --rewriting "
-    "--sized-types --type-in-type"
-).split()
-_FLAGS = re.compile(r"^flags\s*:(.*(?:\n[ \t].*)*)", re.M)
+_ALWAYS_SHOWN = ("Agda.Primitive", "Agda.Builtin.Nat")
+_WORTH_LISTING = re.compile(r"TERMINATING|NON_COVERING|NO_\w+_CHECK|coinductive")
 
 
 class Origin(NamedTuple):
-    """`options` are those that its module was checked with, or None if its source was not found.
+    """`switches` are those that its module was checked with, or None if its source was not found.
 
+    `upstream` adds those of all that the module imports. `is_built_in` says that the module comes with Agda.
     Another file has a `listing` only if a word in it matters. `written` has each declaration there that it may be.
     """
 
-    options: frozenset[str] | None
+    switches: frozenset[str] | None
     listing: Listing | None
     written: Sequence[Written] = ()
     module: str | None = None
+    upstream: frozenset[str] = frozenset()
+    is_built_in: bool = False
 
 
 class Imports:
-    """Made before the file is loaded, and asked while it is."""
+    """Made before the file is loaded, and asked while it is.
+
+    `texts` has the file's module and all that it imports, however indirectly: a definition need not name the module
+    that let it pass, which may have given it only an inlined function, a macro or a pragma.
+    """
 
     def __init__(self, place: Workspace, session: Session) -> None:
         self._place, self._session = place, session
         self._modules: dict[str, Origin | None] = {}
-        self.options = self._options(place.mirror.real, place.file.text)
         # Agda tells its search path only when a module is not on it.
         said = error_of(session.load(f"import {_ABSENT}", "SmbsmtProbe").responses) or ""
         self._folders = [Path(found) for found in re.findall(rf"^\s*(.+)[/\\]{_ABSENT}\.agda$", said, re.M)]
+        self.texts: dict[str, ModuleText | None] = {}
+        self._imported: dict[str, Sequence[str]] = {}
+        self._files = {place.module: (place.mirror.real, place.file)}
+        for name in (place.module, *_ALWAYS_SHOWN):
+            self._follow(name)
+        self.switches = (self.texts[place.module] or ModuleText()).switches
+
+    @property
+    def injective(self) -> set[str]:
+        return {name for text in self.texts.values() if text for name in text.injective}
+
+    def doubts(self) -> Iterator[str]:
+        """Why no verdict on this file can be relied on."""
+        for name, text in self.texts.items():
+            who = "its file" if name == self._place.module else f"the imported module {name}"
+            if text is None:
+                yield f"the source of {who} could not be read"
+            elif text.unknown and not self._is_built_in(name):
+                yield f"{who} uses {text.unknown[0]}, with which a program may loop though sizes fall"
+            elif renamed := sorted(text.renamed & self.injective):
+                yield f"{renamed[0]} is marked INJECTIVE, and may be another name for any function"
+        if "BUILTIN NATURAL" in self.switches and "BUILTIN FROMNAT" in self._upstream(self._place.module):
+            yield "its file binds its own naturals and overloads their numerals, which reflection cannot then show"
+
+    def _follow(self, module: str) -> None:
+        pending = [module]
+        while pending:
+            if (name := pending.pop()) not in self.texts:
+                found = self._file(name)
+                text = self.texts[name] = found and read_module(found[0], found[1].text, self._place.agda.options)
+                self._imported[name] = text.imports if text else ()
+                pending += self._imported[name]
+
+    def _file(self, name: str) -> tuple[Path, AgdaFile] | None:
+        paths = (folder / (name.replace(".", "/") + end) for folder in self._folders for end in SUFFIXES)
+        if name not in self._files and (path := next(filter(os.path.isfile, paths), None)):
+            self._files[name] = path, AgdaFile.read(path)
+        return self._files.get(name)
+
+    def _is_built_in(self, name: str) -> bool:
+        primitive = self._file("Agda.Primitive")
+        return primitive is not None and self._files[name][0].is_relative_to(primitive[0].parent)
+
+    def _upstream(self, module: str) -> frozenset[str]:
+        names = [name for name in reachable(self._imported, [module]) if self.texts[name]]
+        texts = [self.texts[name] for name in names if name == module or not self._is_built_in(name)]
+        return frozenset[str]().union(*[text.switches for text in texts if text])
 
     def origins(
         self, definitions: Sequence[Reflected], listing: Listing, known: Mapping[Written, Reflected]
     ) -> dict[Reflected, Origin]:
         """`known` pairs some functions of the file itself already."""
-        self._modules[self._place.module] = Origin(self.options, listing)
+        self._modules[self._place.module] = self._unlisted(self._place.module)._replace(listing=listing)
         used = set(reachable(listing.uses, known))
         namesakes = defaultdict(list)
         for one in sorted(definitions, key=lambda one: one.number):
@@ -75,31 +125,32 @@ class Imports:
                 found.append(origin._replace(written=written, module=".".join(parts[:count])))
         if not found:
             return Origin(None, None)
-        options = frozenset[str]().union(*[origin.options or () for origin in found])
-        return next((origin for origin in found if origin.written), found[0])._replace(options=options)
+        likeliest = max(found, key=lambda origin: (bool(origin.written), bool(origin.listing)))
+        return likeliest._replace(
+            switches=frozenset[str]().union(*[origin.switches or () for origin in found]),
+            upstream=frozenset[str]().union(*[origin.upstream for origin in found]),
+        )
 
     def _module(self, name: str) -> Origin | None:
         if name not in self._modules:
-            paths = [folder / (name.replace(".", "/") + end) for folder in self._folders for end in _SUFFIXES]
-            self._modules[name] = next(filter(None, map(self._read, filter(Path.is_file, paths))), None)
+            self._modules[name] = self._read(name)
         return self._modules[name]
 
-    def _read(self, path: Path) -> Origin | None:
-        file = AgdaFile.read(path)
+    def _unlisted(self, name: str) -> Origin:
+        switches = (self.texts[name] or ModuleText()).switches
+        return Origin(switches, None, upstream=self._upstream(name), is_built_in=self._is_built_in(name))
+
+    def _read(self, name: str) -> Origin | None:
+        if not self.texts.get(name):
+            return None
+        (path, file), origin = self._files[name], self._unlisted(name)
         if not _WORTH_LISTING.search(file.text):
-            return Origin(self._options(path, file.text), None)
+            return origin
         (responses,) = self._session.ask(f"Cmd_load_highlighting_info {quoted(str(path))}", highlighting=True)
         tokens = tokens_of(file, responses, (), str(path), self._place.agda)
         if not any(token.aspects for token in tokens):
             return None  # Agda has not loaded this file
-        return Origin(self._options(path, file.text), Listing(file, tokens))
-
-    def _options(self, path: Path, text: str) -> frozenset[str]:
-        """From its pragmas, its library and the command line."""
-        libraries = next(filter(None, [list(folder.glob("*.agda-lib")) for folder in path.parents]), [])
-        flags = [found for one in libraries for found in _FLAGS.findall(one.read_text("utf-8", "replace"))]
-        given = [*options_in(text), *" ".join(flags).split(), *self._place.agda.options]
-        return frozenset([*given, *[full for full in _OPTIONS for one in given if one[2:] and full.startswith(one)]])
+        return origin._replace(listing=Listing(file, tokens))
 
 
 def _paired(

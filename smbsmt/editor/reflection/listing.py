@@ -16,6 +16,7 @@ from smbsmt.language.agda.words import OPENING, PRAGMA, Word
 _BLOCKS = frozenset("private abstract opaque mutual instance macro postulate primitive field variable".split())
 _HEADED = ("module", "data", "record")
 _WITHOUT_FUNCTIONS = ("postulate", "primitive", "field", "variable")
+_EXCUSES = ("TERMINATING", "NON_TERMINATING", "NON_COVERING", "NO_POSITIVITY_CHECK", "NO_UNIVERSE_CHECK")
 
 
 @dataclass(eq=False, repr=False)
@@ -132,7 +133,9 @@ class Written:
 
 
 def pragma_words(pragma: AgdaToken) -> list[str]:
-    return pragma.text[3:-3].split() or [""]
+    """NO_TERMINATION_CHECK is the old name of TERMINATING."""
+    name, *rest = pragma.text[3:-3].split() or [""]
+    return ["TERMINATING" if name == "NO_TERMINATION_CHECK" else name, *rest]
 
 
 class Listing:
@@ -150,6 +153,7 @@ class Listing:
         self.written = sorted(self.declared.values(), key=lambda one: one.token.start)
         self.functions = [one for one in self.written if one.kind == "function"]
         self._find_blocks()
+        self._place_stray_pragmas()
 
     def pragmas(self, name: str) -> list[AgdaToken]:
         return [token for token in self.tokens if token.text.startswith(PRAGMA) and pragma_words(token)[0] == name]
@@ -190,6 +194,9 @@ class Listing:
                 if last:
                     last.clauses.append(clause)
                     owners.append(last)
+            elif passage.kind == "unquoteDef":
+                names = passage.tokens[: _find(passage.tokens, "=")]
+                owners += [self.declared[name.target] for name in names if name.target in self.declared]
             for owner in owners:
                 owner.passages.append(passage)
                 owner.own_pragmas += pragmas
@@ -224,10 +231,7 @@ class Listing:
 
     def _find_blocks(self) -> None:
         """A mutual block is marked as one, or lasts from a signature until everything signed has its definition."""
-        extents = []
-        for count, one in enumerate(self.written):
-            passages = [*one.passages, *[other for other in one.signature.ancestors if other.kind == "mutual"]]
-            extents.append((min([each.start for each in passages]), max([each.end for each in passages]), count))
+        extents = [(*_extent(one), count) for count, one in enumerate(self.written)]
         block: list[Written] = []
         reached = -1
         for start, end, count in sorted(extents):
@@ -236,6 +240,20 @@ class Listing:
             self.written[count].block = block
             # What follows the fields of a record is checked apart from it.
             reached = max(reached, start + 1 if _is_plain_record(self.written[count]) else end)
+
+    def _place_stray_pragmas(self) -> None:
+        """One that precedes what is not listed, such as an `unquoteDecl`, still holds for the block around it."""
+        placed = {pragma for one in self.written for pragma in one.own_pragmas}
+        for pragma in [token for name in _EXCUSES for token in self.pragmas(name) if token not in placed]:
+            for one in self.written:
+                start, end = _extent(one)
+                if start < pragma.start < end:
+                    one.own_pragmas.append(pragma)
+
+
+def _extent(one: Written) -> tuple[int, int]:
+    passages = [*one.passages, *[other for other in one.signature.ancestors if other.kind == "mutual"]]
+    return min([each.start for each in passages]), max([each.end for each in passages])
 
 
 def _is_plain_record(one: Written) -> bool:

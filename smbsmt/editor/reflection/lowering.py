@@ -15,7 +15,7 @@ from smbsmt.programs.expr import Expr, Role, Symbol
 from smbsmt.programs.program import FunctionClause, Program
 
 _LARGEST_NUMERAL = 64  # that is written out with `suc`
-_BUILT_IN = ("Agda.Primitive.", "Agda.Builtin.")
+_HOLE = "a hole"
 
 _Scope = Mapping[CoreVariable, Symbol]
 
@@ -34,7 +34,7 @@ class Lowering:
         self._records = {field: one for one in found.definitions for field in one.fields}
         self.program = program = Program(found.listing.file.locate)
         self.symbols = {
-            one: Symbol(one.short, e.UNKNOWN, self._role(one), origin=one)
+            one: Symbol(_HOLE if "unsolved#meta." in one.name else one.short, e.UNKNOWN, self._role(one), origin=one)
             for one in found.definitions
             if one.original in (None, one)
         }
@@ -51,15 +51,14 @@ class Lowering:
                 self._declare(one, self.symbols[one])
         program.exhaustive, program.lazy = trust.exhaustive, True
 
-    @staticmethod
-    def _role(one: Reflected) -> Role:
+    def _role(self, one: Reflected) -> Role:
         if one.kind == "constructor":
             return "constructor"
         if one.kind == "function" or one.copy_of:
             return "function"
         if one.kind in ("data", "record") or _is_type(one.type):
             return "data"
-        return "function" if one.name.startswith(_BUILT_IN) and "TrustMe" not in one.name else "postulate"
+        return "function" if self._found.origins[one].is_built_in and "TrustMe" not in one.name else "postulate"
 
     def _declare(self, one: Reflected, symbol: Symbol) -> None:
         program, trust, written = self.program, self._trust, self._written.get(one)
@@ -181,6 +180,8 @@ class Lowering:
         symbol = Symbol(name, of_type, "function")
         self.program.offsets[symbol] = clauses[0].at if clauses else -1
         self._store(symbol, clauses)
+        # Its own type does not show those of its variables.
+        self.program.needs[symbol] = e.declared_in(*[one.type for clause in clauses for one in clause.variables])
         self.program.inlined.add(symbol)
         if self._is_total or not clauses:
             self.program.total.add(symbol)
@@ -233,7 +234,7 @@ class Lowering:
         return numeral
 
     def _hole(self) -> Symbol:
-        symbol = Symbol("a hole", e.UNKNOWN, "postulate")
+        symbol = Symbol(_HOLE, e.UNKNOWN, "postulate")
         self.program.offsets[symbol] = -1
         return symbol
 

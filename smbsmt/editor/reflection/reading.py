@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -17,6 +17,7 @@ from smbsmt.editor.reflection.tokens import AgdaToken, marks, tokens_of
 from smbsmt.errors import AgdaError
 
 _REJECTION = "Termination checking failed"
+_UNSOLVED_ABSURD = "Is empty:"
 _INNER = "SmbsmtInner"
 _HANDLE = "smbsmt-roots-"
 BOUND_BY_REFLECTION = ("NAT", "LIST", "BOOL", "TRUE", "FALSE", "UNIT", "SIGMA", "MAYBE", "INTEGER")
@@ -40,6 +41,8 @@ class Reflection:
     own_parameters: dict[Reflected, int] = field(default_factory=dict)
     origins: dict[Reflected, Origin] = field(default_factory=dict)
     excuses: Sequence[Edit] = ()  # without which Agda cannot load the file to its end
+    injective: Container[str] = ()  # the short names that any module marks so
+    doubt: str | None = None  # why no function of the file can be proved
 
 
 def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) -> Reflection:
@@ -53,8 +56,9 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
         )
         excuses = _excuses(place, session, listing, loaded)
         for function in listing.functions:
-            function.exempt = "--no-termination-check" in imports.options
-        found = Reflection(loaded, listing, list(choose(listing)), excuses=excuses)
+            function.exempt = "--no-termination-check" in imports.switches
+        found = Reflection(loaded, listing, list(choose(listing)), excuses=excuses, injective=imports.injective)
+        found.doubt = next(imports.doubts(), None)
         if found.chosen:
             _elaborate(place, session, found, excuses)
         found.origins = imports.origins(found.definitions, listing, found.reflected)
@@ -113,6 +117,8 @@ def _mark_problems(place: Workspace, listing: Listing, loaded: Loaded, edits: li
             listing.declared[token.target].rejected = True
     others = [one for one in loaded.errors if _REJECTION not in one.message]
     listing.problems |= {("error", unmoved(start, edits)) for one in others for start, _ in one.spans}
+    if any(_UNSOLVED_ABSURD in one.message for one in others):
+        listing.problems.add(("absurdproblem", 0))
     # A call that Agda inferred has no place to be highlighted.
     for start, end in rejected_spans(loaded):
         within = [one for one in listing.functions if start <= moved(one.token.start, edits) < end]

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from smbsmt.base.walks import groups, reachable
-from smbsmt.editor.reflection.core import Core, Reflected, inside, names_in, signature
-from smbsmt.editor.reflection.listing import Listing, Written, pragma_words
+from smbsmt.editor.reflection.core import Core, CoreClause, Reflected, inside, names_in, signature
+from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
-_IMPREDICATIVE = ("--type-in-type", "--omega-in-omega")
+_IMPREDICATIVE = ("--type-in-type", "--omega-in-omega", "--large-indices")
+_UNCHECKED = ("TERMINATING", "NO_TERMINATION_CHECK", "--no-termination-check", "defineFun")
+_PARTIAL = ("NON_COVERING", "--allow-incomplete-matches")
 _BEYOND = {
     "Agda.Builtin.Coinduction.": "is coinductive",
     "Agda.Primitive.Cubical.": "is a feature of cubical Agda",
@@ -42,11 +44,7 @@ class Trust:
                 self.assumed |= dict.fromkeys(group, grounds)
         self.holed = {one for one in functions if any(term.kind == "hole" for term in inside(one.terms))}
         self.faults = {one: fault for one in found.definitions if (fault := next(self._faults(one), None))}
-        listings = {origin.listing for origin in found.origins.values() if origin.listing}
-        has_cases = any(term.kind == "cases" for one in functions for term in inside(one.terms))
-        self.exhaustive = not any(map(self._may_miss_clauses, functions)) and not (
-            has_cases and any(map(_may_have_partial_lambda, listings))
-        )
+        self.exhaustive = not any(map(self._may_miss_clauses, functions))
 
     def recursive_with(self, one: Written) -> list[Written]:
         """Its group, as it is written."""
@@ -77,21 +75,28 @@ class Trust:
             written for one in definitions if one in self._found.origins for written in self._found.origins[one].written
         ]
 
-    def _has_option(self, one: Reflected, *options: str) -> bool:
-        return not set(options).isdisjoint(self._found.origins[one].options or ())
+    def _has_option(self, one: Reflected, *switches: str) -> bool:
+        return not set(switches).isdisjoint(self._found.origins[one].switches or ())
+
+    def _inherits(self, one: Reflected, *switches: str) -> bool:
+        """Whether its module has one, or imports a module that has."""
+        return not self._found.origins[one].upstream.isdisjoint(switches)
 
     def _is_checked(self, group: list[Reflected]) -> bool:
         origins = [self._found.origins[one] for one in group]
-        if any(origin.options is None or "--no-termination-check" in origin.options for origin in origins):
+        if any(origin.switches is None or "--no-termination-check" in origin.switches for origin in origins):
             return False
         # Agda's verdict on this file, and a pragma in another, are known only for what is found in the listing.
         named = [origin for one, origin in zip(group, origins, strict=True) if not one.is_with]
         if any(origin.listing and not origin.written for origin in named):
             return False
+        # What a macro defines cannot be told from a written function of the same name.
+        if self._inherits(group[0], "defineFun"):
+            return False
         # Copatterns are read as a record that is built at once, which may loop where they do not.
         if any(pattern.kind == "proj" for one in group for clause in one.clauses for pattern in clause.patterns):
             return False
-        if self._uses_sized_types(group):
+        if self._uses_sized_types(group) or self._matches_the_irrelevant(group):
             return False
         blocks = [other for one in self._written(*group) for other in one.block]
         return not any(one.is_unchecked or one.has_pragma("NON_TERMINATING") for one in blocks)
@@ -100,6 +105,13 @@ class Trust:
         """Agda takes ∞ to be less than itself, so with these it accepts functions that loop."""
         near = reachable(self._mentions, group) if self._has_option(group[0], "--sized-types") else []
         return any(one.name.startswith("Agda.Builtin.Size.") for one in near)
+
+    def _matches_the_irrelevant(self, group: list[Reflected]) -> bool:
+        """Agda sees a descent inside an irrelevant part of a pattern, though any value matches there."""
+        patterns = [pattern for one in group for clause in (*one.clauses, *_cases(one)) for pattern in clause.patterns]
+        unfolded = [term for one in reachable(self._calls, names_in(patterns)) for term in one.terms]
+        irrelevant = [term for term in inside([*patterns, *unfolded]) if not term.relevant]
+        return any(term.kind == "var" and term.head.relevant for term in inside(irrelevant))
 
     def _grounds(self, group: list[Reflected]) -> str | None:
         written = self._written(*group)
@@ -116,14 +128,36 @@ class Trust:
             return "--no-termination-check"
         if self._uses_sized_types(group):
             return "Agda's check with sized types"
+        if self._inherits(group[0], "defineFun"):
+            return "Agda's having loaded its module, in which a macro may have defined it"
+        if self._matches_the_irrelevant(group):
+            return "Agda's check, which may rest on an irrelevant argument"
         return "Agda's having loaded its module, in which it may have a pragma"
 
     def _may_miss_clauses(self, one: Reflected) -> bool:
+        """Agda shows a λ wherever it is used, with nothing to say where it was written."""
+        written = self._written(one)
+        if _cases(one) and (self._inherits(one, *_PARTIAL) or self._file_has_problem(one, "coverageproblem")):
+            return True
         return (
             self._has_option(one, "--allow-incomplete-matches")
-            or any(written.has_pragma("NON_COVERING") for written in self._written(one))
-            or (not one.is_with and self._has_problem(one, "coverageproblem"))
+            or self._has_problem(one, "coverageproblem")
+            or any(other.has_pragma("NON_COVERING") for other in written)
+            or (not written and self._has_option(one, "NON_COVERING"))
         )
+
+    def _may_be_falsely_absurd(self, one: Reflected) -> bool:
+        """That an absurd pattern matches nothing is a constraint, which Agda may leave unsolved and go on."""
+        has_own, has_lambda = [any(clause.body is None for clause in each) for each in (one.clauses, _cases(one))]
+        return (
+            ((has_own or has_lambda) and self._file_has_problem(one, "absurdproblem"))
+            or (has_own and self._has_option(one, "--allow-unsolved-metas"))
+            or (has_lambda and self._inherits(one, "--allow-unsolved-metas"))
+        )
+
+    def _file_has_problem(self, one: Reflected, aspect: str) -> bool:
+        listing = self._found.origins[one].listing
+        return listing is not None and any(kind == aspect for kind, _ in listing.problems)
 
     def _has_problem(self, one: Reflected, aspect: str) -> bool:
         """If it is not written out, as a copy from an applied module is not, one anywhere in its file counts."""
@@ -141,18 +175,20 @@ class Trust:
             yield from self._faults_of_type(one, written)
         if self._found.origins[one].listing is not self._found.listing:
             yield from ["is marked NON_TERMINATING" for other in written if other.has_pragma("NON_TERMINATING")]
-        listing = self._found.origins[one].listing
-        injective = [pragma_words(pragma)[-1] for pragma in listing.pragmas("INJECTIVE")] if listing else []
-        if one.short in [name.rpartition(".")[2] for name in injective]:
+        if one.short in self._found.injective:
             yield "is marked INJECTIVE, with which a pattern may say what is false"
         result = signature(one.type)[1]
         if one.original is one and result.kind == "def" and result.head.constructors and result.head is not one.owner:
             yield "is a copy of a constructor that Agda did not show"
-        if one.kind == "postulate" and result.kind == "sort" and self._has_option(one, "--rewriting"):
+        if one.kind == "postulate" and result.kind == "sort" and self._inherits(one, "--rewriting"):
             yield "is a postulated type, which a rewrite rule may make contain itself"
+        if self._may_be_falsely_absurd(one):
+            yield "has an absurd pattern that Agda may not have checked"
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
-        if self._has_option(one, *_IMPREDICATIVE) and self._holds_universe(one.terms):
+        if self._inherits(one, *_IMPREDICATIVE, *_UNCHECKED) and _has_untyped_lambda(one):
+            yield "has a λ whose type Agda does not show, and which may be applied to itself"
+        if self._inherits(one, *_IMPREDICATIVE) and self._holds_universe(one.terms):
             yield "computes with a universe that is in itself, with which a program can loop with no recursion"
 
     def _faults_of_type(self, one: Reflected, written: list[Written]) -> Iterator[str]:
@@ -163,15 +199,17 @@ class Trust:
         if any(passage.kind == "coinductive" for passage in passages):
             yield "is coinductive"
         origin = self._found.origins[one]
-        if origin.options is None or (origin.listing and (fields or synonyms) and not written and not one.copy_of):
+        if origin.switches is None or (origin.listing and (fields or synonyms) and not written and not one.copy_of):
             yield "may be coinductive or not strictly positive, since its source was not found"
+        if fields and self._inherits(one, "defineData"):
+            yield "may not be strictly positive, since a macro may have defined it"
         if written and self._has_problem(one, "positivityproblem"):
             yield "is not strictly positive"
         if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
             yield "may not be strictly positive, since that check is turned off"
         if any(other.has_pragma("NO_UNIVERSE_CHECK") for other in written) or (
             # A file with such an option can put a sound module's type inside itself.
-            any(self._has_option(each, *_IMPREDICATIVE) for each in (one, *self._found.reflected.values()))
+            any(self._inherits(each, *_IMPREDICATIVE) for each in (one, *self._found.reflected.values()))
             and self._holds_universe([*[field.type for field in fields], *synonyms])
         ):
             yield "may contain itself, since its universe is not checked"
@@ -183,19 +221,22 @@ class Trust:
 
     def _holds_universe(self, terms: list[Core]) -> bool:
         """Under its own name, or one from a sound module, which has no fault to show for it."""
-        sound = [one for one in names_in(terms) if not self._has_option(one, *_IMPREDICATIVE)]
+        sound = [one for one in names_in(terms) if not self._inherits(one, *_IMPREDICATIVE)]
         named = [term for one in reachable(self._calls, sound) for term in one.terms]
         return any(term.kind == "sort" for term in inside([*terms, *named]))
 
 
-def _may_have_partial_lambda(listing: Listing) -> bool:
-    """Agda shows a λ wherever it is used, with nothing to say where it was written."""
-    excused = [passage for one in listing.functions if one.has_pragma("NON_COVERING") for passage in one.passages]
-    return any(
-        passage in excused or any(("coverageproblem", token.start) in listing.problems for token in passage.tokens)
-        for passage in listing.root.walk()
-        if any(token.text in ("λ", "\\") for token in passage.tokens)
-    )
+def _cases(one: Reflected) -> list[CoreClause]:
+    """The clauses of its pattern-matching λs."""
+    return [clause for term in inside(one.terms) if term.kind == "cases" for clause in term.head]
+
+
+def _has_untyped_lambda(one: Reflected) -> bool:
+    """Agda drops the parameters of a function that is like a projection. A constructor as its argument has none."""
+    terms = list(inside(one.terms))
+    dropped = [term.parts for term in terms if term.kind == "def" and term.parts and term.parts[0].kind == "unknown"]
+    firsts = [next((part.kind for part in parts if part.kind != "unknown"), None) for parts in dropped]
+    return "con" in firsts and any(term.kind == "lam" for term in terms)
 
 
 def _hides_something(term: Core) -> bool:
