@@ -62,7 +62,7 @@ class Lowering:
 
     def _declare(self, one: Reflected, symbol: Symbol) -> None:
         program, trust, written = self.program, self._trust, self._written.get(one)
-        program.offsets[symbol] = written.token.start if written else -1
+        program.offsets[symbol], program.needs[symbol] = written.token.start if written else -1, []
         self._is_total = one in trust.total or one.kind != "function"
         try:
             symbol.type = self._term(one.type, {})
