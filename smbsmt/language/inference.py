@@ -85,9 +85,14 @@ class Inference:
     """Reads one declaration. With `generalise`, an unknown name is a new free variable and not an error.
 
     `≤`, `<` and `+` are about sizes, unless it is `overloaded`: then they are about naturals where the types say so.
+    If it `postpones`, a constructor shows no type: Agda lets several types share one, as `Fin` and `ℕ` do `suc`.
     """
 
-    def __init__(self, scope: Environment, *, generalise: bool = True, overloaded: bool = False) -> None:
+    def __init__(
+        self, scope: Environment, *, generalise: bool = True, overloaded: bool = False, postpones: bool = False
+    ) -> None:
+        self.postpones = postpones
+        self.postponed: list[tuple[Hole, Delayed, Draft]] = []  # each with its place in the draft, and its type
         self.overloaded = overloaded
         self.met_natural = False  # where a size was expected, or the other way round
         self.scope = scope
@@ -176,8 +181,11 @@ class Inference:
 
     def check(self, tree: Syntax, names: Names, expected: Draft, extra: Sequence[Delayed] = ()) -> Draft:
         """The draft of `tree` applied to `extra`, which must have the type `expected`."""
-        self.descend(tree)
         head, own = spine(tree)
+        if self.postpones and not extra and type(d.resolve(expected)) is Hole and self.may_construct(head, names):
+            self.postponed.append((place := Hole(d.NO_DEFAULT, tree.at), Delayed(tree, names), expected))
+            return place
+        self.descend(tree)
         arguments = [*[Delayed(argument, names) for argument in own], *extra] if own else extra
         if head.kind in NAMES:
             draft = self.named(head, names, arguments, expected, tree)
@@ -200,6 +208,20 @@ class Inference:
             draft = self.formula(head, names)
         self.depth -= 1
         return draft
+
+    def may_construct(self, head: Syntax, names: Names) -> bool:
+        """`zero` comes as a number, and `suc n` as a λ that is applied."""
+        return head.kind in ("↑", "λ", "number") or self.builtin(head, names) in ("Z", "max", "Lim")
+
+    def check_postponed(self) -> None:
+        while self.postponed:
+            ready = [one for one in self.postponed if type(d.resolve(one[2])) is not Hole]
+            if not ready:
+                message = "only a constructor shows one of its types, and another type may have that too"
+                raise self.error(f"{message}: expected the type written out", self.postponed[0][1].tree)
+            self.postponed = [one for one in self.postponed if type(d.resolve(one[2])) is Hole]
+            for place, (tree, names), expected in ready:
+                place.value = self.check(tree, names, expected)
 
     def formula(self, tree: Syntax, names: Names) -> Draft:
         kind, at, parts, _ = tree

@@ -32,7 +32,8 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     """Whether the type has an element whatever the sizes and codes are, if each assumed type is given one."""
     head, *arguments = groups(conclusion(of_type)) or [[Word("", 0)]]
     name, meaning = head[0].text, names.lookup(head[0].text)
-    if (name == "Extensionality" and meaning is None) or _EXTENSIONALITY.search(" ".join(texts(of_type))):
+    is_named = name == "Extensionality" and meaning is None
+    if len(arguments) <= 2 and (is_named or _EXTENSIONALITY.search(" ".join(texts(of_type)))):
         return True
     if len(head) > 1 or name in bound_in(of_type) or "let" in texts(of_type):
         return False

@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from smbsmt.errors import InputError
+from smbsmt.language.agda.assumptions import inner_variables
 from smbsmt.language.agda.declarations import unreadable
 from smbsmt.language.agda.meanings import SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import UNSEALED
 from smbsmt.language.agda.surroundings import Surroundings
-from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, split_at, texts
+from smbsmt.terms import syntax as s
+from smbsmt.terms.statement import Statement
 
 _CONSTRUCTORS = frozenset({"Z", "↑", "Lim", "zero", "suc"})
 
@@ -81,13 +84,30 @@ def _binary(result: str, at: int) -> list[Word]:
     return [Word(text, at) for text in ("_", "→", "_", "→", result)]
 
 
-def inside_clause(owner: str, patterns: list[Word], unconditional: bool, context: Surroundings) -> Surroundings:
+def _assumes_nothing(statement: Statement) -> bool:
+    """Whether its arguments are sizes and naturals alone."""
+    own = statement.variables[len(statement.symbols) :]
+    is_bare = isinstance(statement.goal, s.Comparison) and len(statement.hypotheses) == len(statement.facts)
+    return is_bare and all(one.sort in (s.SIZE, s.NAT) for one in own)
+
+
+def _has_only_families(statement: Statement) -> bool:
+    """Whether each function in it takes one argument and gives a size."""
+    own = [*statement.variables[len(statement.symbols) :], *inner_variables(statement)]
+    sorts = [one.sort for one in own if isinstance(one.sort, s.Pi)]
+    return all(len(sort.parameters) == 1 and sort.result is s.SIZE for sort in sorts)
+
+
+def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, context: Surroundings) -> Surroundings:
     """A pattern variable may be anything, so what is proved of it holds; but its clause may know more about it."""
     inner = context.inner()
     inner.is_local = True
     spelt = texts(patterns)
-    is_plain = unconditional and {"with", "|", "rewrite"}.isdisjoint(spelt)
-    for before, text, following in zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False):
+    stated = stated if {"with", "|", "rewrite"}.isdisjoint(spelt) else None
+    is_plain = stated is not None and _assumes_nothing(stated)
+    is_uniform = stated is not None and _has_only_families(stated)
+    families = set[str]()
+    for at, (before, text, following) in enumerate(zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False)):
         outer = context.names.lookup(text)
         # Z, ↑, max and Lim are constructors in SMB.agda and not in the paper's library; a variable has no arguments.
         is_builtin = outer is not None and outer.kind == "builtin"
@@ -98,13 +118,15 @@ def inside_clause(owner: str, patterns: list[Word], unconditional: bool, context
             and outer.text in (*_CONSTRUCTORS, "max")
             and (is_applied or "." in text or (outer.theory == "brouwer" and outer.text != "max"))
         )
+        if outer and is_constructor and outer.text == "Lim" and before == "(":
+            families |= set(texts(groups(patterns[at - 1 :])[0]))
         if is_constructor or following == "=" or text.isdecimal() or text in (owner, *owner.split("_"), "_", *BRACKETS):
             continue
         # An as-pattern or a pattern synonym says more of its value than a variable does.
         is_plain = is_plain and not ("@" in text or "." in text or is_builtin or (outer and outer.kind == "foreign"))
         for name in text.split("@"):
-            meaning = foreign("is an argument of the clause") if "_" in name else Meaning("pattern", name)
-            inner.names.declare(name, meaning, private=True)
+            meaning = Meaning("pattern", name, is_uniform=is_uniform or name in families)
+            inner.names.declare(name, foreign("is an argument of the clause") if "_" in name else meaning, private=True)
     for name in _rebound(owner, patterns):
         inner.names.declare(name, foreign(f"is both an argument of the clause and in the name {owner}"), private=True)
         is_plain = False

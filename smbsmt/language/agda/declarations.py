@@ -8,6 +8,7 @@ from smbsmt.errors import InputError
 from smbsmt.language.agda import assumptions, recognition, skeletons
 from smbsmt.language.agda.meanings import LOGIC, UNIVERSE, Exports, Meaning, foreign
 from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.phrases import ARROWS
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.words import BRACKETS, texts
 from smbsmt.language.parser import Syntax
@@ -78,7 +79,8 @@ def _known(item: Item, context: Surroundings, *, is_assumed: bool = False) -> Me
         meaning = Meaning("builtin", name) if is_type and is_plain else None
     if meaning and meaning.text in ("ℂ", "El"):
         domain = names.as_domain(recognition.domain_of(item.words)) if meaning.text == "El" else ()
-        return meaning._replace(codes=_label(item, context), behind=domain)
+        has_levels = meaning.text == "ℂ" and not {":", *ARROWS}.isdisjoint(texts(item.words[1:]))
+        return meaning._replace(codes=_label(item, context), behind=domain, has_levels=has_levels)
     if meaning and meaning.text == "Cℕ":
         return meaning._replace(codes=names.codes)
     return meaning

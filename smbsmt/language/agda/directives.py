@@ -5,11 +5,12 @@ from __future__ import annotations
 from itertools import pairwise
 
 from smbsmt.language.agda.declarations import unreadable
-from smbsmt.language.agda.meanings import Fixity, Meaning
+from smbsmt.language.agda.meanings import ORDERS, Fixity, Meaning
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.scopes import IMPORTED
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.words import BRACKETS, split_at, texts
+from smbsmt.language.parser import Syntax
 
 
 def follow_in_header(item: Item, context: Surroundings) -> None:
@@ -33,8 +34,11 @@ def follow(item: Item, context: Surroundings) -> None:
         names.declare(spelt[0], unreadable(item, context), private=item.private)
     elif item.kind == "syntax":
         left, notation = split_at(words, "=")
+        meaning, meant = unreadable(item, context), names.lookup(spelt[0]) if words else None
+        if meant and (meant.is_relation or meant.text in ORDERS):  # so that its signatures get rows
+            meaning = meaning._replace(type=Syntax("_", 0))
         for text in sorted(set(texts(notation)) - {*texts(left), *BRACKETS, "∈", "]"}):
-            names.declare(f"_{text}_", unreadable(item, context))
+            names.declare(f"_{text}_", meaning)
         for text in {"Σ[", "∃["}.intersection(texts(notation)):
             is_usual = (head := names.lookup(spelt[0])) is not None and head[:2] in (("builtin", "Σ"), ("builtin", "∃"))
             usual = Meaning("builtin", "Σ[", fixity=names.fixities.get(spelt[0], Fixity()))

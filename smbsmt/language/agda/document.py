@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -14,7 +15,7 @@ from smbsmt.language.agda.literate import code_only
 from smbsmt.language.agda.meanings import ONLY_IN, usual_meanings
 from smbsmt.language.agda.outline import outline
 from smbsmt.language.agda.unexamined import Unexamined
-from smbsmt.language.agda.words import Word, texts, unqualified, words_in
+from smbsmt.language.agda.words import PRAGMA, Word, texts, unqualified, words_in
 from smbsmt.language.document import Document, Skip
 from smbsmt.language.source import Source
 from smbsmt.language.vocabulary import Vocabulary
@@ -23,6 +24,10 @@ from smbsmt.terms.statement import Theory
 _TREE_WORDS = frozenset({*LIBRARY, "Lim", "ℕLim", "↑", "indMax", "limMax"})
 _STRAY = "Agda cannot lay this out: expected it to line up with a declaration above it"
 _MOST_NAMED = 8
+_LAX = re.compile(
+    r"--(?:type-in-type|omega-in-omega|no-\w+-check|allow-incomplete-matches|injective-type-constructors)"
+    r"|\w*TERMINATING|NO_\w+_CHECK|NON_COVERING|INJECTIVE\b|POLARITY"
+)
 
 
 class AgdaDocument(Document):
@@ -37,7 +42,8 @@ class AgdaDocument(Document):
 
     @deep
     def _read_agda(self, asked: Theory | None, vocabulary: Vocabulary | None) -> None:
-        words = texts(words_in(code_only(self.source.text, self.source.name), self.source))
+        code = words_in(code_only(self.source.text, self.source.name), self.source)
+        words, pragmas = texts(code), [self.source.text[one.at : one.end] for one in code if PRAGMA in one.text]
         spelt = {part for text in words for part in (text.partition(".")[0], unqualified(text))}
         spelt -= {text for text, following in pairwise(words) if following == ":" and text not in _TREE_WORDS}
         # A vocabulary is for one theory, whichever of its names the file uses.
@@ -81,6 +87,8 @@ class AgdaDocument(Document):
             notes.append(f"taken to be the paper's: {' '.join(reader.taken_as_usual)}")
         if reader.postulated:
             notes.append(f"assumed, as postulates: {', '.join(reader.postulated)}")
+        if reader.statements and (lax := dict.fromkeys(_LAX.findall(" ".join(pragmas)))):
+            notes.append(f"ignored: {' '.join(lax)}, with which Agda may accept a proof of what is false")
         self.notes = [f"{self.source.name}: {note}" for note in notes]
 
 

@@ -44,6 +44,8 @@ class Meaning(NamedTuple):
     maybe: bool = False  # the module may not have the name at all
     inhabited: bool = False  # it is a data type with a constant constructor
     is_type: bool = False  # it is a variable of type `Set`, and is read as a code
+    has_levels: bool = False  # it is a ℂ that takes an argument
+    is_uniform: bool = False  # it is a pattern variable, and surely has the same type at each use
     fixity: Fixity | None = None  # of an operator, where it is known
     behind: tuple[Use, ...] = ()  # the builtins and symbols that its definition or its type mentions
 

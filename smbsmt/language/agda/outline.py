@@ -10,7 +10,18 @@ from typing import Any, NamedTuple
 from smbsmt.errors import TooLargeError
 from smbsmt.language.agda.literate import code_only
 from smbsmt.language.agda.offside import Block, flattened, lay_out
-from smbsmt.language.agda.words import BRACKETS, PRAGMA, Spellings, Word, groups, outermost, split_at, texts, words_in
+from smbsmt.language.agda.words import (
+    BRACKETS,
+    HOLE,
+    PRAGMA,
+    Spellings,
+    Word,
+    groups,
+    outermost,
+    split_at,
+    texts,
+    words_in,
+)
 from smbsmt.language.source import Source
 
 MAX_BLOCKS = 100  # one inside another
@@ -44,7 +55,7 @@ class Item(NamedTuple):
     end: int = 0  # the offset after its last word
     mutual_end: int = 0  # that of the `mutual` block that it is in
     restricted: bool = False  # it is irrelevant or erased, so not every proof may use it
-    is_abstract: bool = False  # it is in an `abstract` block
+    is_abstract: bool = False  # it is in an `abstract` or `opaque` block
     constructor: str = ""  # of a record
 
 
@@ -86,7 +97,7 @@ def _block(block: Block, role: str, source: Source, depth: int) -> Iterator[Item
             for item in _block(inner[0], _ROLES.get(first, role), source, depth + 1) if inner else ():
                 mutual_end = words[-1].end if head[-1].text == "mutual" else item.mutual_end
                 item = item._replace(private=item.private or first == "private", mutual_end=mutual_end)
-                yield _throughout(item, is_abstract=True) if first == "abstract" else item
+                yield _throughout(item, is_abstract=True) if first in ("abstract", "opaque") else item
         elif inner and inner[0].keyword != "where":
             rest = words
         elif first not in _IGNORED:
@@ -135,17 +146,20 @@ def _restricts(words: Sequence[Word]) -> bool:
 def parameters(header: Sequence[Word]) -> Iterator[Item]:
     """The parameters of a module or record. One with no type has no words. A `let` or an `open` may be among them."""
     for before, group in pairwise([[], *groups(split_at(header, ":")[0])]):
-        while len(group) > 2 and group[0].text in BRACKETS:
+        while len(group) > 2 and len(groups(group)) == 1:
             group = group[1:-1]
         if group[0].text in ("let", "open"):
             yield Item(group[0].text, group[0], group[1:])
             continue
         names, of_type = split_at(group, ":")
         restricted = _restricts([*before[:1], *names])
+        # A part of a pattern has another type than the whole; and a shared type is outside the scope of each name.
+        if {*BRACKETS} & {*texts(names)} or {*texts(names[:-1])} & {*texts(of_type)} - {"_", "="}:
+            of_type = [group[0]._replace(text=HOLE)]
         for name, following in zip(names, [*texts(names[1:]), ""], strict=False):
             if "=" in (name.text, following):  # in `{x = a : A}`, only a is bound
                 continue
-            if name.text not in ("∀", "forall", ".", "..") and name.text[0] != "@":
+            if name.text not in ("∀", "forall", ".", "..", *BRACKETS) and name.text[0] != "@":
                 yield Item("parameter", name, of_type, restricted=restricted)
 
 

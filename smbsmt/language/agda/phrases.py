@@ -24,16 +24,15 @@ _STOPS = frozenset({*ARROWS, "", ":", "]", ")", "}", "⦄"})
 # Connectives bind as their fixities say. Types leave no choice but that comparisons bind more tightly, and sizes most.
 _LOOSEST, _COMPARISON, _SIZE = -inf, 1e6, 2e6
 _CHAINING = ("×", "⊎", "max", "+ℕ")
-_AFTER_LEVELS = {"SMBTree": 0, "ℂ": 0, "Cℕ": 0, "El": 1, "Lim": 2}  # how many arguments each has besides its levels
+_AFTER_LEVELS = {"ℂ": 0, "El": 1, "Lim": 2}  # how many arguments each has besides its levels
 _LEVEL_WORDS = frozenset({*BRACKETS, "=", "_", "⊔", "suc", "lsuc", "zero", "lzero"})
 _TYPES_AS_CODES = Meaning("builtin", "El", codes=TYPES)
 _A_LEVEL = foreign("is a universe level")
 
-# Levels are left out of what is read. `uses` has one of these for each, under the text of the level.
-ANY_LEVEL = Meaning("builtin", "any level")  # of one code that is bound at the front, with a level of its own
-ONE_LEVEL = Meaning("builtin", "one level")
+# `uses` has one of these for each thing that the tree does not show.
+ONE_LEVEL = Meaning("builtin", "one level")  # under the text of the level
 TYPE_AS_CODE = Meaning("builtin", "type as code")  # under the name of the variable
-UNSEALED = Meaning("builtin", "unsealed")  # under the name of an abstract definition
+UNSEALED = Meaning("builtin", "unsealed")  # under the name of an abstract or opaque definition
 
 
 def operator_name(text: str) -> str:
@@ -60,8 +59,7 @@ class Phrase:
     ) -> None:
         self.is_claim = is_claim
         self.dropped: list[str] = []
-        self.fresh_levels: set[str] = set()  # bound at the front, and not yet given to a code
-        self.binding = 0  # how many variables the type that is being read at the front is for
+        self.binding = 0  # how many types of binders are being read, one inside another
         self.words = [*words, *[Word("", words[-1].at if words else 0)] * 2]
         self.names = names
         self.taken = taken
@@ -97,6 +95,10 @@ class Phrase:
     def next(self) -> Word:
         return self.words[self.position]
 
+    @property
+    def at_front(self) -> bool:
+        return not self.depth and not self.binding
+
     def accept(self, *choices: str) -> bool:
         found = self.next.text in choices
         self.position += found
@@ -121,13 +123,10 @@ class Phrase:
         """The binder of a variable. A universe level has none."""
         is_level = written[0].text == "Level" if written else word.text.startswith("ℓ") and kind == "implicit"
         if is_level and not written and texts(self.words).count(word.text) == 1:  # only its name says so
-            is_level = self.is_claim and bool(self.binding)
+            is_level = self.is_claim and self.at_front
             self.dropped += [f"the argument {word.text}"] * is_level
         if word.text != "_" and "_" in (word.text[0], word.text[-1]):
             raise InputError(f"it is about any operator {word.text}")
-        if word.text != "_" and Use(word.text, ONE_LEVEL) in self.uses:
-            raise InputError(f"it has two levels that are both called {word.text}")
-        self.fresh_levels |= {word.text} if self.binding else set()
         if is_level:
             self.bound[word.text] = _A_LEVEL
             return []
@@ -160,17 +159,22 @@ class Phrase:
             while opened and self.next.text not in _STOPS:
                 group.append(self.binder_word())
             kind = "explicit" if opened in ([], ["("]) else "implicit"
-            outer, self.binding = self.binding, 0 if self.depth or self.binding else len(group)
+            if opened in (["⦃"], ["{", "{"]) and not self.at_front:
+                raise InputError("it has an inner instance argument, which any name after it may take")
             if not (opened and self.accept(":")):
                 found += [binder for word in group for binder in self.bind(word, kind)]
-            elif self.is_claim and self.binding and kind == "implicit" and self.at_foreign_name():
+            elif self.is_claim and self.at_front and kind == "implicit" and self.at_foreign_name():
                 self.dropped.append(f"an argument of type {self.next.text}")
                 self.bound |= {word.text: foreign(f"is of type {self.next.text}") for word in group if word.text != "_"}
                 self.position += 1
             else:
+                start = self.position
+                self.binding += 1
                 written = (self.arrows(),)
+                self.binding -= 1
+                if shadowed := set(texts(group[:-1])) & set(texts(self.words[start : self.position])) - {"_"}:
+                    raise InputError(f"{min(shadowed)} is in its own type, which it shares with another variable")
                 found += [binder for word in group for binder in self.bind(word, kind, written)]
-            self.binding = outer
             for opening in reversed(opened):
                 self.expect(OPENING[opening])
         return found
@@ -302,13 +306,10 @@ class Phrase:
             text = " ".join(
                 [one for one in level[level.index("=") + 1 if "=" in level else 0 :] if one not in BRACKETS]
             )
-            is_own = self.binding == self.depth == 1 and text in self.fresh_levels and self.next.text not in ARROWS
-            if head == "ℂ" or (head in ("El", "Lim") and Use(text, ANY_LEVEL) not in self.uses):
-                self.uses.append(Use(text, ANY_LEVEL if is_own and head == "ℂ" else ONE_LEVEL))
-                self.fresh_levels.discard(text)
+            self.uses.append(Use(text, ONE_LEVEL))
 
     def is_level(self, spelt: Sequence[str]) -> bool:
-        seen = {use.name for use in self.uses if use.meaning in (ANY_LEVEL, ONE_LEVEL)}
+        seen = {use.name for use in self.uses if use.meaning == ONE_LEVEL}
         return all(
             text in _LEVEL_WORDS or text in seen or text[:1] == "ℓ" or text.isdecimal() or self.lookup(text) == _A_LEVEL
             for text in spelt
@@ -316,12 +317,11 @@ class Phrase:
 
     def sort(self) -> Syntax:
         """`Set`, whatever its level."""
-        at, depth = self.next.at, 0
+        at = self.next.at
         if self.next.text.startswith("Prop"):
             raise InputError("it has a type in Prop, all of whose elements are equal")
-        while self.next.text and (depth or self.next.text not in _STOPS):
-            depth += (self.next.text == "(") - (self.next.text == ")")
-            self.position += 1
+        self.position += 1
+        self.position += sum(map(len, self.arguments_ahead()[:1]))
         return named("Set", at)
 
     def existential(self) -> Syntax:

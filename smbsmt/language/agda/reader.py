@@ -13,8 +13,7 @@ from smbsmt.language.agda.meanings import SIZES, Exports, Fixity, Meaning, forei
 from smbsmt.language.agda.outline import Item, clauses_by_name, explicit_parameters, is_module_alias, parameters
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.unexamined import Unexamined, unexamined
-from smbsmt.language.agda.words import PRAGMA, Word, split_at, texts
-from smbsmt.terms import syntax as s
+from smbsmt.language.agda.words import PRAGMA, Word, groups, is_sort, split_at, texts
 from smbsmt.terms.statement import Statement
 
 _UNCHECKED = [PRAGMA + name for name in ("TERMINATING", "NON_TERMINATING", "NON_COVERING")]
@@ -50,7 +49,7 @@ class AgdaReader:
         clauses = clauses_by_name(items)
         owners = {clause.name.at: name for name, own in clauses.items() for clause in own}
         signatures: dict[str, Item] = {}
-        unconditional: set[str] = set()
+        stated: dict[str, Statement | None] = {}
         patterns: list[Word] = []
         claimed: set[str] = set()
         is_unchecked = any(item.name.text in _UNCHECKED for item in items)
@@ -71,9 +70,7 @@ class AgdaReader:
                     claimed.add(item.name.text)
                 elif is_unchecked and _gives_an_index(item, context):
                     self.binding.append(item.name)
-                unconditional.discard(item.name.text)  # many may be called _
-                if self.signature(item, clauses, context):
-                    unconditional.add(item.name.text)
+                stated[item.name.text] = self.signature(item, clauses, context)
             elif item.kind == "clause":
                 owner = owners[item.name.at]
                 left = split_at(item.words, "=")[0]
@@ -83,7 +80,7 @@ class AgdaReader:
                 count = 0 if {owner, item.mutual_end} & stuck else len(clauses[owner])
                 read_clause(item, owner, signatures.get(owner), count, context)
                 if item.body:
-                    inner = inside_clause(owner, patterns, owner in unconditional, context)
+                    inner = inside_clause(owner, patterns, stated.get(owner), context)
                     self.block(item.body, inner, reach)
                     if texts(item.words[-2:-1]) == ["module"]:
                         unread = foreign("depends on the arguments of a clause")
@@ -123,19 +120,14 @@ class AgdaReader:
         self.taken_as_usual |= {use.name: None for use in untraced}
         return statement
 
-    def signature(self, item: Item, block: dict[str, list[Item]], context: Surroundings) -> bool:
-        """Returns whether it is a statement whose arguments are sizes and naturals alone, and so assume nothing."""
+    def signature(self, item: Item, block: dict[str, list[Item]], context: Surroundings) -> Statement | None:
+        """Returns the statement, if it is one and no argument of it was left out."""
         name, names = item.name.text, context.names
         clauses = block.get(name, [])
         meaning = declarations.function(item, block, context)
         statement = None if meaning else self.claim(item, context, clauses)
         names.define(name, meaning or declarations.unreadable(item, context), private=item.private)
-        if statement is None or len(statement.hypotheses) > len(statement.facts):
-            return False
-        if len(statement.unread_facts) > len(context.unread):  # an argument was left out
-            return False
-        own = statement.variables[len(statement.symbols) :]
-        return isinstance(statement.goal, s.Comparison) and all(one.sort in (s.SIZE, s.NAT) for one in own)
+        return statement if statement and len(statement.unread_facts) <= len(context.unread) else None
 
     def assumption(self, item: Item, beside: Sequence[Item], context: Surroundings) -> None:
         """A parameter, a postulate or a field. One that cannot be read and may matter rules out a refutation."""
@@ -150,7 +142,7 @@ class AgdaReader:
             binds = is_claim or not assumptions.always_holds(item.words, names)
             self.binding += [item.name] * (binds and item.kind == "postulate")
             try:
-                if item.restricted and binds:
+                if item.restricted:
                     raise InputError("it is irrelevant or erased")
                 if item.kind == "parameter":
                     context.fix_variables(item.words)
@@ -184,7 +176,7 @@ class AgdaReader:
             inner.unread += (f"the parameters of {name}",)
         explicit = [inner.names.lookup(one.name.text) for one in explicit_parameters(item.words)]
         is_generic = any(one.is_about_sizes and one.origin == "assumed" for one in inner.names.visible.maps[0].values())
-        self.block(item.body, inner)
+        self.block(item.body, inner, self._reach if self._reach > item.end else 0)
         exports = inner.names.exports
         names.own_codes |= inner.names.own_codes
         if not given and item.kind == "module":
@@ -201,11 +193,11 @@ class AgdaReader:
 
 def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
     """Those with no type, and the variables that a header mentions, where they did not become symbols."""
-    sorts = [recognition.conclusion(one.words) for one in given if recognition.gives_a_type(one.words)]
-    levels = {word.text for sort in sorts for word in sort}
+    written = [group for one in given for group in pairwise(groups(one.words))]
+    levels = {word.text for before, level in written if is_sort(before[0].text) for word in level}
     for one in given:
         name, own = one.name.text, inner.names.lookup(one.name.text)
-        if own and own.kind == "pattern" and name not in levels and not name.startswith("ℓ"):
+        if own and own.kind == "pattern" and name not in levels:
             inner.untyped += (own,)
         mentioned = set(texts(one.words))
         with suppress(InputError):
@@ -250,6 +242,8 @@ def _gives_an_index(item: Item, context: Surroundings) -> bool:
 def _variable(item: Item, context: Surroundings) -> None:
     name, old = item.name.text, context.names.visible.maps[0].get(item.name.text)
     try:
+        if item.restricted:
+            raise InputError("it is irrelevant or erased")
         meaning = context.variable(name, item.words)
     except InputError:
         mentioned = filter(None, map(context.names.lookup, texts(item.words)))

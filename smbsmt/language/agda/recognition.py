@@ -86,7 +86,7 @@ def conclusion(of_type: Sequence[Word]) -> list[Word]:
     for _ in range(_BRACKETS_OPENED):
         start = 0
         for position, text in outermost(last):
-            if text in ("λ", "\\"):
+            if text in ("λ", "\\") or (text in ("∀", "forall") and position > start):
                 break
             start = position + 1 if text in ARROWS else start
         last = last[start:]
@@ -104,7 +104,8 @@ def domain_of(family: Sequence[Word]) -> str:
 
 
 def gives_a_type(of_type: Sequence[Word]) -> bool:
-    return any(is_sort(word.text) for word in conclusion(of_type)[:1])
+    result = groups(conclusion(of_type))
+    return len(result) in (1, 2) and is_sort(result[0][0].text)
 
 
 def looks_like_a_statement(of_type: Sequence[Word], names: NameTable) -> bool:

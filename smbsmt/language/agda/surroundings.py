@@ -12,7 +12,6 @@ from smbsmt.errors import InputError
 from smbsmt.language import drafts
 from smbsmt.language.agda import agreement, codes
 from smbsmt.language.agda.assumptions import (
-    gives_a_code,
     has_codes,
     inner_variables,
     may_be_an_index,
@@ -23,9 +22,9 @@ from smbsmt.language.agda.bundled import OPERATIONS
 from smbsmt.language.agda.forms import as_code
 from smbsmt.language.agda.meanings import SIZES, UNDECLARED_CODES, Meaning, Use
 from smbsmt.language.agda.own_names import OwnNames
-from smbsmt.language.agda.phrases import ANY_LEVEL, ONE_LEVEL, TYPE_AS_CODE, UNSEALED, Phrase
+from smbsmt.language.agda.phrases import ONE_LEVEL, TYPE_AS_CODE, UNSEALED, Phrase
 from smbsmt.language.agda.scopes import NameTable, WholeFile
-from smbsmt.language.agda.words import Spellings, Word, texts
+from smbsmt.language.agda.words import Spellings, Word
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol, refuse_guesses
 from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference
@@ -140,28 +139,33 @@ class Surroundings:
 
         Only the type of a free variable may stay open. One that may be any type is added to the `uses`.
         """
-        inference = Inference(reading.scope)
+        inference = Inference(reading.scope, postpones=True)
         draft = inference.check(reading.tree, {}, drafts.CLAIM)
+        inference.check_postponed()
         for name in inference.free:
             if name not in reading.scope.variables:
                 raise InputError(f"it mentions the proof {name}")
         guesses = drafts.guesses(draft)
+        uniform = {reading.free_names[name] for name, meaning in reading.uses if meaning.is_uniform}
         for name, symbol in inference.free.items():
-            own = drafts.guesses(symbol)
+            own, is_untyped = drafts.guesses(symbol), reading.scope.variables[name].kind == "_"
+            if is_untyped and name not in uniform and drafts.signature(symbol.type)[0]:
+                raise InputError(f"the type of the function {name} is not written here, and may vary from use to use")
             guesses -= own
-            if any(hole.default != drafts.ANY_CODE or reading.scope.variables[name].kind == "_" for hole in own):
+            if any(hole.default != drafts.ANY_CODE or is_untyped for hole in own):
                 reading.uses.append(Use(name, TYPE_AS_CODE))
+                reading.dropped.append(f"the type of {name}")
         refuse_guesses(guesses, reading.scope)
         return Builder(inference).build_claim(draft)
 
     def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, Reading]:
         reading, _ = self.read(words, is_claim=True)
-        theory = reading.scope.theory
+        formula, theory = self._formula(reading), reading.scope.theory
         unread = [*reading.dropped, *self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
         used = [use.meaning for use in reading.uses]
         unread += [f"{one.text} (a parameter)" for one in self.untyped if not any(one is other for other in used)]
         statement = Statement(
-            self._formula(reading),
+            formula,
             name.text,
             symbols=[symbol.variable for symbol in self.symbols.values() if symbol.variable],
             facts=[fact for fact, own in self.facts if own in (None, theory)],
@@ -169,23 +173,26 @@ class Surroundings:
             location=self.source.locate(name.at),
             unread_facts=unread,
         )
-        levels, types = reading.names_for(ANY_LEVEL, ONE_LEVEL), reading.names_for(TYPE_AS_CODE)
-        # With levels left out, what holds of the codes of one level must not be used for those of another.
-        if types and ranges_over_codes(
-            *statement.hypotheses, statement.goal, *[one.sort for one in statement.variables]
-        ):
-            raise InputError("it has a type as an index set, beside a claim about all codes or all types")
-        if types and any(result_sort(one) is SIZE for one in inner_variables(statement)):
-            raise InputError("it has a type as an index set, beside a claim about all sizes or some size")
-        own = statement.variables[len(statement.symbols) :]
-        parts = [*statement.hypotheses[len(statement.facts) :], statement.goal, *[one.sort for one in own]]
-        is_mixed = len(levels) > 1 or any(map(gives_a_code, statement.symbols))
-        if reading.names_for(ONE_LEVEL) and is_mixed and ranges_over_codes(*parts):
-            raise InputError("it has codes of several levels, and a claim about all the codes of one")
+        types = reading.names_for(TYPE_AS_CODE)
+        # What holds of all codes need not hold of a type, or of a code of another level; nor need it have a limit.
+        if types or (self._has_levels(reading) and has_codes(statement)):
+            what = "a type as an index set" if types else "codes with levels"
+            if _is_about_all_codes(statement):
+                raise InputError(f"it has {what}, beside a claim about all codes or all types")
+            if any(result_sort(one) is SIZE for one in inner_variables(statement)):
+                raise InputError(f"it has {what}, beside a claim about all sizes or some size")
         self._allow_for_codes(statement, [*reading.uses, *self.assumed], types)
         sealed = sorted(reading.names_for(UNSEALED))
-        notes = [f"{one} was unfolded, which Agda does only in an abstract block beside it" for one in sealed]
+        notes = [f"{one} was unfolded, which Agda does only in an abstract or opaque block" for one in sealed]
         return statement.noting([*agreement.guesses_in(reading.uses), *notes]), reading
+
+    def _has_levels(self, reading: Reading) -> bool:
+        meanings = [*self.names.builtins("ℂ"), *[use.meaning for use in reading.uses]]
+        return any(one.has_levels or one == ONE_LEVEL for one in meanings)
+
+    def _refuse_one_level(self, reading: Reading, *parts: Node) -> None:
+        if self._has_levels(reading) and ranges_over_codes(*parts):
+            raise InputError("it may be about all the codes of just one level")
 
     def _allow_for_codes(self, statement: Statement, uses: list[Use], types: set[str]) -> None:
         """The statement language lets a counterexample choose the codes, and a proof take one of them for ℕ."""
@@ -201,6 +208,8 @@ class Surroundings:
         # With no code of ℕ, every size may be finite.
         if not labels <= free and (inner or has_codes(statement, types)):
             statement.unread_facts += (_FOREIGN_CODES,)
+        elif codes.TYPES in labels and _is_about_all_codes(statement):
+            statement.unread_facts += ("that every set is a code",)
 
     def fix_variables(self, words: Sequence[Word]) -> None:
         """A `variable` in the type of a parameter is one more parameter: `(lt : a < b)` is not about all a and b."""
@@ -223,7 +232,7 @@ class Surroundings:
         with suppress(InputError):
             own = fresh_name(name, {*self.symbols, *BUILTINS, *SIZES})
             symbol = elaborate_symbol(own, reading.tree, reading.scope)
-            _refuse_one_level(reading, *[one.sort for one in [symbol.variable] if one])
+            self._refuse_one_level(reading, *[one.sort for one in [symbol.variable] if one])
             self.symbols[own] = symbol
             self._note_codes(reading)
             return _with_uses(Meaning("symbol", own, type=reading.tree), reading.uses)
@@ -234,7 +243,7 @@ class Surroundings:
         symbols = [symbol.variable for symbol in self.symbols.values()]
         free = [variable for variable in free_variables(formula) if variable not in symbols]
         formula = forall(free, formula, [True] * len(free))
-        _refuse_one_level(reading, formula)
+        self._refuse_one_level(reading, formula)
         self.facts += ((Fact(name, formula), reading.theory),)
         self._note_codes(reading)
         return None
@@ -249,8 +258,7 @@ class Surroundings:
             raise InputError("each use of it would assume one more index")
         code = as_code(reading.tree)
         of_type = _with_holes(code or reading.tree, set(reading.scope.variables))
-        uses = [Use(f"that of {name}", ONE_LEVEL) if use.meaning == ONE_LEVEL else use for use in reading.uses]
-        return _with_uses(Meaning("variable", name, type=of_type, is_type=bool(code)), uses)
+        return _with_uses(Meaning("variable", name, type=of_type, is_type=bool(code)), reading.uses)
 
     def define(self, name: Word, of_type: Sequence[Word], parameters: Sequence[Word], body: Sequence[Word]) -> Meaning:
         """A function with one clause over variables. Another name for a builtin means that builtin."""
@@ -259,8 +267,6 @@ class Surroundings:
         reading, binders = self.read(body, parameters)
         if reading.scope.variables:
             raise InputError("it uses the variables of a clause")
-        if reading.names_for(ONE_LEVEL) and not {"∀", "forall", ":", "Σ[", "Σ", "∃", "∃["}.isdisjoint(texts(body)):
-            raise InputError("it is about the codes of one level")
         typed, _ = self.read(of_type)
         key = fresh_name(f"{name.text} ", self.definitions)  # no variable has a space in its name
         reading.scope.theory = self._theory_of([*typed.uses, *reading.uses]) or self.theory
@@ -287,9 +293,8 @@ def _refuse_types(reading: Reading) -> None:
         raise InputError("it is about all types")
 
 
-def _refuse_one_level(reading: Reading, *parts: Node) -> None:
-    if reading.names_for(ONE_LEVEL) and ranges_over_codes(*parts):
-        raise InputError("it is about all the codes of one level")
+def _is_about_all_codes(statement: Statement) -> bool:
+    return ranges_over_codes(*statement.hypotheses, statement.goal, *[one.sort for one in statement.variables])
 
 
 def _same_builtin(key: str, scope: Environment) -> str | None:

@@ -109,8 +109,8 @@ module _ {c} .(k : El c) where
   irrelevant-unknown = {! !}
 
 module _ {@0 a b : SMBTree} (@0 h : a < b) where
-  erased-unknown : a ≤ b
-  erased-unknown = {! !}
+  erased-skipped : a ≤ b
+  erased-skipped = {! !}
 
 record Pointed (c : ℂ) : Set where
   field .k : El c

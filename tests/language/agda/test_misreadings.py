@@ -10,7 +10,7 @@ from smbsmt.language.agda.document import AgdaDocument
 from smbsmt.language.source import Source
 from tests.agda_tools import agda_project, check_with_agda, needs_agda
 
-FILES = [Path(__file__).with_name(name) for name in ("Misreadings.agda", "Guesses.agda")]
+FILES = [Path(__file__).with_name(name) for name in ("Misreadings.agda", "Guesses.agda", "Varying.agda")]
 FACTS = """module Facts where
 postulate default : (ℂ : Set) (El : ℂ → Set) (c : ℂ) → El c
 module Logic where
@@ -69,20 +69,10 @@ plain : ∀ a → Z ≤ a
     assert [(skip.name, "Number instance" in skip.reason) for skip in document.skipped] == [("numeral", True)]
 
 
-def test_two_levels_of_one_name_are_not_one_level():
-    text = """module M (ℂ : Level → Set) (El : ∀ {ℓ} → ℂ ℓ → Set) where
-open import SMB
-two : ∀ {ℓ} → ((d : ℂ ℓ) → El d) → ∀ {ℓ} (c : ℂ ℓ) a → a ≤ Lim c (λ _ → a)
-one : ∀ {ℓ} → ((d : ℂ ℓ) → El d) → ∀ (c : ℂ ℓ) a → a ≤ Lim c (λ _ → a)
-"""
-    document = AgdaDocument(Source(text, "M.agda"))
-    assert [one.name for one in document.statements] == ["one"]
-    assert [skip.name for skip in document.skipped] == ["two"]
-
-
-def test_a_row_says_that_an_abstract_definition_was_unfolded():
-    text = """open import SMB
-abstract
+@pytest.mark.parametrize("block", ["abstract", "opaque"])
+def test_a_row_says_that_a_sealed_definition_was_unfolded(block):
+    text = f"""open import SMB
+{block}
   next : SMBTree → SMBTree
   next a = ↑ a
 twice : SMBTree → SMBTree
@@ -90,7 +80,16 @@ twice a = next (next a)
 x : ∀ a → a < twice a
 """
     (statement,) = AgdaDocument(Source(text, "M.agda")).statements
-    assert statement.notes == ("next was unfolded, which Agda does only in an abstract block beside it",)
+    assert statement.notes == ("next was unfolded, which Agda does only in an abstract or opaque block",)
+
+
+@pytest.mark.parametrize(
+    ("pragma", "named"),
+    [("OPTIONS --safe --type-in-type", "--type-in-type"), ("TERMINATING", "TERMINATING"), ("OPTIONS --safe", None)],
+)
+def test_a_note_names_the_checks_that_are_switched_off(pragma, named):
+    document = AgdaDocument(Source(f"{{-# {pragma} #-}}\nopen import SMB\nx : Z < Z", "M.agda"))
+    assert re.findall(r"ignored: (\S+),", " ".join(document.notes)) == [named] * bool(named)
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ El = "Elem"
 """
 OWN = "open import Own"
 CODES = f"{OWN}\npostulate\n  ℂ : ℕ → Set\n  Elem : ∀ {{ℓ}} → ℂ ℓ → Set"
+PLAIN_CODES = f"{OWN}\npostulate\n  ℂ : Set\n  Elem : ℂ → Set"
 
 
 def read(opening, text, table=TABLE):
@@ -71,10 +72,10 @@ def test_is_read_as(opening, text, meant):
         (OWN, "x : ∀ m n → m ≤ n", "is not bound"),
         (OWN, "x : ∀ a → a ≤ₛ max a a", "max is not bound"),
         (OWN + " using (_≤ₛ_)", "x : ∀ a → a ≤ₛ next a", "next is not the one for trees"),
-        (OWN, "x : (d : ℂ 1) → ((c : ℂ 0) → Elem c) → ∀ a → a ≤ₛ sup d (λ _ → a)", "several levels"),
-        (OWN, "x : ∀ {ℓ ℓ′} (d : ℂ ℓ) f → Σ[ c ∈ ℂ ℓ′ ] Σ[ g ∈ _ ] sup d f ≤ₛ sup c g", "several levels"),
-        (OWN, "variable d : ℂ ℓ\nx : ((c : ℂ ℓ) → Elem c) → ∀ a → a ≤ₛ sup d (λ _ → a)", "several levels"),
-        (CODES, "postulate default : ∀ c → Elem c\nx : ∀ {I : Set} a → a ≤ₛ sup I (λ _ → a)", "other index sets"),
+        (OWN, "x : (d : ℂ 1) → ((c : ℂ 0) → Elem c) → ∀ a → a ≤ₛ sup d (λ _ → a)", "codes with levels"),
+        (OWN, "x : ∀ {ℓ ℓ′} (d : ℂ ℓ) f → Σ[ c ∈ ℂ ℓ′ ] Σ[ g ∈ _ ] sup d f ≤ₛ sup c g", "codes with levels"),
+        (OWN, "variable d : ℂ ℓ\nx : ((c : ℂ ℓ) → Elem c) → ∀ a → a ≤ₛ sup d (λ _ → a)", "codes with levels"),
+        (PLAIN_CODES, "postulate default : ∀ c → Elem c\nx : ∀ {I : Set} a → a ≤ₛ sup I (λ _ → a)", "other index sets"),
         (OWN, "x : ∀ {I : Set} a → (∀ c → Elem c) → I → a ≤ₛ a", "all codes or all types"),
         (OWN, "x : ∀ {c} (k : Elem {{exact}} c) f → f k ≤ₛ sup c f", "implicit argument"),
     ],
@@ -95,7 +96,7 @@ CONSTANT = "x : ∀ {ℓ} {c : ℂ ℓ} a → a ≤ₛ sup c (λ _ → a)"
         (OWN, CONSTANT, "unknown"),
         ("data ℂ (ℓ : ℕ) : Set where\n  unit : ℂ ℓ", CONSTANT.replace("{c : ℂ ℓ}", "{c}"), "unknown"),
         (CODES, CONSTANT, "refuted"),
-        (CODES, f"postulate default : ∀ {{ℓ}} (c : ℂ ℓ) → Elem c\n{CONSTANT}", "proved"),
+        (CODES, f"postulate default : ∀ {{ℓ}} (c : ℂ ℓ) → Elem c\n{CONSTANT}", "unknown"),
         (CODES, f"postulate default : (c : ℂ 0) → Elem c\n{CONSTANT}", "unknown"),
         (CODES, f"postulate default : ∀ c → Elem {{ℓ = 0}} c\n{CONSTANT}", "unknown"),
         (CODES, f"module _ {{ℓ′}} (default : (c : ℂ ℓ′) → Elem c) where\n  {CONSTANT}", "unknown"),
