@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from smbsmt.errors import InputError
-from smbsmt.language.agda import assumptions, recognition, skeletons
-from smbsmt.language.agda.meanings import LOGIC, UNIVERSE, Exports, Meaning, foreign
+from smbsmt.language.agda import recognition, skeletons
+from smbsmt.language.agda.meanings import LOGIC, Exports, Meaning, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
 from smbsmt.language.agda.surroundings import Surroundings
@@ -133,7 +133,8 @@ def _states(members: Sequence[Item], rules: Sequence[str], context: Surroundings
 
 def _has_default(context: Surroundings) -> bool:
     sorts = [symbol.variable.sort for symbol in context.symbols.values() if symbol.variable]
-    return any(isinstance(sort, s.Pi) and assumptions.ranges_over_codes(sort) for sort in sorts)
+    functions = [sort for sort in sorts if isinstance(sort, s.Pi) and isinstance(sort.result, s.El)]
+    return any(one.parameters == one.result.children for one in functions)
 
 
 def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be_listed: bool) -> Meaning | None:
@@ -169,8 +170,10 @@ def _code_of_naturals(item: Item, beside: Sequence[Item], context: Surroundings)
     name, names = item.name.text, context.names
     if name not in _UNIVERSE_TYPES or names.builtin(name):
         return None
-    types = {one.name.text: skeletons.skeleton(one.words, names, {}) for one in beside if one.name.text in UNIVERSE}
-    return Meaning("builtin", name, codes=names.codes) if _UNIVERSE_TYPES.items() <= types.items() else None
+    types = {one.name.text: one.words for one in beside}
+    if any(skeletons.skeleton(types.get(one, []), names, {}) != wanted for one, wanted in _UNIVERSE_TYPES.items()):
+        return None
+    return Meaning("builtin", name, codes=recognition.codes_in("Lim", types["CℕIso"], names))
 
 
 def _brouwer_order(item: Item, context: Surroundings) -> Meaning | None:

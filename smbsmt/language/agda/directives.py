@@ -47,5 +47,5 @@ def follow(item: Item, context: Surroundings) -> None:
         names.alias_module(spelt[1], words[2:], opens=True, private=item.private)
     elif words := words[1:] if spelt[:1] == ["import"] else words:
         imports = item.kind == "import" or spelt[0] == "import"
-        names.bring(words[0].text, words[1:], imports=imports, opens=item.kind == "open", private=item.private)
+        names.bring(words[0].text, words[1:], imports=imports, opens=item.kind == "open")
         names.file.given_away += [(words[0], IMPORTED)] * (imports and words[0].text in names.file.assuming)

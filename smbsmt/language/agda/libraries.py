@@ -49,7 +49,7 @@ _RIVALS |= {"Bool": "_≤_ _<_ _∨_", "Level": "_⊔_", "Primitive": "_⊔_", "
 _COMMON = f"{_ORDERED} _≈_ _⊔_ _∨_ _+_ max fromℕ Tree ↑ ⋁"
 _WITH_NONE = re.compile(
     r"Agda\..*|Level|Function|Size|Induction\.WellFounded|Relation\.(Nullary(\.Negation)?|Binary(\.PropositionalEquality)?)"
-    r"|Data\.(Nat|Bool|Product|Sum|Empty|Unit|Maybe|List|Vec)"
+    r"|Data\.(Nat|Bool|Product|Sum|Empty|Maybe|List|Vec)"
 )
 _FIELDS = "_≤_ _≈_ _∨_"
 _STRUCTURES = ("order", "poset", "setoid", "lattice", "monoid", "group", "ring", "magma", "algebra")
@@ -91,7 +91,7 @@ def missing_module(name: str, alias: str | None, usual: Exports) -> Exports:
     for qualified, meaning in usual.items():
         qualifier, _, member = qualified.rpartition(".")
         is_its = qualifier in ("", alias) or f".{name}".endswith(f".{qualifier}")
-        if is_its and (meaning.is_about_sizes or meaning.origin == "vocabulary"):
+        if is_its and (meaning.is_about_sizes or meaning.text == "Cℕ" or meaning.origin == "vocabulary"):
             exports[member] = meaning._replace(guessed=frozenset({name}), maybe=True)
     return exports
 

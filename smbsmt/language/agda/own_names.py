@@ -11,7 +11,7 @@ from smbsmt.language.agda.words import Word
 
 
 class OwnNames:
-    """The module that declares the type of sizes is the library, and its names count before any others.
+    """The block that declares the type of sizes is the library, and its names count before any others.
 
     A name that two other modules declare is in `rivals`, with the reason. Those that are `refused` are nobody's.
     """
@@ -20,6 +20,7 @@ class OwnNames:
         self.refused = refused
         self.rivals: dict[str, str] = {}
         self.library: str | None = None
+        self._home: NameTable | None = None
         self._places: dict[str, tuple[str, NameTable]] = {}
 
     def declared(
@@ -34,7 +35,7 @@ class OwnNames:
             return None if names.builtin(meaning.text) else meaning
         if name in self.refused:
             return foreign(self.refused[name])
-        if meaning.text != "SMBTree" and here != self.library:
+        if meaning.text != "SMBTree" and names is not self._home:
             # A parameter is any value. A name that is kept out of an import, or may be in one, is another thing.
             old = names.visible.get(name)
             is_kept_out = old and old.origin == "hidden" and (old.guessed or not old.maybe)
@@ -42,11 +43,11 @@ class OwnNames:
                 return None
         first, block = self._places.setdefault(name, (here, names))
         if block is not names:
-            if not is_assumed and (first != self.library or meaning.text == "SMBTree"):
+            if not is_assumed and (block is not self._home or meaning.text == "SMBTree"):
                 self.rivals[name] = f"is declared in both {first} and {here}: give its module in the vocabulary"
             return None
         if meaning.text == "SMBTree":
-            self.library = here
+            self.library, self._home = here, names
         found = [Use(word.text, one) for word in of_type if (one := names.lookup(word.text))]
         guessed = [use for use in found if use.meaning.is_about_sizes and use.meaning.guessed]
         return meaning._replace(codes=codes_in(meaning.text, of_type, names), behind=tuple(guessed[:1]))
@@ -55,6 +56,6 @@ class OwnNames:
 def _listed(name: str, module: str, names: NameTable) -> Meaning | None:
     for qualified, meaning in names.vocabulary.items():
         qualifier, _, last = qualified.rpartition(".")
-        if last == name and (not qualifier or f".{qualifier}." in f".{module}."):
+        if last == name and (not qualifier or f".{module}".endswith(f".{qualifier}")):
             return meaning
     return None

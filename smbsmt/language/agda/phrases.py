@@ -372,6 +372,8 @@ class Phrase:
     def note(self, name: str, meaning: Meaning) -> Meaning:
         if meaning.kind in ("foreign", "abstract"):
             raise InputError(f"{name} {meaning.text}")
+        if meaning.awaits:
+            raise InputError(f"{name} takes the parameters of its module as well")
         if meaning.kind == "builtin" and meaning.text in CONNECTIVES:
             self.connectives[name] = meaning
         if meaning.kind != "bound":

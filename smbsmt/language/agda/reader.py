@@ -229,7 +229,10 @@ def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | 
         if item.kind == "record":  # its value may be given as an argument, or as an instance
             meaning = meaning.recoded(codes.passed_on)
         count = len(explicit) + (item.kind == "record")
-        return meaning.recoded(lambda label: codes.outside(label, positions, count, inner.names.own_codes, header))
+        meaning = meaning.recoded(lambda label: codes.outside(label, positions, count, inner.names.own_codes, header))
+        if meaning.text == "Cℕ" and codes.is_settled(meaning.codes):  # its El can be had without it
+            return unread
+        return meaning._replace(awaits=meaning.awaits + count) if meaning.kind == "definition" else meaning
 
     return {member: seen(one) for member, one in inner.names.exports.items()}
 

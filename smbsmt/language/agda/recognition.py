@@ -130,6 +130,7 @@ def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, se
     count, waiting, dependent = 1, 0, set[str]()
     for position, text in enumerate(texts(of_type)):
         meaning = names.lookup(text)
+        parts += ["?"] * (text[0] in ".@")  # an irrelevant or erased argument
         if is_sort(text) and texts(of_type[position - 1 : position]) == [":"] and _depth(of_type[:position]):
             count = 1  # of a variable, as in `(I : Set) → …`
             continue

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from smbsmt.language.agda import codes, libraries
 from smbsmt.language.agda.meanings import HIDDEN, LOGIC, UNDECLARED_CODES, Exports, Fixity, Meaning, Use, foreign
-from smbsmt.language.agda.words import OPENING, Word, groups, is_sort, split_at, texts, unqualified
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, is_sort, split_at, texts, unqualified
 
 IMPORTED = foreign("is in another file")  # in `given_away`, where a module is imported
 _UNTRACED = foreign("has other meanings in this project or its libraries, and no import surely gives the usual one")
@@ -31,6 +31,7 @@ class WholeFile:
     usual: Exports
     load: Callable[[str], Imported | None]
     rivalled: set[str]  # the words of logic that have another meaning somewhere in the files that were read
+    domains: dict[str, str]  # in those files, the ℂ that each El was first given with
     missing: set[str] = field(default_factory=set)  # the modules that were not found
     assuming: set[str] = field(default_factory=set)  # the modules of other files that may have postulates
     given_away: list[tuple[Word, Meaning]] = field(default_factory=list)  # what each use gives to one of those
@@ -130,6 +131,12 @@ class NameTable:
         family = self.builtin("El")
         return family.codes if family else UNDECLARED_CODES
 
+    def codes_of(self, uses: Iterable[Use]) -> str:
+        """For names that have no label. The sizes of a vocabulary are over the El in sight only if its limit is."""
+        limits = [one.codes for one in self.builtins("Lim") if one.origin == "vocabulary"]
+        is_listed = any(use.meaning.origin == "vocabulary" for use in uses)
+        return UNDECLARED_CODES if is_listed and self.codes not in limits else self.codes
+
     def new_codes(self, text: str) -> str:
         """The same text may mean something else in another scope."""
         self.own_codes.add(label := f"{self.file.name} {self._number}: {text}")
@@ -166,14 +173,11 @@ class NameTable:
         if name in self.visible:
             return self.visible[name]
         qualifier, _, last = name.rpartition(".")
-        if last in ("zero", "suc") and (named := self.lookup(qualifier)) and named[:2] == ("builtin", "ℕ"):
-            return self.lookup(last) if last in self.vocabulary else self.file.usual.get(last)
         # A constructor may be named through its type, as in Brouwer.Tree.Z.
         for module in (qualifier, qualifier.removesuffix(".Tree")) if qualifier else ():
             if meaning := (self.module(module) or {}).get(last):
                 return meaning
-        is_standard = libraries.is_standard(qualifier) and last in ("ℕ", "Nat", "zero", "suc")
-        return self.file.usual.get(last) if is_standard and "Nat" in qualifier.split(".") else self.file.untraced(name)
+        return self.file.untraced(name)
 
     def builtins(self, text: str) -> list[Meaning]:
         """All that is here or further out, and surely is that builtin."""
@@ -192,8 +196,8 @@ class NameTable:
                 return _inside(self.modules[outer], ".".join(parts[cut:])) or None
         return _inside(self.visible, name) or libraries.known_module(name)
 
-    def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool, private: bool) -> None:
-        """`import name …`, `open name …`, or both."""
+    def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool) -> None:
+        """`import name …`, `open name …`, or both. To Agda, `public` counts even in a `private` block."""
         directives, file = Directives.read(words), self.file
         whole = self._imported(name, directives.alias) if imports else self.module(name)
         if whole is None and self.assuming_module(name) in file.missing:
@@ -217,7 +221,7 @@ class NameTable:
             }
         for member, meaning in (selected if opens else _kept_out(exports, exports)).items():
             meaning = meaning.recoded(codes.passed_on) if directives.public else meaning
-            self._open(member, meaning, public=directives.public and not private)
+            self._open(member, meaning, public=directives.public)
 
     def assuming_module(self, name: str) -> str | None:
         """The module that may have postulates, of those that a qualified name goes through."""
@@ -230,13 +234,11 @@ class NameTable:
         if found := file.load(name):
             if found.may_assume:
                 file.assuming |= {name, *[member.rpartition(".")[0] for member in found.exports]} - {""}
-            # With a module in sight, a name of sizes is traced or else not read.
-            absent = HIDDEN._replace(text="is not in scope, as far as the imports could be read", maybe=True)
-            return {member: absent for member, one in file.usual.items() if one.is_about_sizes} | found.exports
+            return _absent(file.usual) | found.exports
         file.rivalled.update(libraries.AMBIGUOUS if libraries.is_standard(name) else ())
         is_own_size = name == "Size" and name in self.vocabulary
         if not is_own_size and (known := libraries.known_module(name)) is not None:
-            return known
+            return _absent(self.vocabulary) | known
         file.assuming.add(name)
         file.missing |= {name, alias or name}
         return libraries.missing_module(name, alias, file.usual)
@@ -256,16 +258,27 @@ class NameTable:
         positions = {codes.awaited(one.codes) for one in meanings if one.text != "ℂ"}
         given = {at: self._codes(explicit, at, is_family=at in positions) for at in range(len(explicit))}
         spelt = " ".join([word.text for argument in arguments for word in argument])
+        for at in [at for at in given if at and at in positions]:
+            # One El may go with codes of each level, as `id` does with `Set` and `Set₁`.
+            domain = self._domain(explicit[at - 1])
+            if self.file.domains.setdefault(given[at], domain) != domain:
+                given[at] = self.new_codes(spelt)
         if not {argument[0] for argument in explicit}.isdisjoint(self._opening_words()):
             given = dict.fromkeys(given, self.new_codes(spelt))
         return {
-            member: meaning.recoded(lambda label: codes.applied(label, given, len(explicit), spelt, self.new_codes))
+            member: meaning.recoded(
+                lambda label: codes.applied(label, given, len(explicit), spelt, self.new_codes)
+            )._replace(awaits=max(0, meaning.awaits - len(explicit)))
             for member, meaning in exports.items()
         }
 
+    def _domain(self, argument: list[str]) -> str:
+        meanings = [(text, self.lookup(text)) for text in argument if text not in BRACKETS]
+        return " ".join([one.codes if one and one.codes else text for text, one in meanings])
+
     def _opening_words(self) -> set[str]:
         """Those that may start one argument of several words, as in `⟦ t ⟧`."""
-        return {name.partition("_")[0] for name in self.visible if "_" in name[1:-1]} - {""} | {*"⟦⟨[∣∥⌊⌈"}
+        return {name.partition("_")[0] for name in self.visible if "_" in name[1:-1]} - {""} | {*"⟦⟨[∣∥⌊⌈", "record"}
 
     def _codes(self, arguments: list[list[str]], at: int, *, is_family: bool) -> str:
         """The label of an argument. What is given as El, and before that as ℂ, is those from now on."""
@@ -314,6 +327,8 @@ class NameTable:
         for old_name, (*fixity, new) in renaming.items():
             if not old_name.endswith(".") and not (is_sort(old_name) and is_sort(new) and new[0] != "P"):
                 meaning = member(old_name)
+                # Under a new name, it must not pass for what the standard library has by that name.
+                meaning = meaning._replace(origin="file") if meaning.kind == "foreign" else meaning
                 selected[new] = meaning._replace(fixity=Fixity.read(*fixity)) if len(fixity) == 2 else meaning
         return selected
 
@@ -324,7 +339,7 @@ class NameTable:
             return
         # Its own parameters may stand for anything in the arguments.
         scope, words = self.inner() if before else self, [*after[1:], Word("as", 0), Word(name, 0)]
-        scope.bring(after[0].text, words, imports=False, opens=opens, private=private)
+        scope.bring(after[0].text, words, imports=False, opens=opens)
         exports = scope.modules.maps[0].pop(name, {})
         if before:
             exports = _dependent(exports)
@@ -336,6 +351,12 @@ class NameTable:
 def _dependent(exports: Mapping[str, Meaning]) -> Exports:
     unread = foreign("depends on the parameters of its module")
     return {name: one if one.kind == "foreign" else unread for name, one in exports.items()}
+
+
+def _absent(usual: Exports) -> Exports:
+    """With a module in sight that could have them, these names of sizes are traced or else not read."""
+    absent = HIDDEN._replace(text="is not in scope, as far as the imports could be read", maybe=True)
+    return {name: absent for name, one in usual.items() if one.is_about_sizes}
 
 
 def _kept_out(exports: Exports, names: Iterable[str]) -> Exports:

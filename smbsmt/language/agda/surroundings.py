@@ -77,7 +77,7 @@ class Surroundings:
         self.is_local = False  # inside a `where` of a clause
         self.symbols: dict[str, drafts.Symbol] = {}
         self.facts: tuple[tuple[Fact, Theory | None], ...] = ()
-        self.assumed: tuple[Use, ...] = ()  # the names in those that are about codes
+        self.assumed: tuple[Use, ...] = ()  # the names in those that are about codes, or are guesses
         self.any_codes: frozenset[str] = frozenset()  # the labels of the ℂ and El that are assumed, and so may be any
         self.unread: tuple[str, ...] = ()  # assumptions in scope that are no postulates, and could not be read
         self.untyped: tuple[Meaning, ...] = ()  # parameters whose types only their uses show
@@ -184,7 +184,7 @@ class Surroundings:
         self._allow_for_codes(statement, [*reading.uses, *self.assumed], types)
         sealed = sorted(reading.names_for(UNSEALED))
         notes = [f"{one} was unfolded, which Agda does only in an abstract or opaque block" for one in sealed]
-        return statement.noting([*agreement.guesses_in(reading.uses), *notes]), reading
+        return statement.noting([*agreement.guesses_in([*reading.uses, *self.assumed]), *notes]), reading
 
     def _has_levels(self, reading: Reading) -> bool:
         meanings = [*self.names.builtins("ℂ"), *[use.meaning for use in reading.uses]]
@@ -196,7 +196,7 @@ class Surroundings:
 
     def _allow_for_codes(self, statement: Statement, uses: list[Use], types: set[str]) -> None:
         """The statement language lets a counterexample choose the codes, and a proof take one of them for ℕ."""
-        labels, file = codes.labels(uses) or {self.names.codes}, self.names.file
+        labels, file = codes.labels(uses) or {self.names.codes_of(uses)}, self.names.file
         has_naturals = (
             codes.TYPES in labels
             or any(one.codes in labels for one in self.names.builtins("Cℕ"))
@@ -249,7 +249,8 @@ class Surroundings:
         return None
 
     def _note_codes(self, reading: Reading) -> None:
-        self.assumed = tuple(dict.fromkeys([*self.assumed, *[use for use in reading.uses if use.meaning.codes]]))
+        kept = [use for use in reading.uses if use.meaning.codes or use.meaning.guessed]
+        self.assumed = tuple(dict.fromkeys([*self.assumed, *kept]))
 
     def variable(self, name: str, words: Sequence[Word]) -> Meaning:
         """As in Agda, a variable in the type of another is a new one at each use: `f : El c → …` does not fix `c`."""
@@ -262,7 +263,8 @@ class Surroundings:
 
     def define(self, name: Word, of_type: Sequence[Word], parameters: Sequence[Word], body: Sequence[Word]) -> Meaning:
         """A function with one clause over variables. Another name for a builtin means that builtin."""
-        if len(body) == 1 and not parameters and (other := self.names.lookup(body[0].text)) and other.kind == "builtin":
+        other = self.names.lookup(body[0].text) if len(body) == 1 and not parameters else None
+        if other and other.kind == "builtin" and other.text not in ("zero", "suc"):  # those may be of `Fin n` too
             return other
         reading, binders = self.read(body, parameters)
         if reading.scope.variables:

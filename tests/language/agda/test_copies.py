@@ -73,6 +73,8 @@ def test_the_copies_are_real_agda(tmp_path):
         ("(El c → Tree) → Tree", "El c → Tree → Tree", "larger"),
         ("least : ∀ {t} →", "least : ∀ {t} {{_ : Mode}} →", "larger"),
         (" (default : (c : ℂ) → El c)", "", "larger"),
+        ("(default : (c : ℂ) → El c)", "(default : (c : ℂ) → El c → El c)", "larger"),
+        ("↑ : Tree → Tree", "↑ : .(t : Tree) → Tree", "larger"),
         ("zl = t", "zl = Z", "larger"),
         ("indMaxView : ∀ s t → View s t", "indMaxView : Tree → Tree → View Z Z", "larger"),
         ("↑ (indMax s t)", "↑ (indMax s s)", "larger"),

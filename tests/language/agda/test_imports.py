@@ -87,6 +87,7 @@ _OWN_IFF = "open import Data.Product\ninfix 0 _⇔_\n_⇔_ : Set → Set → Set
             "refuted",
         ),
         ("o = Z\nmodule _ where\n  next : SMBTree → SMBTree\n  next a = ↑ a", "Z < next Z", "proved"),
+        ("module A where\n  import Iff\n  private open Iff.Own public\nopen A", "Z < first", "proved"),
         ("module Own where\n  open import Iff\n  open Own public\nopen Own", "Z < first", "proved"),
     ],
 )
@@ -179,3 +180,41 @@ def test_a_row_says_what_was_taken_on_trust(tmp_path):
     note = "Mine was not found, so these are taken on trust: SMBTree < ↑"
     assert json.loads(run("check", "--json", str(path)).out)["notes"] == [note]
     assert note in run("check", str(path)).out
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [("x : Z < Lim Cℕ λ _ → ↑ Z", "Cℕ"), ("module _ (h : (Z < Z) × (Z ≤ Z)) where\n  x : Z < Z", "×")],
+)
+def test_a_code_or_an_assumption_that_was_taken_on_trust_is_noted(tmp_path, text, names):
+    write_library(tmp_path)
+    path = write(tmp_path, {"M.agda": f"open import Mine\nopen import SMB ℂ El\n{text}\n"})
+    assert check_file(path)["x"].notes == (f"Mine was not found, so these are taken on trust: {names}",)
+
+
+_SIZES = "postulate\n  Size : Set\n  _≼_ : Size → Size → Set\n"
+_JOIN = "join : Size → Size → Size"
+_LARGER = "x : ∀ a b → a ≼ join a b"
+_OVER_CODES = f"module Own (ℂ : Set) (El : ℂ → Set) where\n{_SIZES}  sup : (c : ℂ) → (El c → Size) → Size\n"
+_WITH_CODES = "module M (ℂ : Set) (El : ℂ → Set) where\nopen import Own {}\nx : (∀ a → a ≼ a) → ∀ a b → a ≼ b"
+
+
+@pytest.mark.parametrize(
+    ("join", "files", "verdicts_of_x"),
+    [
+        (
+            "Own.join",
+            {"Own/Core": f"{_SIZES}{_JOIN}\njoin a b = b", "M": f"open import Own.Core\n{_LARGER}"},
+            ["refuted"],
+        ),
+        ("join", {"M": f"{_SIZES}module _ ({_JOIN}) where\n  {_LARGER}\npostulate {_JOIN}"}, ["refuted"]),
+        ("join", {"M": f"{_SIZES}postulate {_JOIN}\n{_LARGER}"}, ["proved"]),
+        ("join", {"M": "open import Data.Fin.Subset\nx : ∀ a b → a ≼ b"}, []),
+        ("join", {"Own": _OVER_CODES, "M": _WITH_CODES.format("ℂ El")}, ["refuted"]),
+        ("join", {"Own": _OVER_CODES, "M": _WITH_CODES.format("⊤ (λ _ → ⊤)")}, ["unknown"]),
+    ],
+)
+def test_a_vocabulary_vouches_only_for_what_it_names(tmp_path, join, files, verdicts_of_x):
+    table = f'[vocabulary]\nSMBTree = "Size"\n"_≤_" = "_≼_"\nLim = "sup"\nmax = "{join}"\n'
+    path = write(tmp_path, {"smbsmt.toml": table} | {f"{name}.agda": text for name, text in files.items()})
+    assert [row.verdict for row in check_file(path) if row.name == "x"] == verdicts_of_x

@@ -172,3 +172,54 @@ module Lawless where
     open import SMB ℂ El
     lawless-unknown : Z < Z
     lawless-unknown with () ← Iso.back CℕIso
+
+module TwoUniverses where
+  open import SMB Set (λ A → A)
+  import SMB Set₁ (λ A → A) as Large
+  open Forms using (_⊎_)
+  universes-skipped : (∀ a b → a ≤ b ⊎ b < a) → ∀ a b → a Large.≤ b ⊎ b Large.< a
+  universes-skipped = {! !}
+
+module TwoDomains (C : Nat → Set) (E : ∀ {n} → C n → Set) where
+  open import SMB (C 0) E
+  import SMB (C 1) E as One
+  domains-skipped : (∀ c → Z < Lim c λ _ → ↑ Z) → ∀ c → One.Z One.< One.Lim c λ _ → One.↑ One.Z
+  domains-skipped = {! !}
+
+module RenamedToId where
+  open import Agda.Builtin.Maybe renaming (Maybe to id)
+  open import SMB Set id
+  renamed-skipped : ∀ (A : Set) → Z < Lim A λ _ → ↑ Z
+  renamed-skipped _ = ≤-limUpperBound nothing
+
+record Iso (A B : Set) : Set where
+  field
+    fun : A → B
+    inv : B → A
+    rightInv : ∀ b → fun (inv b) ≡ b
+    leftInv : ∀ a → inv (fun a) ≡ a
+
+module NaturalsOnOffer (ℂ : Set) (El : ℂ → Set) where
+  open import SMB ℂ El
+  open Forms
+  record HasNaturals : Set where
+    field
+      Cℕ : ℂ
+      CℕIso : Iso (El Cℕ) Nat
+  open HasNaturals
+  offered-unknown : Σ[ t ∈ SMBTree ] (∀ n → fromℕ n ≤ t)
+  offered-unknown = {! !}
+
+module NaturalsOfAnother (ℂ : Set) where
+  module One where
+    data El : ℂ → Set where
+  module Other where
+    postulate El : ℂ → Set
+  module Both where
+    module First = One
+    module Second = Other
+  open Both
+  module _ (Cℕ : ℂ) (CℕIso : Iso (Second.El Cℕ) Nat) where
+    open import SMB ℂ First.El
+    another-skipped : Z < Lim Cℕ λ _ → ↑ Z
+    another-skipped = {! !}

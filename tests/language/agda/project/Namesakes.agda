@@ -54,3 +54,33 @@ module Sealed where
   open Declared
   abstract-skipped : (Z ≤ Z) ⊎ (Z < Z)
   abstract-skipped = {! !}
+
+module AnotherZero where
+  open import Agda.Builtin.Equality
+  open import Agda.Builtin.Nat using (zero)
+  open Forms using (¬_; ⊥-elim)
+  data One : Set where
+    zero : One
+  only : One
+  only = zero
+  alias-skipped : ∀ a → ¬ (a ≡ only) → Z < Z
+  alias-skipped zero different = ⊥-elim (different refl)
+
+module QualifiedZero where
+  open import Agda.Builtin.Nat using (Nat)
+  ℕ = Nat
+  module ℕ where
+    zero : Nat
+    zero = 1
+  qualified-refuted : Forms.fromℕ ℕ.zero ≤ Z
+  qualified-refuted = {! !}
+
+module NotApplied where
+  module Inside (unused : SMBTree) where
+    same : SMBTree → SMBTree
+    same a = a
+  function-skipped : ∀ (F : _ → SMBTree) → F (Inside.same (↑ Z)) ≤ F (Inside.same Z)
+  function-skipped _ = ≤-refl
+  open Inside Z
+  applied-proved : ∀ a → same a ≤ a
+  applied-proved _ = ≤-refl
