@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Mapping, Sequence
+from itertools import pairwise
 
 from smbsmt.language.agda.meanings import UNIVERSE, Meaning, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
-from smbsmt.language.agda.recognition import conclusion
+from smbsmt.language.agda.recognition import conclusion, gives_a_type
 from smbsmt.language.agda.scopes import IMPORTED, NameTable
 from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
 from smbsmt.language.parser import chain, spine
@@ -43,6 +44,14 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     return not arguments and (is_builtin or meaning.kind == "abstract" or meaning.inhabited)
 
 
+def is_a_family(of_type: Sequence[Word], names: NameTable) -> bool:
+    """Whether it ends in one of Agda's sorts, and not in a file's own `Type` or `Prop1`."""
+    if not gives_a_type(of_type):
+        return False
+    own = names.lookup(conclusion(of_type)[0].text)
+    return own is None or own.origin == "elsewhere"
+
+
 def may_be_an_index(meaning: Meaning) -> bool:
     """Whether it is from a `variable` block, and its type may be empty. To mention it then assumes something."""
     if meaning.kind != "variable" or meaning.type is None:
@@ -53,6 +62,8 @@ def may_be_an_index(meaning: Meaning) -> bool:
 
 def bound_in(of_type: Sequence[Word]) -> set[str]:
     """The names that a type binds, and perhaps some more."""
+    if (")", ":") in pairwise(texts(of_type)):  # a pattern
+        return set(texts(of_type))
     bound, run, quantifying = set[str](), set[str](), False
     for text in texts(of_type):
         quantifying = text in ("∀", "forall") or (quantifying and text not in (*ARROWS, ":"))
@@ -97,7 +108,7 @@ def of_imports(statement: Statement, given: Sequence[tuple[str, Meaning]], *, ha
 
 def has_codes(statement: Statement, besides: Container[str] = ()) -> bool:
     """Whether a counterexample to it may choose a code or its index set, other than the variables `besides`."""
-    nodes = subterms(statement.goal, *statement.hypotheses, *[variable.sort for variable in statement.variables])
+    nodes = subterms(statement.goal, *statement.hypotheses, *statement.variables)
     return any(isinstance(node, s.Var) and gives_a_code(node) and node.name not in besides for node in nodes)
 
 

@@ -13,7 +13,7 @@ from smbsmt.language.agda.meanings import SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import UNSEALED
 from smbsmt.language.agda.surroundings import Surroundings
-from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, split_at, texts
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
 
@@ -106,8 +106,7 @@ def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, co
     stated = stated if {"with", "|", "rewrite"}.isdisjoint(spelt) else None
     is_plain = stated is not None and _assumes_nothing(stated)
     is_uniform = stated is not None and _has_only_families(stated)
-    families = set[str]()
-    for at, (before, text, following) in enumerate(zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False)):
+    for before, text, following in zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False):
         outer = context.names.lookup(text)
         # Z, ↑, max and Lim are constructors in SMB.agda and not in the paper's library; a variable has no arguments.
         is_builtin = outer is not None and outer.kind == "builtin"
@@ -118,14 +117,12 @@ def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, co
             and outer.text in (*_CONSTRUCTORS, "max")
             and (is_applied or "." in text or (outer.theory == "brouwer" and outer.text != "max"))
         )
-        if outer and is_constructor and outer.text == "Lim" and before == "(":
-            families |= set(texts(groups(patterns[at - 1 :])[0]))
         if is_constructor or following == "=" or text.isdecimal() or text in (owner, *owner.split("_"), "_", *BRACKETS):
             continue
         # An as-pattern or a pattern synonym says more of its value than a variable does.
         is_plain = is_plain and not ("@" in text or "." in text or is_builtin or (outer and outer.kind == "foreign"))
         for name in text.split("@"):
-            meaning = Meaning("pattern", name, is_uniform=is_uniform or name in families)
+            meaning = Meaning("pattern", name, is_uniform=is_uniform)
             inner.names.declare(name, foreign("is an argument of the clause") if "_" in name else meaning, private=True)
     for name in _rebound(owner, patterns):
         inner.names.declare(name, foreign(f"is both an argument of the clause and in the name {owner}"), private=True)

@@ -145,7 +145,7 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
         return Meaning("pattern", name)
     meaning = _known(item, context, is_assumed=True) if may_be_listed or name in ("ℂ", "El") else None
     meaning = meaning or recognition.paper_operation(name, item.words, {}, names)
-    if meaning is None and recognition.gives_a_type(item.words):
+    if meaning is None and assumptions.is_a_family(item.words, names):
         is_bare = len(recognition.conclusion(item.words)) == len(item.words)
         if is_bare and (name == "SMBTree" or (name == "Tree" and context.about_trees)) and not names.builtin("SMBTree"):
             names.has_own_trees = True

@@ -9,7 +9,9 @@ from functools import partial
 from smbsmt.errors import InputError
 
 Test = Callable[[str], object]
+_SPACES = " \t\v"  # Agda's patterns for markup know no others
 _LINE_ENDS = str.maketrans(dict.fromkeys("\r\f\x85\u2028\u2029", "\n"))
+_DIRECTIVE = re.compile(r"\s*\.\.\s", re.ASCII).match
 
 
 def _between(opens: Test, closes: Test, lines: Sequence[str], opens_other: Test | None = None) -> Iterator[bool]:
@@ -31,7 +33,7 @@ def _indented(lines: Sequence[str]) -> Iterator[bool]:
     for line in lines:
         if line.strip():
             margin = line[: len(line) - len(line.lstrip())] if expected else margin * line.startswith(margin)
-            expected = not margin and line.rstrip().endswith("::") and line.split()[0] != ".."
+            expected = not margin and line.rstrip(_SPACES).endswith("::") and not _DIRECTIVE(line)
         yield bool(margin)
 
 
@@ -43,9 +45,9 @@ def _command(pattern: str) -> Test:
 _TEX = partial(_between, _command(r"begin\{code\}"), re.compile(r"[ \t]*\\end\{code\}").match)
 _MARKDOWN = partial(
     _between,
-    lambda line: line.rstrip().endswith(("```", "```agda")),
-    lambda line: line.strip() == "```",
-    opens_other=re.compile(r"\s*```[a-zA-Z0-9-]*\s*").fullmatch,
+    lambda line: line.rstrip(_SPACES).endswith(("```", "```agda")),
+    lambda line: line.strip(_SPACES) == "```",
+    opens_other=re.compile(r"\s*```[a-zA-Z0-9-]*\s*", re.ASCII).fullmatch,
 )
 _FORMATS: dict[str, Callable[[Sequence[str]], Iterator[bool]]] = {
     ".agda": lambda lines: (True for _ in lines),
@@ -56,8 +58,8 @@ _FORMATS: dict[str, Callable[[Sequence[str]], Iterator[bool]]] = {
     ".lagda.rst": _indented,
     ".lagda.org": partial(
         _between,
-        re.compile(r"#\+begin_src agda2(?!\S)", re.IGNORECASE).search,
-        re.compile(r"\s*#\+end_src", re.IGNORECASE).match,
+        re.compile(r"#\+begin_src agda2(?!\S)", re.IGNORECASE | re.ASCII).search,
+        re.compile(r"\s*#\+end_src", re.IGNORECASE | re.ASCII).match,
     ),
     ".lagda.tree": partial(_between, _command(r"agda\{"), re.compile(r"[ \t]*\}").match),
 }

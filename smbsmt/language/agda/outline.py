@@ -68,6 +68,9 @@ def verbatim(text: str, name: str) -> Source:
 
 def outline(source: Source) -> list[Item]:
     code = code_only(source.text, source.name)
+    as_written = code_only(source.written.lstrip("\ufeff"), source.name)
+    if as_written != code and Source(as_written).text.split() != Source(code).text.split():
+        raise source.error("a no-break space or an invisible character in its markup changes which lines are code", 0)
     whole = lay_out(words_in(code, source), Spellings(source).column)
     items = list(_block(whole, "signature", source, 0))
     for position, item in enumerate(items):
@@ -154,7 +157,9 @@ def parameters(header: Sequence[Word]) -> Iterator[Item]:
         names, of_type = split_at(group, ":")
         restricted = _restricts([*before[:1], *names])
         # A part of a pattern has another type than the whole; and a shared type is outside the scope of each name.
-        if {*BRACKETS} & {*texts(names)} or {*texts(names[:-1])} & {*texts(of_type)} - {"_", "="}:
+        is_pattern = any(text in BRACKETS or "@" in text[1:] for text in texts(names))
+        names = [word._replace(text=text) for word in names for text in re.split("(?<=.)@", word.text) if text]
+        if is_pattern or {*texts(names[:-1])} & {*texts(of_type)} - {"_", "="}:
             of_type = [group[0]._replace(text=HOLE)]
         for name, following in zip(names, [*texts(names[1:]), ""], strict=False):
             if "=" in (name.text, following):  # in `{x = a : A}`, only a is bound

@@ -250,7 +250,9 @@ def _variable(item: Item, context: Surroundings) -> None:
         meaning = context.variable(name, item.words)
     except InputError:
         mentioned = filter(None, map(context.names.lookup, texts(item.words)))
-        is_met = recognition.gives_a_type(item.words) or assumptions.always_holds(item.words, context.names)
+        is_met = assumptions.is_a_family(item.words, context.names) or assumptions.always_holds(
+            item.words, context.names
+        )
         meaning = assumptions.ASSUMING_VARIABLE
         if is_met and not any(map(assumptions.may_be_an_index, mentioned)):
             meaning = foreign("is a variable whose type is outside the statement language")

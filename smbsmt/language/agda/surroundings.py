@@ -242,6 +242,8 @@ class Surroundings:
             raise InputError("it is about variables whose types are not written")
         symbols = [symbol.variable for symbol in self.symbols.values()]
         free = [variable for variable in free_variables(formula) if variable not in symbols]
+        if any(own not in [one.name for one in formula.free] for own in reading.free_names.values()):
+            raise InputError("it has a variable to no effect, whose type may be empty")
         formula = forall(free, formula, [True] * len(free))
         self._refuse_one_level(reading, formula)
         self.facts += ((Fact(name, formula), reading.theory),)

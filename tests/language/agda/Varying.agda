@@ -39,6 +39,14 @@ module Sets where
   not-all-inhabited-unknown : ¬ (∀ c a → a ≤ Lim c λ _ → a)
   not-all-inhabited-unknown h = ¬<Z Z (h ⊥ (↑ Z) ≤⨟ ≤-limLeast λ ())
 
+module NoCodes where
+  data None : Set where
+  open SMB None (λ _ → Nat)
+  first : SMBTree → SMBTree → SMBTree
+  first a _ = a
+  unused-code-unknown : ∀ c → first Z (Lim c λ _ → Z) < Z
+  unused-code-unknown ()
+
 module Plain (ℂ : Set) (El : ℂ → Set) where
   open SMB ℂ El
   open Forms
@@ -71,6 +79,12 @@ module Plain (ℂ : Set) (El : ℂ → Set) where
   dependent size c d j = 0 where
     dependent-skipped : ∀ t → size d j ≤ t → Z < Lim c λ k → ↑ (size c k)
     dependent-skipped = {! !}
+  data Term : Set where
+    Lim : (c : ℂ) → (∀ {d} → El d → SMBTree) → Term
+  of-term : Term → ∀ d → El d → Nat
+  of-term (Lim c size) d j = 0 where
+    shared-limit-skipped : size j ≤ Lim c size
+    shared-limit-skipped = {! !}
   found : ({{n : Nat}} → SMBTree) → Nat
   found g = 0 where
     instance-skipped : Σ[ t ∈ SMBTree ] (∀ {{n : Nat}} → g ≤ t)
@@ -102,6 +116,20 @@ module Plain (ℂ : Set) (El : ℂ → Set) where
     pattern-unknown : Z < Z
     pattern-unknown = ⊥-elim no
 
+  module _ (A : Set) (g : ((A , _) : Set × Nat) → A) where
+    bound-by-pattern-unknown : Z < Z
+    bound-by-pattern-unknown = g (_ , 0)
+  module _ (a : SMBTree) (h : a ≤ Z) where
+    module _ (x@a : SMBTree) where
+      as-pattern-skipped : a ≤ Z
+      as-pattern-skipped = {! !}
+
+  record Prop1 (c : ℂ) : Set where
+    field k : El c
+  module _ (c : ℂ) (p : Prop1 c) where
+    no-sort-unknown : ∀ a → a ≤ Lim c λ _ → a
+    no-sort-unknown a = ≤-limUpperBound {f = λ _ → a} (Prop1.k p)
+
   module _ (F : ∀ {c} → El c → ℂ) (c : ℂ) where
     own-type-skipped : (k : El c) (k j : El (F k)) → ∀ a → a ≤ Lim (F k) λ _ → a
     own-type-skipped = {! !}
@@ -125,6 +153,16 @@ module Plain (ℂ : Set) (El : ℂ → Set) where
   syntax Le a b = a ⊑ b
   notation-skipped : ∀ a → ↑ a ⊑ a
   notation-skipped = {! !}
+
+module MaybeNoCodes (ℂ : Set) (El : ℂ → Set) where
+  open SMB ℂ El
+  first : SMBTree → SMBTree → SMBTree
+  first a _ = a
+  variable c : ℂ
+  record Vacuous : Set where
+    field h : first (↑ Z) (Lim c λ _ → Z) ≤ Z
+    vacuous-unknown : Z < Z
+    vacuous-unknown = {! !}
 
 module Forward (ℂ : Set) (El : ℂ → Set) (c : ℂ) where
   open SMB ℂ El

@@ -55,6 +55,12 @@ def test_connectives_of_libraries(imports, written, meant):
     assert len(document.skipped) == (meant is None)
 
 
+@pytest.mark.parametrize(("mark", "is_refused"), [("\xa0", True), ("\u200b", True), ("\u3000", False)])
+def test_a_fence_with_an_odd_space_opens_no_code(mark, is_refused):
+    document = AgdaDocument(Source(f"```agda{mark}\nopen import SMB\nx : Z < Z\n", "M.lagda.md"))
+    assert (document.statements, bool(document.errors)) == ([], is_refused)
+
+
 def test_an_overloaded_numeral_is_not_read():
     text = """open import Agda.Builtin.FromNat
 open import SMB
