@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from smbsmt.errors import InputError
-from smbsmt.language.agda import recognition, skeletons
+from smbsmt.language.agda import assumptions, recognition, skeletons
 from smbsmt.language.agda.meanings import LOGIC, Exports, Meaning, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
