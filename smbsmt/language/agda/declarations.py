@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda import assumptions, recognition, skeletons
@@ -166,11 +167,12 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
 
 
 def _code_of_naturals(item: Item, beside: Sequence[Item], context: Surroundings) -> Meaning | None:
-    """Only its isomorphism makes Cℕ the code of ℕ."""
+    """Only an isomorphism that is assumed with it makes Cℕ the code of ℕ."""
     name, names = item.name.text, context.names
     if name not in _UNIVERSE_TYPES or names.builtin(name):
         return None
-    types = {one.name.text: one.words for one in beside}
+    runs = [list(run) for _, run in groupby(beside, lambda one: (one.kind, one.restricted))]
+    types = {one.name.text: one.words for run in runs if item in run and not item.restricted for one in run}
     if any(skeletons.skeleton(types.get(one, []), names, {}) != wanted for one, wanted in _UNIVERSE_TYPES.items()):
         return None
     return Meaning("builtin", name, codes=recognition.codes_in("Lim", types["CℕIso"], names))

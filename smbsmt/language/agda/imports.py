@@ -54,12 +54,12 @@ class Importer:
         self._modules: dict[str, Imported | None] = {}
         self._files: list[WholeFile] = []  # those that are being read, outermost first
         self._rivalled: set[str] = set()
-        self._domains: dict[str, str] = {}
+        self._polymorphic: set[str] = set()
         self._overloading: set[str] = set()  # the modules in which a numeral may mean anything
 
     def read(self, source: Source, items: Sequence[Item], module: str = "") -> tuple[AgdaReader, Surroundings]:
         """With a `module`, this is an import, and its claims are passed over."""
-        file = WholeFile(source.name, self.usual, self._load, self._rivalled, self._domains)
+        file = WholeFile(source.name, self.usual, self._load, self._rivalled, self._polymorphic)
         file.overloads_numerals = bool(_OVERLOADING.search(code_only(source.text, source.name)))
         context = Surroundings(source, file, self.theory, self.own_names, self._definitions)
         context.about_trees = self.about_trees

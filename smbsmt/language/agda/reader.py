@@ -218,7 +218,9 @@ def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | 
     """The members of a record, or of a module with parameters. `is_generic`: the trees themselves are among those."""
     unread = foreign(f"depends on the {'fields' if item.kind == 'record' else 'parameters'} of its {item.kind}")
     header = " ".join(texts(item.words))
-    positions = {one.codes: at for at, one in enumerate(explicit) if one and one.codes and one.kind != "symbol"}
+    positions = {
+        one.codes: at for at, one in enumerate(explicit) if one and (one.kind == "abstract" or one.text in ("ℂ", "El"))
+    }
 
     def seen(meaning: Meaning) -> Meaning:
         if meaning.kind == "foreign":

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from smbsmt.language.agda import codes, libraries
 from smbsmt.language.agda.meanings import HIDDEN, LOGIC, UNDECLARED_CODES, Exports, Fixity, Meaning, Use, foreign
-from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, is_sort, split_at, texts, unqualified
+from smbsmt.language.agda.words import OPENING, Word, groups, is_sort, split_at, texts, unqualified
 
 IMPORTED = foreign("is in another file")  # in `given_away`, where a module is imported
 _UNTRACED = foreign("has other meanings in this project or its libraries, and no import surely gives the usual one")
@@ -31,7 +31,7 @@ class WholeFile:
     usual: Exports
     load: Callable[[str], Imported | None]
     rivalled: set[str]  # the words of logic that have another meaning somewhere in the files that were read
-    domains: dict[str, str]  # in those files, the ℂ that each El was first given with
+    polymorphic: set[str]  # the labels of each El there that may go with several ℂ, as `id` does with each `Set ℓ`
     missing: set[str] = field(default_factory=set)  # the modules that were not found
     assuming: set[str] = field(default_factory=set)  # the modules of other files that may have postulates
     given_away: list[tuple[Word, Meaning]] = field(default_factory=list)  # what each use gives to one of those
@@ -258,11 +258,6 @@ class NameTable:
         positions = {codes.awaited(one.codes) for one in meanings if one.text != "ℂ"}
         given = {at: self._codes(explicit, at, is_family=at in positions) for at in range(len(explicit))}
         spelt = " ".join([word.text for argument in arguments for word in argument])
-        for at in [at for at in given if at and at in positions]:
-            # One El may go with codes of each level, as `id` does with `Set` and `Set₁`.
-            domain = self._domain(explicit[at - 1])
-            if self.file.domains.setdefault(given[at], domain) != domain:
-                given[at] = self.new_codes(spelt)
         if not {argument[0] for argument in explicit}.isdisjoint(self._opening_words()):
             given = dict.fromkeys(given, self.new_codes(spelt))
         return {
@@ -272,10 +267,6 @@ class NameTable:
             for member, meaning in exports.items()
         }
 
-    def _domain(self, argument: list[str]) -> str:
-        meanings = [(text, self.lookup(text)) for text in argument if text not in BRACKETS]
-        return " ".join([one.codes if one and one.codes else text for text, one in meanings])
-
     def _opening_words(self) -> set[str]:
         """Those that may start one argument of several words, as in `⟦ t ⟧`."""
         return {name.partition("_")[0] for name in self.visible if "_" in name[1:-1]} - {""} | {*"⟦⟨[∣∥⌊⌈", "record"}
@@ -284,14 +275,20 @@ class NameTable:
         """The label of an argument. What is given as El, and before that as ℂ, is those from now on."""
         own = self.lookup(arguments[at][0])
         if codes.is_identity(arguments[at]) and (own is None or own.origin == "elsewhere"):
+            self.file.polymorphic |= {codes.TYPES} if arguments[:at][-1:] != [["Set"]] else set()
             return codes.TYPES
         spelt = [[text for text in argument if text not in (*OPENING, ")")] for argument in arguments]
         if is_family and at and len(spelt[at]) == len(spelt[at - 1]) == 1 and not self.builtin("El"):
             self._take_as(spelt[at - 1][0], "ℂ", ())
             self._take_as(spelt[at][0], "El", self.as_domain(spelt[at - 1][0]))
         meaning = self.lookup(spelt[at][0]) if len(spelt[at]) == 1 else None
-        is_settled = meaning and meaning.codes and codes.is_settled(meaning.codes)
-        return meaning.codes if meaning and is_settled else self.new_codes(" ".join(arguments[at]))
+        if not (meaning and meaning.codes and codes.is_settled(meaning.codes)):
+            # The same text is the same family only after the same ℂ.
+            before = [text for one in arguments[:at] for text in one] or [str(next(self.file.scopes))] * is_family
+            return self.new_codes(" ".join([*before, *arguments[at]]))
+        domains = codes.labels(meaning.behind) & codes.labels(self.as_domain(" ".join(spelt[at - 1])))
+        self.file.polymorphic |= {meaning.codes} if is_family and not domains else set()
+        return meaning.codes
 
     def as_domain(self, name: str) -> tuple[Use, ...]:
         """What is `behind` an El whose codes are of that type."""

@@ -181,10 +181,16 @@ class Surroundings:
                 raise InputError(f"it has {what}, beside a claim about all codes or all types")
             if any(result_sort(one) is SIZE for one in inner_variables(statement)):
                 raise InputError(f"it has {what}, beside a claim about all sizes or some size")
-        self._allow_for_codes(statement, [*reading.uses, *self.assumed], types)
+        uses = [*reading.uses, *self.assumed]
+        quantifies = any(result_sort(one) in (CODE, SIZE) for one in inner_variables(statement))
+        if quantifies and codes.labels(uses) & self.names.file.polymorphic:
+            raise InputError(
+                "it has a claim about all or some sizes or codes, and its El may serve several types of codes"
+            )
+        self._allow_for_codes(statement, uses, types)
         sealed = sorted(reading.names_for(UNSEALED))
         notes = [f"{one} was unfolded, which Agda does only in an abstract or opaque block" for one in sealed]
-        return statement.noting([*agreement.guesses_in([*reading.uses, *self.assumed]), *notes]), reading
+        return statement.noting([*agreement.guesses_in(uses), *notes]), reading
 
     def _has_levels(self, reading: Reading) -> bool:
         meanings = [*self.names.builtins("ℂ"), *[use.meaning for use in reading.uses]]

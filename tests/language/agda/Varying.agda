@@ -27,8 +27,8 @@ module Levels (ℂ : Nat → Set) (El : ∀ {ℓ} → ℂ ℓ → Set) (ℓ : Na
   no-such-limit-skipped = {! !}
   one-code-refuted : ∀ (c : ℂ ℓ) a → a ≤ Lim c λ _ → a
   one-code-refuted = {! !}
-  no-code-proved : ∀ a → Σ[ b ∈ SMBTree ] (a < b)
-  no-code-proved a = ↑ a , ≤-refl
+  no-code-skipped : ∀ a → Σ[ b ∈ SMBTree ] (a < b)
+  no-code-skipped a = ↑ a , ≤-refl
 
 module Sets where
   open SMB Set (λ A → A)

@@ -223,3 +223,16 @@ module NaturalsOfAnother (ℂ : Set) where
     open import SMB ℂ First.El
     another-skipped : Z < Lim Cℕ λ _ → ↑ Z
     another-skipped = {! !}
+
+module OneFamilyOfTwoTypes where
+  import SMB ⊤ (λ _ → ⊤) as Some
+  open import SMB Never (λ _ → ⊤)
+  family-skipped : (∀ c → Lim c (λ _ → ↑ Z) ≤ Z) → ∀ c → Some.Lim c (λ _ → Some.↑ Some.Z) Some.≤ Some.Z
+  family-skipped = {! !}
+
+module LateIsomorphism (ℂ : Set) (El : ℂ → Set) where
+  open import SMB ℂ El
+  postulate Cℕ : ℂ
+  late-refuted : Z < Lim Cℕ λ _ → ↑ Z
+  late-refuted = {! !}
+  postulate CℕIso : Iso (El Cℕ) Nat
