@@ -3,6 +3,7 @@
 import pytest
 
 from smbsmt import terminate
+from smbsmt.editor.process import find_agda
 from smbsmt.editor.reflection.switches import read_module
 from tests.agda_tools import AGDA, agda_project, needs_agda
 
@@ -104,6 +105,13 @@ get : {{A : Set}} → Box A → A
 get (box a) = a
 bad = get (box {{Self}} λ x → suc (x x)) λ x → suc (x x)
 """
+DROPPED_BY_COPATTERN = f"""{SELF}
+record Box (A : Set) : Set where
+  field unbox : A
+get : {{A : Set}} → Box A → A
+get b = Box.unbox b
+bad = get {{Self}} (λ {{ .Box.unbox → λ x → suc (x x) }}) λ x → suc (x x)
+"""
 INLINED_TYPE = f"""{SELF}
 case : {{A : Set}} → A → (A → Nat) → Nat
 case a g = g a
@@ -121,6 +129,88 @@ postulate
 {-# BUILTIN FLAT ♭ #-}
 data Stream : Set where
   more : ∞ Stream → Stream
+"""
+BOOL = "open import Agda.Builtin.Bool\n"
+CASE = "case_of_ : {A B : Set} → A → (A → B) → B\ncase x of g = g x\n"
+DEPENDS = (
+    BOOL
+    + """\
+record R : Set where
+  field x : Nat
+record S : Set where
+  field y : Nat
+T : Set → Bool → Set
+T _ true = R
+T A false = A
+"""
+)
+TWO_RECORDS = "f : (b : Bool) → T S b\nf true .R.x = 0\nf false .S.y = suc (S.y (f false))\n"
+RECORD_OR_NUMBER = f"""{BOOL}{CASE}
+make : (b : Bool) → Nat → T Nat b
+make true n .R.x = n
+make false n = n
+f : Nat → Nat
+f n = case make false n of λ {{ zero → f n ; (suc m) → f n }}
+"""
+MATCHES_FIRST = """\
+record R : Set where
+  field x y : Nat
+make : Nat → Nat → R
+make zero zero .R.x = 0
+make (suc n) zero .R.x = 1
+make n zero .R.y = 0
+make n (suc _) = record { x = 1 ; y = 0 }
+f : Nat → Nat
+f n = R.y (make (f n) 0)
+"""
+VECTOR = """\
+data Vec : Nat → Set where
+  [] : Vec zero
+  _∷_ : ∀ {n} → Nat → Vec n → Vec (suc n)
+"""
+FORCED = """\
+f : ∀ {n} → Vec n → Nat
+f v = case v of λ { [] → 0 ; (_∷_ {zero} x _) → x ; (x ∷ xs) → suc (f (x ∷ xs)) }
+"""
+FORCED_IN_CALL = """\
+id : Nat → Nat
+id n = n
+data Is : Nat → Set where
+  is : ∀ n → Is n
+f : ∀ n → Is (suc (id n)) → Nat
+f n v = case v of λ { (is (suc zero)) → 0 ; _ → suc (f n v) }
+"""
+OMITS = "down : ⊥ → Nat → Nat\ndown _ = λ { (suc n) → n }\n"
+OMITS_IN_LET = "f : Nat → ⊥\nf n = let d : ⊥ → Nat → Nat\n          d _ = λ { (suc m) → m } in f (d (f n) n)\n"
+TWO_PROOFS = """\
+Family = Nat → Prop
+data Two : {} where
+  a b : Two 0
+data Box : Set where
+  box : Two 0 → Box
+data Is : Box → Set where
+  is : Is (box a)
+apply : ((x : Box) → Is x → Nat) → Nat
+apply g = g (box b) is
+f : Nat → Nat
+f n = apply λ {{ _ is → f n }}
+"""
+# The text uses only the first `go`, and the elaborated `f` only the second.
+NAMESAKES = """\
+double : Nat → Nat
+double n = go n
+  where go : Nat → Nat
+        go m = m + m
+module Next (g : Nat → Nat) where
+  run : Nat → Nat
+  run n = suc (g n)
+{-# TERMINATING #-}
+f : Nat → Nat
+f zero = let unused = double 1 in 0
+f (suc n) = f n + run n
+  where go : Nat → Nat
+        go m = suc (go (suc m))
+        open Next go
 """
 # The imported module's options, its text, the main module's text, and what the row must say.
 PROJECTS = {
@@ -147,8 +237,18 @@ PROJECTS = {
     "irrelevant descent": ("", SPINS, CALLS, "irrelevant argument: spin"),
     "irrelevant descent in the file": ("", "", SPINS_IN_LAMBDA + CALLS, "it rests on spin"),
     "dropped type": ("", DROPPED_TYPE, CALLS, "applied to itself"),
+    "dropped type of copatterns": ("", DROPPED_BY_COPATTERN, CALLS, "applied to itself"),
+    "dropped type that is rejected": ("", "", DROPPED_TYPE.partition("\n")[2] + CALLS, "applied to itself"),
     "inlined type": ("", INLINED_TYPE, CALLS, "TERMINATING pragma: Self"),
     "own coinduction": ("", OWN_DELAY, "f : Stream → Nat\nf (more s) = suc (f (♭ s))\n", "Lax uses BUILTIN"),
+    "copatterns of two records": ("", DEPENDS, BOOL + TWO_RECORDS, "some of its clauses may not give"),
+    "copatterns beside a number": ("", DEPENDS, RECORD_OR_NUMBER, "f: unknown"),
+    "argument of another field": ("", "", MATCHES_FIRST, "f: unknown"),
+    "forced field in a λ": ("", VECTOR + CASE, FORCED, "f (x ∷ xs)"),
+    "forced field behind a call": ("", CASE, FORCED_IN_CALL, "a pattern that Agda does not show"),
+    "case left out of a λ": ("", EMPTY + OMITS, "f : Nat → ⊥\nf n = f (down (f n) n)\n", "leaves out a case"),
+    "call that a λ drops": ("", EMPTY, OMITS_IN_LET, "leaves out a case"),
+    "local namesakes": ("", "", NAMESAKES, "it rests on go"),
 }
 
 
@@ -169,9 +269,50 @@ def test_a_loop_that_agda_lets_pass_is_doubted_or_named(name, tmp_path):
 
 
 @needs_agda
+def test_a_forced_field_does_not_hinder_a_proof(tmp_path):
+    text = "f : ∀ {n} → Vec n → Nat\nf v = case v of λ { [] → 0 ; (x ∷ []) → x ; (_ ∷ xs) → f xs }\n"
+    assert "f: proved" in row_of(project("", VECTOR + CASE, text), tmp_path)
+
+
+@needs_agda
+@pytest.mark.parametrize("sort", ["Nat → Prop", "Family"])
+def test_constructors_in_prop_are_not_told_apart(sort, tmp_path):
+    text = f"{{-# OPTIONS --prop #-}}\n{BASICS}{TWO_PROOFS.format(sort)}"
+    assert "is in Prop" in row_of({"Main.agda": text}, tmp_path)
+
+
+@needs_agda
+@pytest.mark.parametrize(("call", "remark"), [("X.Y.g 0", "may have a pragma: g"), ("X.Y.g (Z.g 0)", "did not show")])
+def test_a_file_is_not_taken_for_an_inner_module_of_its_name(call, remark, tmp_path):
+    inner = "module Y where\n  {-# TERMINATING #-}\n  g : Nat → Nat\n  g n = suc (g n)\n"
+    files = {
+        "X.agda": f"module X where\n{BASICS}{inner}",
+        "X/Y.agda": f"module X.Y where\n{BASICS}-- not TERMINATING\ng : Nat → Nat\ng n = n\n",
+        "Main.agda": f"{BASICS}import X\nimport X.Y as Z\nbad = {call}\n{CALLS}",
+    }
+    assert remark in row_of(files, tmp_path)
+
+
+@needs_agda
+def test_a_pragma_is_found_in_a_module_of_a_subfolder(tmp_path):
+    files = {
+        "Deep/Lax.agda": f"module Deep.Lax where\n{BASICS}{{-# TERMINATING #-}}\n{LOOP}",
+        "Main.agda": f"{BASICS}open import Deep.Lax\n{CALLS}",
+    }
+    assert "TERMINATING pragma: bad" in row_of(files, tmp_path)
+
+
+@needs_agda
 def test_a_flag_of_the_library_counts_after_a_comment(tmp_path):
     library = {"own.agda-lib": "include: .\nflags:\n-- for now\n  --no-termination-check\n"}
     assert "--no-termination-check: bad" in row_of(library | project("", LOOP, CALLS), tmp_path)
+
+
+@needs_agda
+def test_a_large_index_is_doubted_where_it_needs_no_option(tmp_path):
+    if find_agda(AGDA, (), 1, None).version >= (2, 6, 4):
+        pytest.skip("only Agda 2.6.3 allows it")
+    assert "large index: spin" in row_of(project("", LARGE_INDEX, CALLS), tmp_path)
 
 
 @needs_agda

@@ -7,6 +7,7 @@ its own, over the variables of its clause. The parameters of its modules are a d
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib.resources import files
@@ -171,8 +172,13 @@ def macro_module(name: str, importer: str, version: tuple[int, ...], package: st
 def read_dump(messages: Iterable[str]) -> list[Reflected]:
     """Every name that the messages mention, the root first."""
     reader = DumpReader()
-    for message in messages:
-        reader.message(message.split())
+    said = [message.split() for message in messages]
+    for words in said:
+        reader.message(words)
+    # The file A/B.agda and a module B in A.agda may each have an `A.B.f`, even with one number.
+    for word, count in Counter([words[1] for words in said if words[0] == "define"]).items():
+        if count > 1:
+            reader.names[word].kind = "unread"
     return list(reader.names.values())
 
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from smbsmt.base.walks import reachable
+from smbsmt.base.walks import post_order, reachable
 from smbsmt.editor.driver import Session, Workspace, error_of, quoted
 from smbsmt.editor.edits import AgdaFile
-from smbsmt.editor.reflection.core import Reflected
+from smbsmt.editor.reflection.core import Reflected, names_in
 from smbsmt.editor.reflection.listing import Listing, Written
 from smbsmt.editor.reflection.switches import ModuleText, read_module
 from smbsmt.editor.reflection.tokens import tokens_of
@@ -21,6 +21,8 @@ from smbsmt.language.agda.literate import SUFFIXES
 _ABSENT = "SmbsmtAbsent"
 _ALWAYS_SHOWN = ("Agda.Primitive", "Agda.Builtin.Nat")
 _WORTH_LISTING = re.compile(r"TERMINATING|NON_COVERING|NO_\w+_CHECK|coinductive")
+
+_Possible = Mapping[Reflected, Sequence[Written]]  # for each definition, the declarations of its name
 
 
 class Origin(NamedTuple):
@@ -104,16 +106,14 @@ class Imports:
     ) -> dict[Reflected, Origin]:
         """`known` pairs some functions of the file itself already."""
         self._modules[self._place.module] = self._unlisted(self._place.module)._replace(listing=listing)
-        used = set(reachable(listing.uses, known))
-        namesakes = defaultdict(list)
-        for one in sorted(definitions, key=lambda one: one.number):
-            namesakes[one.name].append(one)
-        origins: dict[Reflected, Origin] = {}
-        for name, group in namesakes.items():
-            origin = self._origin(name.split("."))
-            pairs = _paired(group, origin.written, known, used)
-            origins |= {one: origin._replace(written=written) for one, written in pairs.items()}
-        return origins
+        named = {name: self._origin(name.split(".")) for name in dict.fromkeys([one.name for one in definitions])}
+        possible = {one: named[one.name].written for one in sorted(definitions, key=lambda one: one.number)}
+        pairs = _paired(possible, known)
+        sure = {one: [written] for written, one in pairs.items()}
+        return {
+            one: named[one.name]._replace(written=sure.get(one) or [each for each in written if each not in pairs])
+            for one, written in possible.items()
+        }
 
     def _origin(self, parts: list[str]) -> Origin:
         """A name does not show where its file's module ends, so all the files that it may be from count."""
@@ -127,6 +127,7 @@ class Imports:
             return Origin(None, None)
         likeliest = max(found, key=lambda origin: (bool(origin.written), bool(origin.listing)))
         return likeliest._replace(
+            written=likeliest.written if sum([bool(origin.written) for origin in found]) == 1 else (),
             switches=frozenset[str]().union(*[origin.switches or () for origin in found]),
             upstream=frozenset[str]().union(*[origin.upstream for origin in found]),
         )
@@ -147,20 +148,49 @@ class Imports:
         if not _WORTH_LISTING.search(file.text):
             return origin
         (responses,) = self._session.ask(f"Cmd_load_highlighting_info {quoted(str(path))}", highlighting=True)
-        tokens = tokens_of(file, responses, (), str(path), self._place.agda)
+        tokens = tokens_of(file, responses, (), str(path.parent.resolve() / path.name), self._place.agda)
         if not any(token.aspects for token in tokens):
             return None  # Agda has not loaded this file
         return origin._replace(listing=Listing(file, tokens))
 
 
-def _paired(
-    group: list[Reflected], written: Sequence[Written], known: Mapping[Written, Reflected], used: Container[Written]
-) -> dict[Reflected, Sequence[Written]]:
-    """Functions of two `where` blocks may have one name. Those that are used come in the order of the file."""
-    pairs: dict[Reflected, Sequence[Written]] = {known[one]: [one] for one in written if one in known}
-    group, written = [one for one in group if one not in pairs], [one for one in written if one not in known]
-    likely = written if len(group) == len(written) else [one for one in written if one in used]
-    in_order = not any(other.tokens[0].text == "interleaved" for one in likely for other in one.signature.ancestors)
-    if len(group) == len(likely) and (in_order or len(likely) == 1):
-        return pairs | {one: [other] for one, other in zip(group, likely, strict=True)}
-    return pairs | dict.fromkeys(group, written)
+def _paired(possible: _Possible, known: Mapping[Written, Reflected]) -> dict[Written, Reflected]:
+    """The pairs that are sure. Functions of two `where` blocks may have one name.
+
+    They are told apart by the function that each belongs to, and within that by their order, if none is missing.
+    """
+    pairs = dict(known)
+    for group in _namesakes(possible.keys() - known.values()):
+        written = [one for one in possible[group[0]] if one not in known]
+        if len(group) == len(written) == 1:
+            pairs[written[0]] = group[0]
+    parents = {one.parent for written in possible.values() for one in written if one.parent and one not in pairs}
+    for parent in sorted(parents, key=lambda one: one.token.start):
+        own = _declared_within(parent, pairs[parent], possible) if parent in pairs else set()
+        for group in _namesakes(own - set(pairs.values())):
+            written = [one for one in possible[group[0]] if one.parent is parent and one not in pairs]
+            if len(group) == len(written):
+                pairs |= dict(zip(written, group, strict=True))
+    return pairs
+
+
+def _namesakes(definitions: Iterable[Reflected]) -> list[list[Reflected]]:
+    """Those of each name, in the order of their file."""
+    found = defaultdict(list)
+    for one in sorted(definitions, key=lambda one: one.number):
+        found[one.name].append(one)
+    return list(found.values())
+
+
+def _declared_within(written: Written, function: Reflected, possible: _Possible) -> set[Reflected]:
+    """What it uses of its own `with` and `where` functions, and of theirs."""
+
+    def is_within(one: Written) -> bool:
+        return one.parent is not None and (one.parent is written or is_within(one.parent))
+
+    def used(one: Reflected) -> list[Reflected]:
+        names = [*names_in(one.everything, annotations=True), *one.constructors]
+        later = [other for other in names if other in possible and other.number > function.number]
+        return [other for other in later if other.is_with or any(map(is_within, possible[other]))]
+
+    return set(post_order([function], used, set()))

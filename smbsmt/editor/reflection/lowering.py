@@ -12,7 +12,9 @@ from smbsmt.editor.reflection.trust import Trust
 from smbsmt.errors import TooLargeError
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Role, Symbol
+from smbsmt.programs.patterns import unify
 from smbsmt.programs.program import FunctionClause, Program
+from smbsmt.programs.reduction import TypeReduction
 
 _LARGEST_NUMERAL = 64  # that is written out with `suc`
 _HOLE = "a hole"
@@ -31,7 +33,7 @@ class Lowering:
     def __init__(self, found: Reflection, trust: Trust) -> None:
         self._found, self._trust = found, trust
         self._places = places(found)
-        self._records = {field: one for one in found.definitions for field in one.fields}
+        self._records = {field: one for one in found.definitions if not one.copy_of for field in one.fields}
         self.program = program = Program(found.listing.file.locate)
         self.symbols = {
             one: Symbol(_HOLE if "unsolved#meta." in one.name else one.short, e.UNKNOWN, self._role(one), origin=one)
@@ -153,7 +155,7 @@ class Lowering:
         cut = min(cuts)
         if len(cuts) > 1 or any(_is_out_of_step(clause, cut) for clause in clauses):
             raise _Unreadable("has copatterns after different numbers of arguments")
-        record = self._records[next(clause.patterns[cut].head for clause in clauses if clause.patterns[cut:])]
+        record = self._record_built(symbol, clauses, cut)
         variables = e.telescope(symbol.type)[0][:cut]
         variables += [Symbol("_", e.UNKNOWN) for _ in range(cut - len(variables))]
         fields = []
@@ -170,7 +172,20 @@ class Lowering:
         if len(declared) < len(fields):
             raise _Unreadable("builds a record whose fields Agda does not show")
         body = e.call(self.symbols[record.constructors[0]], *map(_passed, declared, fields))
-        return [FunctionClause(tuple(variables), tuple(map(e.call, variables)), body, clauses[0].at)]
+        built = FunctionClause(tuple(variables), tuple(map(e.call, variables)), body, clauses[0].at)
+        if all(clause.patterns[cut:] for clause in clauses):
+            return [built]
+        # Agda then matches arguments before it looks at the field. Clauses that nothing reaches show which.
+        return [built, *[one._replace(patterns=one.patterns[:cut], body=Expr("absurd")) for one in clauses]]
+
+    def _record_built(self, symbol: Symbol, clauses: list[FunctionClause], cut: int) -> Reflected:
+        """The one record that all the clauses give. The type of a result may depend on the arguments."""
+        record, *others = {self._records[clause.patterns[cut].head] for clause in clauses if clause.patterns[cut:]}
+        parameters, result = TypeReduction(self.program).signature(symbol.type)
+        is_declared = len(parameters) == cut and result.head is self.symbols[record]
+        if others or not all(is_declared or one.patterns[cut:] or one.body.kind == "absurd" for one in clauses):
+            raise _Unreadable("has copatterns for a record that some of its clauses may not give")
+        return record
 
     def _helper(self, name: str, parameters: Sequence[Symbol], clauses: list[FunctionClause]) -> Symbol:
         """A new function that is only a part of the one that is being read."""
@@ -189,7 +204,10 @@ class Lowering:
 
     def _lifted(self, cases: Sequence[CoreClause], scope: _Scope) -> Expr:
         """A pattern-matching λ, as a function that is applied to the variables that it uses."""
-        clauses = self._clauses(cases, scope)
+        clauses = [one._replace(patterns=tuple(map(_unforced, one.patterns))) for one in self._clauses(cases, scope)]
+        for at, clause in enumerate(clauses):
+            if _may_hide_a_match(clause) and (not self._trust.exhaustive or _overlaps(clause, clauses[at + 1 :])):
+                raise _Unreadable("has a λ with a pattern that Agda does not show")
         free = {one for c in clauses for part in (*map(e.call, c.variables), *c.patterns, c.body) for one in part.free}
         captured = [symbol for symbol in scope.values() if symbol in free]
         closed = []
@@ -242,6 +260,30 @@ class Lowering:
 def _passed(how: Core | CoreVariable, argument: Expr) -> Expr:
     """Agda takes all irrelevant arguments to be equal, so they must have no size."""
     return argument if how.relevant else Expr("_", None, [argument])
+
+
+def _unforced(pattern: Expr) -> Expr:
+    """With the constructors of its dot patterns as patterns.
+
+    Where a λ matches a field that its type forces, Agda matches a variable around the λ instead, and shows only a dot.
+    """
+    if pattern.kind != "dot":
+        return e.rebuilt(pattern, _unforced)
+    known = pattern.parts[0]
+    if known.calls("constructor"):
+        return e.call(known.head, *[_unforced(Expr("dot", None, [part])) for part in known.parts])
+    return known if known.kind == "literal" else pattern
+
+
+def _may_hide_a_match(clause: FunctionClause) -> bool:
+    """Whether a constructor is left inside a dot pattern, as in `.(id zero)`."""
+    dots = [one for one in e.subexpressions(*clause.patterns) if one.kind == "dot" and one.parts[0].kind != "_"]
+    return any(one.calls("constructor") or one.kind == "literal" for one in e.subexpressions(*dots))
+
+
+def _overlaps(clause: FunctionClause, others: list[FunctionClause]) -> bool:
+    shared = min([len(one.patterns) for one in (clause, *others)])
+    return any(unify(one.patterns[:shared], clause.patterns) is not None for one in others)
 
 
 def _is_out_of_step(clause: FunctionClause, cut: int) -> bool:

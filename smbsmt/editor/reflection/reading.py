@@ -43,6 +43,7 @@ class Reflection:
     excuses: Sequence[Edit] = ()  # without which Agda cannot load the file to its end
     injective: Container[str] = ()  # the short names that any module marks so
     doubt: str | None = None  # why no function of the file can be proved
+    allows_large_indices: bool = False  # with no option, as Agda did before 2.6.4
 
 
 def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) -> Reflection:
@@ -59,6 +60,7 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
             function.exempt = "--no-termination-check" in imports.switches
         found = Reflection(loaded, listing, list(choose(listing)), excuses=excuses, injective=imports.injective)
         found.doubt = next(imports.doubts(), None)
+        found.allows_large_indices = place.agda.version < (2, 6, 4)
         if found.chosen:
             _elaborate(place, session, found, excuses)
         found.origins = imports.origins(found.definitions, listing, found.reflected)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from smbsmt.base.walks import groups, reachable
-from smbsmt.editor.reflection.core import Core, CoreClause, Reflected, inside, names_in, signature
+from smbsmt.editor.reflection.core import Core, CoreClause, CoreVariable, Reflected, inside, names_in, signature
 from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
@@ -96,7 +96,7 @@ class Trust:
         # Copatterns are read as a record that is built at once, which may loop where they do not.
         if any(pattern.kind == "proj" for one in group for clause in one.clauses for pattern in clause.patterns):
             return False
-        if self._uses_sized_types(group) or self._matches_the_irrelevant(group):
+        if self._uses_sized_types(group) or self._matches_the_irrelevant(group) or self._matches_the_large(group):
             return False
         blocks = [other for one in self._written(*group) for other in one.block]
         return not any(one.is_unchecked or one.has_pragma("NON_TERMINATING") for one in blocks)
@@ -112,6 +112,17 @@ class Trust:
         unfolded = [term for one in reachable(self._calls, names_in(patterns)) for term in one.terms]
         irrelevant = [term for term in inside([*patterns, *unfolded]) if not term.relevant]
         return any(term.kind == "var" and term.head.relevant for term in inside(irrelevant))
+
+    def _matches_the_large(self, group: list[Reflected]) -> bool:
+        """Agda sees a descent into a field that an index forces, though it may be too large for its type."""
+        if not self._found.allows_large_indices:
+            return False
+        patterns = [pattern for one in group for clause in (*one.clauses, *_cases(one)) for pattern in clause.patterns]
+        dots = [term for term in inside(patterns) if term.kind == "dot"]
+        types = [term.head.type for term in inside(dots) if term.kind == "var"]
+        for one in reachable(self._mentions, names_in(types)):
+            types += [*one.terms, *[field.type for field in _fields(one)]]
+        return any(term.kind == "sort" for term in inside(types))
 
     def _grounds(self, group: list[Reflected]) -> str | None:
         written = self._written(*group)
@@ -132,6 +143,8 @@ class Trust:
             return "Agda's having loaded its module, in which a macro may have defined it"
         if self._matches_the_irrelevant(group):
             return "Agda's check, which may rest on an irrelevant argument"
+        if self._matches_the_large(group):
+            return "Agda's check, which may rest on a large index"
         return "Agda's having loaded its module, in which it may have a pragma"
 
     def _may_miss_clauses(self, one: Reflected) -> bool:
@@ -178,22 +191,25 @@ class Trust:
         if one.short in self._found.injective:
             yield "is marked INJECTIVE, with which a pattern may say what is false"
         result = signature(one.type)[1]
-        if one.original is one and result.kind == "def" and result.head.constructors and result.head is not one.owner:
+        if one.original is one and one.owner not in reachable(self._calls, names_in([result])):
             yield "is a copy of a constructor that Agda did not show"
         if one.kind == "postulate" and result.kind == "sort" and self._inherits(one, "--rewriting"):
             yield "is a postulated type, which a rewrite rule may make contain itself"
         if self._may_be_falsely_absurd(one):
             yield "has an absurd pattern that Agda may not have checked"
+        if any(clause.body is None and not _shows_absurdity(clause) for clause in _cases(one)):
+            yield "has a λ that leaves out a case, on grounds that Agda does not show"
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
-        if self._inherits(one, *_IMPREDICATIVE, *_UNCHECKED) and _has_untyped_lambda(one):
+        is_excused = bool(self._found.excuses) and self._found.origins[one].listing is self._found.listing
+        if (is_excused or self._inherits(one, *_IMPREDICATIVE, *_UNCHECKED)) and _has_untyped_lambda(one):
             yield "has a λ whose type Agda does not show, and which may be applied to itself"
         if self._inherits(one, *_IMPREDICATIVE) and self._holds_universe(one.terms):
             yield "computes with a universe that is in itself, with which a program can loop with no recursion"
 
     def _faults_of_type(self, one: Reflected, written: list[Written]) -> Iterator[str]:
         passages = [each for other in written for passage in other.passages for each in (passage, *passage.members)]
-        fields = [field for each in one.constructors for field in signature(each.type)[0][one.parameters :]]
+        fields = _fields(one)
         results = [signature(each.type)[1] for each in one.constructors]
         synonyms = [result for result in results if result.kind != "def" or result.head.kind == "function"]
         if any(passage.kind == "coinductive" for passage in passages):
@@ -213,11 +229,19 @@ class Trust:
             and self._holds_universe([*[field.type for field in fields], *synonyms])
         ):
             yield "may contain itself, since its universe is not checked"
-        if (fields or synonyms) and signature(one.type)[1][:2] == ("sort", "Prop"):
-            yield "is in Prop, where values of different sizes are equal"
+        if (fields or synonyms or len(results) > 1) and self._may_be_in_prop(one):
+            yield "is in Prop, where values that differ are equal"
         # From 2.7, Agda goes on after a constructor that is too large for its type.
         if written and self._has_problem(one, "error"):
             yield "has an error"
+
+    def _may_be_in_prop(self, one: Reflected) -> bool:
+        """Its sort may have another name."""
+        result = signature(one.type)[1]
+        if result.kind == "sort":
+            return result.head == "Prop" or (result.head == "?" and self._inherits(one, "--prop"))
+        named = [term for other in reachable(self._calls, names_in([result])) for term in other.terms]
+        return any(term.kind == "sort" and term.head in ("Prop", "?") for term in inside([result, *named]))
 
     def _holds_universe(self, terms: list[Core]) -> bool:
         """Under its own name, or one from a sound module, which has no fault to show for it."""
@@ -226,17 +250,26 @@ class Trust:
         return any(term.kind == "sort" for term in inside([*terms, *named]))
 
 
+def _fields(one: Reflected) -> list[CoreVariable]:
+    return [field for each in one.constructors for field in signature(each.type)[0][one.parameters :]]
+
+
 def _cases(one: Reflected) -> list[CoreClause]:
     """The clauses of its pattern-matching λs."""
     return [clause for term in inside(one.terms) if term.kind == "cases" for clause in term.head]
 
 
+def _shows_absurdity(clause: CoreClause) -> bool:
+    """If the empty type is that of a variable around a λ, Agda drops it, and any call that was put in its place."""
+    return any(pattern.kind == "absurd" for pattern in inside(clause.patterns))
+
+
 def _has_untyped_lambda(one: Reflected) -> bool:
-    """Agda drops the parameters of a function that is like a projection. A constructor as its argument has none."""
+    """Agda drops the parameters of a function that is like a projection. A value built in place shows none."""
     terms = list(inside(one.terms))
     dropped = [term.parts for term in terms if term.kind == "def" and term.parts and term.parts[0].kind == "unknown"]
     firsts = [next((part.kind for part in parts if part.kind != "unknown"), None) for parts in dropped]
-    return "con" in firsts and any(term.kind == "lam" for term in terms)
+    return not {"var", "def"}.issuperset(filter(None, firsts)) and any(term.kind == "lam" for term in terms)
 
 
 def _hides_something(term: Core) -> bool:
