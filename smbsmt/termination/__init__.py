@@ -6,6 +6,7 @@ analysis.py     what may be relied on, group by group; preparation.py and valida
 group.py        the duties of one group: each call decreases, each clause keeps its bounds
 branches.py     what is known at a place in a clause; copies.py specialises combinators
 discharge.py    has one duty decided, as a statement that abstraction.py makes
+shared.py       what the file's other postulates say of codes
 size_change.py  the argument for calls that no measure settles
 witness.py      real arguments for a refutation, by running the program (concrete.py)
 

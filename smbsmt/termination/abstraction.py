@@ -19,6 +19,7 @@ from smbsmt.programs.patterns import instance, select
 from smbsmt.programs.sizes import NATURAL
 from smbsmt.termination.branches import Branch
 from smbsmt.termination.knowledge import Knowledge
+from smbsmt.termination.shared import binds_code, gives_index
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement
@@ -62,6 +63,7 @@ class Abstraction:
         self._bound: list[Symbol] = []
         self._reduction = knowledge.reduction(self._collect_facts)
         self._in_sort = self._in_axiom = self._steps = self._depth = 0
+        self._has_domain = False
         for variable in branch.variables:
             if variable.type.kind in ("El", "SMBTree", "ℂ"):
                 self._variables[variable] = self._new(variable.name, self._sort(variable.type))
@@ -81,11 +83,18 @@ class Abstraction:
         # An index that nothing mentions still shows that its code is inhabited.
         unmentioned = [index for index in self._indices if index not in formula.free]
         needed = [one for one in free_variables(*unmentioned) if not one.free.isdisjoint(unmentioned)]
+        formula, symbols, facts = s.forall(needed, formula), self.program.shared_variables, self.program.shared_facts
+        if self._has_domain:  # which stands for a code here, but is none: what holds of every code may fail of it
+            general = [one for one in symbols if gives_index(one) and binds_code(one.sort)]
+            if used := [one for one in general if one in formula.free]:
+                raise SortError(f"{used[0].name} gives an index of any code, but a limit here has no code")
+            symbols = [one for one in symbols if one not in general]
+            facts = [one for one in facts if not binds_code(one.formula) and one.formula.free.isdisjoint(general)]
         return Statement(
-            s.forall(needed, formula),
+            formula,
             name,
-            symbols=self.program.shared_variables,
-            facts=self.program.shared_facts,
+            symbols=symbols,
+            facts=facts,
             location=location,
             unread_facts=self.program.unread_facts,
         )
@@ -105,6 +114,7 @@ class Abstraction:
                 is_own = own is not None and own.sort == self._sort(expr.parts[1])
                 return own if is_own else self._applied(expr, list(self._bound), {})
             if expr.kind == "domain":
+                self._has_domain = True
                 return self._leftover(expr)
             if expr.kind == "Lim":
                 if not self._in_sort:

@@ -29,6 +29,8 @@ from smbsmt.termination.preparation import prepare
 from smbsmt.termination.validation import validate, written_about
 
 _ATTEMPTS = 3  # of `check_group`
+_CLAIMS = ("classical", "proved")
+_GRAVITY = ("refuted", "unknown", *_CLAIMS)
 
 
 class Analysis:
@@ -111,15 +113,18 @@ class Analysis:
                     self._note_missing(function, row, missing.get(function) or next(iter(missing.values())), written)
                 row.conclude()
         unproved = [] if obstacle else [row for row in rows.values() if not row]
-        worst = min(unproved, key=lambda row: row.verdict != "refuted", default=None)
+        worst = min(unproved, key=lambda row: _GRAVITY.index(row.verdict), default=None)
         own_doubt = worst is not None and f"{worst.name}, which is {worst.verdict}"
         results = [result for row in rows.values() for result in row.results]
         certified = all(result.certified for result in results) and self._uncertified.isdisjoint(below)
         for function, row in rows.items():
             row.ensures = tuple([ensures.text for ensures in program.ensures.get(function, [])])
-            if obstacle or (row and (own_doubt or doubt)):
+            # A row that claims anything may rest on nothing that is less sure than itself.
+            is_worse = worst is not None and _GRAVITY.index(worst.verdict) < _GRAVITY.index(row.verdict)
+            cause = own_doubt if is_worse else doubt
+            if obstacle or (row.verdict in _CLAIMS and cause):
                 fault = program.faults.get(function)
-                row.verdict, row.reason = "unknown", f"it {fault}" if fault else f"it rests on {own_doubt or doubt}"
+                row.verdict, row.reason = "unknown", f"it {fault}" if fault else f"it rests on {cause}"
             row.certified = bool(row) and certified
         self._publish(rows, group)
         if unproved:
@@ -185,7 +190,8 @@ class Analysis:
             ]
             assumed = [one for one in needed if one in program.assumed and one not in self._whole]
             grounds = {one.name: "a postulate" for one in needed if one.role == "postulate"}
-            row.assumes = grounds | {one.name: program.assumed[one] for one in assumed} if row else {}
+            grounds |= {one.name: program.assumed[one] for one in assumed}
+            row.assumes = grounds if row.verdict in _CLAIMS else {}
             row.argument = row.argument if row else None
 
     def _obstacle(self, group: Sequence[Symbol], is_examined: bool) -> str | None:
@@ -236,6 +242,6 @@ def _usable_axioms(program: Program) -> list[Axiom]:
         if symbol.role == "postulate" and symbol not in program.shared and e.result_of(symbol.type).kind == "El":
             variables, result = e.telescope(symbol.type)
             code = result.parts[0]
-            if code.kind == "call" and code.free == set(variables):
+            if code.kind == "call" and not code.calls("local") and code.free == set(variables):
                 axioms.append(Axiom(tuple(variables), Expr("inhabited", None, [code]), (code,)))
     return axioms

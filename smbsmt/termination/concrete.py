@@ -14,6 +14,7 @@ from typing import Any
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Program
+from smbsmt.termination.shared import gives_index
 
 Values = dict[Symbol, Any]
 _LARGEST_CODE = 3
@@ -228,12 +229,11 @@ def code_sizes(program: Program) -> list[int]:
         or any(one.type.kind == "El" and one.type.parts[0].calls("postulate") for one in parameters)
         for parameters, result in postulates
     )
+    # The program has the types only of the shared postulates that it uses. A claim may inhabit a code, too.
+    unused = [variable for symbol, variable in program.shared.items() if symbol.type is e.SET]
+    empty = empty and not any(map(gives_index, unused)) and not program.shared_facts and not program.axioms
     returns_data = any(result.calls("data") for _, result in postulates)
-    return (
-        [1, 2, 0, 1, _LARGEST_CODE]
-        if empty and not program.shared_facts and not returns_data
-        else [1, 2, 1, _LARGEST_CODE]
-    )
+    return [1, 2, 0, 1, _LARGEST_CODE] if empty and not returns_data else [1, 2, 1, _LARGEST_CODE]
 
 
 def _inhabited(program: Program, data: Expr) -> bool:

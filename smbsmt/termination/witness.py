@@ -19,6 +19,7 @@ from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Program
 from smbsmt.termination.branches import Branch
 from smbsmt.termination.concrete import Inconclusive, Values, World, code_sizes, matched, show_value, smaller
+from smbsmt.termination.shared import gives_code
 
 _TRIALS = 1_500
 _MOST_STEPS, _FEWEST_STEPS = 120_000, 4_000
@@ -53,7 +54,10 @@ class WitnessSearch:
         program = self.program
         mentioned = {variable for fact in program.shared_facts for variable in fact.formula.free}
         shared = [symbol for symbol, variable in program.shared.items() if variable in mentioned]
-        return {*reachable(program.needs, program.axioms), *shared}
+        found = {*reachable(program.needs, program.axioms), *shared}
+        # What is claimed of one code bears on another, if a postulate turns the indices of one into the other's.
+        codes = {one for one in program.offsets if one.role == "postulate" and e.result_of(one.type) is e.CODE}
+        return found | codes if found & codes or any(map(gives_code, mentioned)) else found
 
     def find(self, goal: Branch, sizes: Mapping[str, Expr], height: int, deadline: Deadline) -> Witness | None:
         """Low trees come first. The last are about `height` high, as the counterexample about sizes suggests."""

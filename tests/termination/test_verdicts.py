@@ -23,6 +23,10 @@ ROSE = (
 LIST = "data List : Set where;   nil : List;   cons : Ty → List → List; "
 BOX = "data Box : Set where;   box : Size → Box; "
 FN = "data Fn : Set where;   fn : (ℕ → ℕ) → Fn; "
+CHAIN = (
+    "data Chain : Set where;   end : Chain;   link : (El c → Chain) → Chain; "
+    "up : ℕ → Chain; up 0 = end; up (suc n) = link (λ _ → up n); f : ℕ → Chain; f n = up n; "
+)
 PAIR = "data Two : Set where;   two : ℕ → ℕ → Two; "
 
 # None has a measure or an ensures, and each needs something of the search.
@@ -260,6 +264,12 @@ NOT_REFUTED = {
     "builtin constant in an ensures": "f : Ty → Size → Size; f t s = s; ensures 5 ≤ f t ω",
     "postulate in an ensures": "postulate;   a : Size;   big : 5 ≤ a; f : Ty → Size → Size; f t s = s; "
     "ensures 5 ≤ f t a",
+    "index that no clause uses": "postulate;   c : ℂ;   x : El c; " + CHAIN + "ensures n ≤ height (f n)",
+    "index of every code": "postulate;   c : ℂ;   x : (d : ℂ) → El d; " + CHAIN + "ensures n ≤ height (f n)",
+    "claim that inhabits every code": "postulate;   c : ℂ;   w : ℂ → Chain → Size; "
+    "  some : ∀ d t → 1 ≤ w d t × w d t ≤ Lim d (λ _ → 1); " + CHAIN + "ensures n ≤ height (f n)",
+    "code that is empty because another is": "postulate;   c d : ℂ;   none : (x : El d) → 1 ≤ 0; "
+    "  across : Chain → El c → El d; " + CHAIN + "ensures height (f n) ≤ 1",
     "clause never reached": F1 + "f s = s; f base = f base" + BY_SIZE,
     "related sizes": "w : Ty → Size; w (pair A B) = ↑ (w A); w _ = Z; " + F1 + "f s = s; ensures w (f s) ≤ size s",
     "claim with no trigger": "postulate;   g : Ty → Ty;   h : Ty → Ty;   gh : size (g A) ≤ size (h A); "
@@ -363,6 +373,37 @@ def test_a_verdict_covers_the_group():
     assert report["f"].reason == report["h"].reason == "it rests on g, which is refuted"
     assert all(report["f"].results)
     assert not report["f"].certified
+
+
+@pytest.mark.parametrize(
+    ("helper", "verdict", "reason"),
+    [
+        ("g t = Z", "classical", None),
+        ("g t = g t", "unknown", "it rests on g, which is refuted"),
+        ("g base = Z", "unknown", "it rests on g, which has no clause for g wrong"),
+        ("g t = f t Z Z; measure f t s u = 1", "unknown", "it rests on g, which is refuted"),
+    ],
+)
+def test_a_classical_verdict_covers_what_it_rests_on(helper, verdict, reason):
+    text = f"g : Ty → Size; {helper}; measure g t = 0; f : Ty → Size → Size → Size; f t s u = max s (g t); "
+    row = checked(text + "ensures (s ≤ u → 1 ≤ 0) → u < f t s u")["f"]
+    assert (row.verdict, row.reason) == (verdict, reason)
+
+
+@pytest.mark.parametrize(
+    "postulate", ["any : (c : ℂ) → El c", "any : (base : ℂ) → El base", "some : ∀ c s → s ≤ Lim c (λ _ → s)"]
+)
+def test_what_holds_of_every_code_says_nothing_of_a_type(postulate):
+    text = f"postulate {postulate}; data None : Set where; f : (None → Ty) → Ty → Ty; f k t = t; "
+    assert verdicts(text + "ensures size (f k t) ≤ ⋁ (λ x → max (size (k x)) (size t))") == {"f": "unknown"}
+    assert verdicts(text + "ensures size (f k t) ≤ max (⋁ (λ x → size (k x))) (size t)") == {"f": "proved"}
+
+
+def test_a_variable_of_a_claim_does_not_reach_back_into_a_premise():
+    text = "postulate;   g : Ty → Ty;   k : Ty;   small : size k ≤ Z → (k : Ty) → size (g k) ≤ Z; "
+    report = checked(text + F1 + "f s = g base; ensures size (f s) ≤ Z")
+    assert report["f"].verdict == "unknown"
+    assert [error.message for error in report.errors] == ["k is used before it is bound here: expected a new name"]
 
 
 def test_an_unproved_ensures_is_not_among_the_premises():

@@ -12,7 +12,7 @@ from smbsmt.errors import InputError, TooLargeError
 from smbsmt.language.document import Document, mentions
 from smbsmt.language.layout import Declaration
 from smbsmt.language.library import paper_lemma
-from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, spine
+from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, names_in, spine
 from smbsmt.language.programs.typer import Bindings, Typer
 from smbsmt.language.source import Source
 from smbsmt.language.unread import words_of
@@ -328,6 +328,11 @@ class _ProgramReader:
         item, typer = self.declarations[symbol], Typer(self)
         names: Bindings = {}
         parts = chain(item.tree) if item.tree.kind == "→" else [item.tree]
+        earlier: set[str] = set()
+        for part in parts:
+            if part.kind in BINDERS and part.text in earlier:
+                raise self.source.error(f"{part.text} is used before it is bound here: expected a new name", part.at)
+            earlier |= set() if part.kind in BINDERS else names_in(part)
         variables = [self.variable(part, item.tree, names) for part in parts if part.kind in BINDERS]
         bound = {*names, *[tree.text for tree in _subtrees(item.tree) if tree.kind in BINDERS], *BUILTINS, "⋁", "zero"}
         for tree in _subtrees(item.tree):
