@@ -26,8 +26,12 @@ class _Demand(IntEnum):
 def perhaps_not_made(knowledge: Knowledge) -> set[int]:
     """The places of calls that a run of their branch may never evaluate, or not on every argument of their λ."""
     program, group = knowledge.program, knowledge.group
+    clauses = [clause for one in group if one not in program.inlined for clause in program.clauses[one]]
+    given = {variable for clause in clauses for variable in clause.variables}
 
     def of_part(expr: Expr, place: int, demand: _Demand) -> _Demand:
+        if demand and expr.kind == "call" and expr.head in given:  # it may be any function, so one that needs it
+            return _Demand.DATA
         if demand < _Demand.DATA:
             return _Demand.NOTHING
         if expr.kind in _STRICT or expr.calls("constructor") or expr.calls("postulate"):
@@ -53,7 +57,6 @@ def perhaps_not_made(knowledge: Knowledge) -> set[int]:
             if e.calls_in(part, group):
                 yield from unsure(part, of_part(expr, place, demand))
 
-    clauses = [clause for one in group if one not in program.inlined for clause in program.clauses[one]]
     roots = [(one.body, _Demand.ALL) for one in clauses]
     roots += [(call, _Demand.NOTHING) for one in clauses for call in one.unused]
     return {at for root in roots for at in unsure(*root)}
@@ -72,7 +75,9 @@ def _is_needed(program: Program, function: Symbol, place: int, shallow: bool, se
             return any(_is_needed(program, expr.head, at, shallow and not expr.parts[at].parts, seen) for at in own)
         return bool(own) and (expr.kind in _STRICT or expr.calls("constructor") or expr.calls("postulate"))
 
-    if (function, place, shallow) in seen:
+    # Whichever clause is taken, matching starts at the first constructor of the first.
+    first = [at for clause in program.clauses[function][:1] for at, one in enumerate(clause.patterns) if opened(one)]
+    if (function, place, shallow) in seen or (shallow and first[:1] == [place]):
         return True
     before = set(seen)
     seen.add((function, place, shallow))

@@ -218,6 +218,9 @@ REFUTED = {
     "next : ℕ → ℕ; next n = add 1 (pred n); f : ℕ → ℕ; f n = next (f n); measure f n = n",
     "argument that the recursion matches": "f : ℕ → ℕ → ℕ; f 0 y = y; f (suc n) y = f n (f (suc n) y); "
     "measure f n y = n",
+    "argument of a function that is given": FN + "f : Fn → ℕ → ℕ; f (fn k) n = k (f (fn k) n); measure f g n = n",
+    "argument that only the first clause matches": "g : ℕ → ℕ; g 0 = 0; g n = 1; f : ℕ → ℕ; f n = g (f n); "
+    "measure f n = n",
     "parameter named as a function": LEFT + F1 + "f s = pair s s; ensures size (f g) ≤ size g",
     "tall trees only": F1 + "f s = s; ensures size (f s) ≤ 30",
     "empty code": F1 + "f s = s; ensures size (f s) ≤ Lim (code s) (λ _ → size s)",
@@ -270,6 +273,8 @@ NOT_REFUTED = {
     "  some : ∀ d t → 1 ≤ w d t × w d t ≤ Lim d (λ _ → 1); " + CHAIN + "ensures n ≤ height (f n)",
     "code that is empty because another is": "postulate;   c d : ℂ;   none : (x : El d) → 1 ≤ 0; "
     "  across : Chain → El c → El d; " + CHAIN + "ensures height (f n) ≤ 1",
+    "argument that is matched only after another": "g : ℕ → ℕ → ℕ; g 1 0 = 0; g m n = 1; f : ℕ → ℕ; f n = g 0 (f n); "
+    "measure f n = n",
     "clause never reached": F1 + "f s = s; f base = f base" + BY_SIZE,
     "related sizes": "w : Ty → Size; w (pair A B) = ↑ (w A); w _ = Z; " + F1 + "f s = s; ensures w (f s) ≤ size s",
     "claim with no trigger": "postulate;   g : Ty → Ty;   h : Ty → Ty;   gh : size (g A) ≤ size (h A); "
