@@ -14,6 +14,7 @@ from smbsmt.language.inference import Inference, Names, draft_telescope, standin
 from smbsmt.language.parser import Syntax
 from smbsmt.language.remarks import remarks_on
 from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import result_sort
 from smbsmt.terms.node import Node, free_variables, fresh_name
 
 _Read = TypeVar("_Read")
@@ -107,7 +108,7 @@ class Builder:
 
 
 def _gives_an_index(variable: s.Var) -> bool:
-    return type(variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort) is s.El
+    return type(result_sort(variable)) is s.El
 
 
 def _bind_dependents(draft: Draft, inference: Inference) -> Draft:

@@ -15,6 +15,7 @@ from smbsmt.checkers.evaluator.values import Family
 from smbsmt.checkers.evaluator.wording import named_values
 from smbsmt.errors import InternalError, UndecidedError
 from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import result_sort
 from smbsmt.terms.node import free_variables
 
 _OMEGA = ordinal(0, 1)
@@ -62,7 +63,7 @@ def widened(counterexample: Counterexample, deadline: Deadline) -> Counterexampl
 
 
 def _is_size_valued(variable: s.Var) -> bool:
-    return (variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort) is s.SIZE
+    return result_sort(variable) is s.SIZE
 
 
 def _sizes_in(value: Any) -> list[Any]:

@@ -3,19 +3,12 @@
 from __future__ import annotations
 
 from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import gives_code, result_sort
 from smbsmt.terms.node import Node, subterms
 
 
-def _result(variable: s.Var) -> s.Sort:
-    return variable.sort.result if type(variable.sort) is s.Pi else variable.sort
-
-
-def gives_code(variable: s.Var) -> bool:
-    return _result(variable) == s.CODE
-
-
 def gives_index(variable: s.Var) -> bool:
-    return type(_result(variable)) is s.El and _result(variable) != s.NAT
+    return type(result_sort(variable)) is s.El and result_sort(variable) != s.NAT
 
 
 def binds_code(node: Node) -> bool:

@@ -19,7 +19,7 @@ from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.program import Program
 from smbsmt.termination.branches import Branch
 from smbsmt.termination.concrete import Inconclusive, Values, World, code_sizes, matched, show_value, smaller
-from smbsmt.termination.shared import gives_code
+from smbsmt.terms.fragments import gives_code
 
 _TRIALS = 1_500
 _MOST_STEPS, _FEWEST_STEPS = 120_000, 4_000

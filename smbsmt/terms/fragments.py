@@ -8,6 +8,14 @@ from smbsmt.terms import syntax as s
 from smbsmt.terms.node import Node, subterms
 
 
+def result_sort(variable: s.Var) -> s.Sort:
+    return variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort
+
+
+def gives_code(variable: s.Var) -> bool:
+    return result_sort(variable) is s.CODE
+
+
 def conjuncts(formula: s.Formula) -> list[s.Formula]:
     found, pending = [], [formula]
     while pending:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda.literate import code_only
-from smbsmt.language.agda.project import field_pattern, library_files, without_comments
+from smbsmt.language.agda.project import field_of, library_files
 from smbsmt.language.agda.words import PRAGMA, unqualified, words_in
 from smbsmt.language.source import Source
 
@@ -105,8 +105,7 @@ def read_module(path: Path, text: str, given: Sequence[str]) -> ModuleText | Non
 def _library_flags(path: Path) -> list[str]:
     """Of a file that is a link, those of both its places."""
     libraries = [next(filter(None, map(library_files, one.parents)), []) for one in (path, path.resolve())]
-    texts = [without_comments(library) for found in libraries for library in found]
-    return " ".join([flags for text in texts for flags in field_pattern("flags").findall(text)]).split()
+    return [flag for found in libraries for library in found for flag in field_of(library, "flags").split()]
 
 
 def _in_full(options: Sequence[str]) -> Iterator[str]:

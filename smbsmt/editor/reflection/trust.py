@@ -108,7 +108,7 @@ class Trust:
 
     def _matches_the_irrelevant(self, group: list[Reflected]) -> bool:
         """Agda sees a descent inside an irrelevant part of a pattern, though any value matches there."""
-        patterns = [pattern for one in group for clause in (*one.clauses, *_cases(one)) for pattern in clause.patterns]
+        patterns = _patterns(group)
         unfolded = [term for one in reachable(self._calls, names_in(patterns)) for term in one.terms]
         irrelevant = [term for term in inside([*patterns, *unfolded]) if not term.relevant]
         return any(term.kind == "var" and term.head.relevant for term in inside(irrelevant))
@@ -117,7 +117,7 @@ class Trust:
         """Agda sees a descent into a field that an index forces, though it may be too large for its type."""
         if not self._found.allows_large_indices:
             return False
-        patterns = [pattern for one in group for clause in (*one.clauses, *_cases(one)) for pattern in clause.patterns]
+        patterns = _patterns(group)
         dots = [term for term in inside(patterns) if term.kind == "dot"]
         types = [term.head.type for term in inside(dots) if term.kind == "var"]
         for one in reachable(self._mentions, names_in(types)):
@@ -257,6 +257,10 @@ def _fields(one: Reflected) -> list[CoreVariable]:
 def _cases(one: Reflected) -> list[CoreClause]:
     """The clauses of its pattern-matching λs."""
     return [clause for term in inside(one.terms) if term.kind == "cases" for clause in term.head]
+
+
+def _patterns(group: list[Reflected]) -> list[Core]:
+    return [pattern for one in group for clause in (*one.clauses, *_cases(one)) for pattern in clause.patterns]
 
 
 def _shows_absurdity(clause: CoreClause) -> bool:

@@ -17,6 +17,7 @@ from smbsmt.language.agda.scopes import IMPORTED, NameTable
 from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
 from smbsmt.language.parser import chain, spine
 from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import gives_code
 from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Statement
 
@@ -109,7 +110,7 @@ def of_imports(statement: Statement, given: Sequence[tuple[str, Meaning]], *, ha
 def has_codes(statement: Statement, besides: Container[str] = ()) -> bool:
     """Whether a counterexample to it may choose a code or its index set, other than the variables `besides`."""
     nodes = subterms(statement.goal, *statement.hypotheses, *statement.variables)
-    return any(isinstance(node, s.Var) and gives_a_code(node) and node.name not in besides for node in nodes)
+    return any(isinstance(node, s.Var) and gives_code(node) and node.name not in besides for node in nodes)
 
 
 def inner_variables(statement: Statement) -> list[s.Var]:
@@ -122,14 +123,6 @@ def ranges_over_codes(*roots: Node) -> bool:
     """Whether they quantify over codes, or are the sort of a function that gives an index for each code."""
     for node in subterms(*roots):
         binds = type(node) in (s.Forall, s.Exists) or (isinstance(node, s.Pi) and type(node.result) is s.El)
-        if binds and any([isinstance(child, s.Var) and gives_a_code(child) for child in node.children]):
+        if binds and any([isinstance(child, s.Var) and gives_code(child) for child in node.children]):
             return True
     return False
-
-
-def result_sort(variable: s.Var) -> s.Sort:
-    return variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort
-
-
-def gives_a_code(variable: s.Var) -> bool:
-    return result_sort(variable) is s.CODE

@@ -9,15 +9,13 @@ from contextlib import suppress
 from smbsmt.errors import InputError
 from smbsmt.language.agda.assumptions import inner_variables
 from smbsmt.language.agda.declarations import unreadable
-from smbsmt.language.agda.meanings import SIZES, Meaning, Use, foreign
+from smbsmt.language.agda.meanings import CONSTRUCTORS, SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import UNSEALED
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.statement import Statement
-
-_CONSTRUCTORS = frozenset({"Z", "↑", "Lim", "zero", "suc"})
 
 
 def read_clause(item: Item, owner: str, signature: Item | None, count: int, context: Surroundings) -> None:
@@ -49,7 +47,7 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
         names.declare_module(f"{owner}.fields", {field: unreadable(item, context)} | fields)
         is_open = is_open and field not in fields
     is_simple = body and not item.body and (count == 1 or is_field) and is_open and not _rebound(owner, left)
-    if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *_CONSTRUCTORS}.isdisjoint(texts(variables)):
+    if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *CONSTRUCTORS}.isdisjoint(texts(variables)):
         return
     if any(
         text.isdecimal() or "." in text or "@" in text or _is_constructor(text, context) for text in texts(variables)
@@ -70,7 +68,7 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
 
 def _is_constructor(text: str, context: Surroundings) -> bool:
     meaning = context.names.lookup(text)
-    return meaning is not None and (meaning.text in _CONSTRUCTORS or meaning.text.startswith("is a constructor"))
+    return meaning is not None and (meaning.text in CONSTRUCTORS or meaning.text.startswith("is a constructor"))
 
 
 def _rebound(owner: str, left: Sequence[Word]) -> list[str]:
@@ -114,7 +112,7 @@ def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, co
         is_constructor = (
             outer is not None
             and is_builtin
-            and outer.text in (*_CONSTRUCTORS, "max")
+            and outer.text in (*CONSTRUCTORS, "max")
             and (is_applied or "." in text or (outer.theory == "brouwer" and outer.text != "max"))
         )
         if is_constructor or following == "=" or text.isdecimal() or text in (owner, *owner.split("_"), "_", *BRACKETS):

@@ -77,6 +77,7 @@ class Use(NamedTuple):
 
 Exports = dict[str, Meaning]  # a module inside has its members under dotted names
 
+CONSTRUCTORS = ("Z", "↑", "Lim", "zero", "suc")
 ORDERS = ("≤", "<", "≥", ">", "≈")
 LOGIC = {name: name.strip("_") for name in "⊥ ¬_ _×_ _⊎_ _≡_ Σ ∃ ℕ zero suc Acc WellFounded Level Iso".split()}
 LOGIC |= {"section": "section", "retract": "retract"}  # the laws of an Iso

@@ -42,7 +42,7 @@ class Project:
             for library in [one for one in _best_versions(wanted.pop(0), installed) if one not in libraries]:
                 libraries.append(library)
                 wanted += _names(library, "depend")
-        includes = [library.parent / name for library in libraries for name in paths_in(_field(library, "include"))]
+        includes = [library.parent / name for library in libraries for name in paths_in(field_of(library, "include"))]
         return list(dict.fromkeys([self.root, *includes]))
 
 
@@ -78,12 +78,12 @@ def paths_in(field: str) -> list[str]:
     return [re.sub(r"\\([ \\])", r"\1", name) for name in re.findall(r"(?:\\[ \\]|\S)+", field)]
 
 
-def _field(library: Path, name: str) -> str:
+def field_of(library: Path, name: str) -> str:
     return " ".join(field_pattern(name).findall(without_comments(library)))
 
 
 def _names(library: Path, field: str) -> list[str]:
-    return _listed(_field(library, field))
+    return _listed(field_of(library, field))
 
 
 def _listed(text: str) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from smbsmt.language.agda.meanings import LOGIC, SIZES
+from smbsmt.language.agda.meanings import CONSTRUCTORS, LOGIC, SIZES
 from smbsmt.language.agda.outline import Item, explicit_parameters
 from smbsmt.language.agda.phrases import ARROWS, operator_name
 from smbsmt.language.agda.scopes import NameTable
@@ -13,7 +13,6 @@ from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, is_sort,
 _BUILTINS = frozenset({*SIZES.values(), *LOGIC.values()})
 _HELPERS = ("MkTree", "rawTree", "maybe", "maybe'", "indMaxView")  # parts of the paper's definitions
 _KEYWORDS = {"->": "→", "forall": "∀", "\\": "λ"}
-_CONSTRUCTORS = ("Z", "↑", "Lim", "zero", "suc")
 _MOST_WORDS = 200
 
 
@@ -56,7 +55,7 @@ def of_clause(clause: Sequence[Word], names: NameTable, own: Mapping[str, str]) 
     for position, text in enumerate(spelt):
         is_applied = spelt[position - 1 : position] == ["("] and spelt[position + 1 : position + 2] != [")"]
         plain = _resolved(text.lstrip("."), names, own)
-        if text in BRACKETS or plain in (*own.values(), *_CONSTRUCTORS) or is_applied:
+        if text in BRACKETS or plain in (*own.values(), *CONSTRUCTORS) or is_applied:
             shown += [plain] * (text not in BRACKETS)
         else:
             shown.append(variables.setdefault(f"{text}{position}" if text == "_" else text, f"#{len(variables)}"))

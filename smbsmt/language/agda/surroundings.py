@@ -16,7 +16,6 @@ from smbsmt.language.agda.assumptions import (
     inner_variables,
     may_be_an_index,
     ranges_over_codes,
-    result_sort,
 )
 from smbsmt.language.agda.bundled import OPERATIONS
 from smbsmt.language.agda.forms import as_code
@@ -31,7 +30,7 @@ from smbsmt.language.inference import Inference
 from smbsmt.language.parser import Syntax
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse
-from smbsmt.terms.fragments import uses_code_of_naturals
+from smbsmt.terms.fragments import result_sort, uses_code_of_naturals
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import Node, free_variables, fresh_name
 from smbsmt.terms.statement import Fact, Statement, Theory

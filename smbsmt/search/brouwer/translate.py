@@ -10,6 +10,7 @@ from smbsmt.checkers import kernel
 from smbsmt.search import smtlib
 from smbsmt.search.brouwer.smt_terms import SmtTerm, boolean, clause, conjunction, implication, quantified
 from smbsmt.terms import syntax as s
+from smbsmt.terms.fragments import result_sort
 
 _LONGEST_CHAIN = 64  # a larger offset becomes an unknown natural, which is sound
 _CONSTANTS = {s.ZERO: ("Size", "Z"), s.NAT_CODE: ("Code", "Nat"), s.NAT_ZERO: ("Index", "zero")}
@@ -47,7 +48,7 @@ class Translation:
             if variable.sort is s.CODE:
                 self.lines.append(f"(assert (in-use {value.text}))")
             for fact in self._typing(value, variable.sort, scope, assumed=True):
-                result = variable.sort.result if isinstance(variable.sort, s.Pi) else variable.sort
+                result = result_sort(variable)
                 named = smtlib.named(fact.text, f"isIdem/{len(self.lines)}")
                 self.lines.append(named if result is s.SIZE else f"(assert {fact.text})")
         return scope
