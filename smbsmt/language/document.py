@@ -16,7 +16,7 @@ from smbsmt.language.environment import Environment
 from smbsmt.language.inference import WRITE_EL, Inference
 from smbsmt.language.layout import Declaration, Stray, read_declarations
 from smbsmt.language.lexer import Span, tokenize, without_comments
-from smbsmt.language.parser import NAMES, names_in, spine
+from smbsmt.language.parser import NAMES, Syntax, names_in, spine
 from smbsmt.language.script import Library, read_script
 from smbsmt.language.shortcut import plain_formula
 from smbsmt.language.source import Source
@@ -198,12 +198,15 @@ class Document:
             vars(item).pop("tree", None)  # a large tree would outlive its use
 
     def _declare(self, item: Declaration) -> None:
-        """A name has one meaning in the whole file, though a `variable` may be repeated."""
+        """A name has one meaning in the whole file, though a `variable` may repeat its type."""
         self._guard_parts_of_name(item)
         first = self._declared.setdefault(_named(item), item)
-        is_repeat = first.kind == item.kind == "variable" and first.span.text.split() == item.span.text.split()
-        if first is not item and not is_repeat:
+        if first is not item and not (
+            "variable" in (first.kind, item.kind) and _shape(first.tree) == _shape(item.tree)
+        ):
             raise item.error(f"{item.name} is declared twice: expected a new name")
+        if first.kind == "variable":
+            self._declared[item.name] = item
 
     def _guard_parts_of_name(self, item: Declaration) -> None:
         if sign := unread.sign_declared_by(item):
@@ -342,6 +345,11 @@ def _named(item: Declaration) -> str:
     if not item.name:
         raise item.error("expected `name : type`")
     return item.name
+
+
+def _shape(tree: Syntax) -> tuple[object, ...]:
+    """What is the same in every spelling of a type."""
+    return tree.kind, ALIASES.get(tree.text, tree.text), *map(_shape, tree.parts)
 
 
 def mentions(item: Declaration) -> set[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
@@ -211,9 +212,23 @@ def elaborate_symbol(name: str, tree: Syntax, scope: Environment) -> Symbol:
     """A postulated symbol. Its type may mention other postulates."""
     inference = Inference(scope, generalise=False)
     symbol = Symbol(name, inference.type(tree, {}), tree.at)
+    scope.symbols |= {code.name: code for code in _name_open_codes(symbol, scope)}
     refuse_guesses(d.guesses(symbol), scope)
     symbol.variable = s.Var(name, Builder(inference).sort_of(symbol))
     return symbol
+
+
+def _name_open_codes(of_type: Draft, scope: Environment) -> list[Symbol]:
+    """Fills each `El _` of a declared type with a new code, whose name the text does not have."""
+    holes = [hole for hole in d.guesses(of_type) if hole.default == d.ANY_CODE and not scope.is_agda]
+    taken = {*re.findall(r"c\d*", scope.source.text), *scope.symbols} if holes else set()
+    codes = []
+    for hole in sorted(holes, key=lambda hole: hole.at):
+        hole.value = code = Symbol(fresh_name("c", taken), d.CODE, hole.at, implicit=True)
+        code.variable = s.Var(code.name, s.CODE)
+        taken.add(code.name)
+        codes.append(code)
+    return codes
 
 
 def refuse_guesses(holes: Iterable[Hole], scope: Environment) -> None:
@@ -241,8 +256,9 @@ def elaborate_definition(
                 raise inference.error(f"{parameter.text} is a parameter twice: expected a new name", parameter)
         names: Names = {parameter.text: symbol for parameter, symbol in zip(parameters, explicit, strict=False)}
         draft = inference.check(body, names, result, [standing_for(one) for one in explicit[len(parameters) :]])
+        codes = _name_open_codes(of_type, scope)
         refuse_guesses(d.guesses(draft) | d.guesses(of_type), scope)
-        return of_type
+        return d.function_type(codes, of_type, written_type.at) if codes else of_type
 
     _, of_type = _sizes_first(read, scope, generalise=False)
     return Definition(of_type, tuple([parameter.text for parameter in parameters]), body)

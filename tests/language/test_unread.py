@@ -23,6 +23,8 @@ postulate
   code : T → ℂ
 """
 
+BIG = "big : (El _ → SMBTree) → SMBTree\nbig f = ↑ (⋁ f)\n"
+
 
 def verdict(text):
     report = check(dedent(text), timeout=0.3)
@@ -189,8 +191,34 @@ def test_a_misspelt_choice_of_another_theory_stops_the_file(line, expected):
     assert verdict(f"{line}\ngoal : Z ≤ a") == expected
 
 
-def test_no_code_is_made_up_for_a_postulate():
-    assert verdict("postulate k : El _\ngoal : El c") == "unknown"
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("postulate k : El _\ngoal : El c", "refuted"),
+        ("postulate k : El _\ngoal : El c1 ⊎ El c", "refuted"),
+        ("postulate k : El _\ngoal : ∃[ c ] El c", "proved"),
+        ("postulate f : El _ → SMBTree\ngoal : f k ≤ ⋁ f", "proved"),
+        ("postulate\n  f : El _ → SMBTree\n  small : ⋁ f ≤ Z\ngoal : ⋁ g ≤ Z", "refuted"),
+        (f"{BIG}other : Z < big (λ (k : El c) → Z)\ngoal : f n < big (λ (m : ℕ) → f m)", "proved"),
+        (f"{BIG}goal : big f ≤ big g", "refuted"),
+    ],
+)
+def test_a_code_that_a_declared_type_leaves_open_is_no_other_code(text, expected):
+    assert verdict(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("variable a : SMBTree\nvariable a : Size\ngoal : Z < a", "refuted"),
+        ("variable f : ℕ → SMBTree\nvariable f : Nat -> Tree\ngoal : f k ≤ ℕLim f", "proved"),
+        ("variable a : SMBTree\na : SMBTree\na = 1\ngoal : Z < a", "proved"),
+        ("postulate a : SMBTree\nvariable a : SMBTree\npostulate small : a ≤ Z\ngoal : b ≤ Z", "refuted"),
+        ("variable a : SMBTree\npostulate a : SMBTree\na : SMBTree\na = 1\ngoal : Z < a", "no row"),
+    ],
+)
+def test_a_variable_may_repeat_a_type_that_the_name_has_already(text, expected):
+    assert verdict(text) == expected
 
 
 @pytest.mark.parametrize("line", ["def b = ↑ a", "let b = ↑ a", "b ≔ ↑ a", "b := ↑ a"])
