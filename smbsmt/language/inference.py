@@ -102,6 +102,9 @@ class Inference:
         self.bound_names: set[str] = set()
         self.claimed_codes: set[Draft] = set()  # the variables c of claims `El c`
         self.untyped: list[Symbol] = []  # the variables whose types are not written
+        self.inferred: set[Symbol] = set()  # the functions that got their types from a call
+        self.passed_whole: set[Symbol] = set()  # those that stand with no argument where a function must
+        self.shared: dict[str, Hole] = {}  # each `_` with a name, in the type of one free variable
         self.families: set[Symbol] = set()  # the functions that are applied to a bound variable
         self.summands: set[str | int] = set()  # what follows a +, by its name or else its place
         self.depth = 0
@@ -157,6 +160,9 @@ class Inference:
         binders = [item if item.kind in BINDERS else Syntax("explicit", item.at, (item,), "_") for item in domains]
         parameters = [self.bind(binder, names) for binder in binders]
         draft = d.function_type(parameters, self.type(result, names), tree.at)
+        is_dependent = self.scope.is_agda and any(item.kind in BINDERS for item in domains)
+        if is_dependent and d.guesses(draft) - {d.resolve(hole) for hole in self.shared.values()}:
+            raise self.error("a function's type leaves out a part that may depend on its argument", tree)
         self.depth -= 1
         return draft
 
@@ -257,7 +263,8 @@ class Inference:
 
     def arithmetic(self, tree: Syntax, names: Names, expected: Draft) -> Draft:
         if tree.kind == "_":
-            return Hole(d.ANY_CODE if d.resolve(expected) is d.CODE else d.NO_DEFAULT, tree.at)
+            hole = Hole(d.ANY_CODE if d.resolve(expected) is d.CODE else d.NO_DEFAULT, tree.at)
+            return self.shared.setdefault(tree.text, hole) if tree.text not in ("", "_") else hole
         if tree.kind == "∨":
             self.refuse_foreign("max", tree)
             self.agree(d.SIZE, expected, tree)
@@ -307,7 +314,10 @@ class Inference:
         if not arguments and d.resolve(meaning.type).build is not d.function_sort:
             self.agree(meaning.type, expected, tree)
             return meaning
+        if tree.kind in NAMES:
+            self.passed_whole.add(meaning)
         if type(d.resolve(meaning.type)) is Hole:
+            self.inferred.add(meaning)
             return Draft(d.application, (meaning, *self.first_use(meaning, arguments, expected, tree)), tree.at)
         values = self.call(meaning.type, arguments, expected, tree, {})
         return Draft(d.application, (meaning, *values.values()), tree.at)
@@ -335,6 +345,7 @@ class Inference:
             raise self.error(f"{name.text} is not in scope: expected a parameter or a postulate", name, ParseError)
         if declared is None and name.kind == "name" and "-" in name.text:
             raise self.error(f"{name.text} is not declared, and sizes have no subtraction", name, ParseError)
+        self.shared = {}
         of_type = Hole(d.ANY_SIZE, name.at) if declared is None else self.type(declared, {})
         symbol = self.free[name.text] = Symbol(name.text, of_type, name.at, implicit=True)
         if declared is None:

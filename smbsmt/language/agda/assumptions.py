@@ -35,13 +35,15 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     head, *arguments = groups(conclusion(of_type)) or [[Word("", 0)]]
     name, meaning = head[0].text, names.lookup(head[0].text)
     is_named = name == "Extensionality" and meaning is None
-    if len(arguments) <= 2 and (is_named or _EXTENSIONALITY.search(" ".join(texts(of_type)))):
+    equality = names.lookup("_≡_")
+    is_spelt_out = equality and equality[:2] == ("builtin", "≡") and _EXTENSIONALITY.search(" ".join(texts(of_type)))
+    if len(arguments) <= 2 and (is_named or is_spelt_out):
         return True
     if len(head) > 1 or name in bound_in(of_type) or "let" in texts(of_type):
         return False
     if meaning is None or meaning.origin == "elsewhere":
         return len(arguments) == _INHABITED.get(name)
-    is_builtin = meaning.kind == "builtin" and meaning.text in ("SMBTree", "ℂ", "ℕ", "Level")
+    is_builtin = meaning.kind == "builtin" and meaning.text in ("SMBTree", "ℕ", "Level")
     return not arguments and (is_builtin or meaning.kind == "abstract" or meaning.inhabited)
 
 
@@ -51,6 +53,24 @@ def is_a_family(of_type: Sequence[Word], names: NameTable) -> bool:
         return False
     own = names.lookup(conclusion(of_type)[0].text)
     return own is None or own.origin == "elsewhere"
+
+
+def may_be_any(of_type: Sequence[Word], names: NameTable) -> bool:
+    """Whether an assumed type or family can be whichever sets a counterexample wants, if its codes can.
+
+    One in Prop has at most one element, and a level of the wrong type may not exist.
+    """
+    if not is_a_family(of_type, names) or conclusion(of_type)[0].text.startswith("Prop"):
+        return False
+    before, bound = texts(of_type[: of_type.index(conclusion(of_type)[0])]), bound_in(of_type)
+    others = [names.lookup(text) for text in before if text not in (*bound, *BRACKETS, *ARROWS, ":")]
+    return all(one and (one.kind == "abstract" or one.text in ("ℂ", "ℕ", "Level")) for one in others)
+
+
+def may_assume(meaning: Meaning) -> bool:
+    """Whether to mention it is to assume that there is some index, or some code."""
+    has_a_code = meaning.kind == "variable" and any(use.meaning.text == "ℂ" for use in meaning.behind)
+    return has_a_code or may_be_an_index(meaning)
 
 
 def may_be_an_index(meaning: Meaning) -> bool:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from smbsmt.errors import InputError
 from smbsmt.language.agda.assumptions import inner_variables
 from smbsmt.language.agda.declarations import unreadable
-from smbsmt.language.agda.meanings import CONSTRUCTORS, SIZES, Meaning, Use, foreign
+from smbsmt.language.agda.meanings import CONSTRUCTORS, ORDERS, SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import UNSEALED
 from smbsmt.language.agda.surroundings import Surroundings
@@ -102,7 +102,9 @@ def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, co
     inner.is_local = True
     spelt = texts(patterns)
     stated = stated if {"with", "|", "rewrite"}.isdisjoint(spelt) else None
-    is_plain = stated is not None and _assumes_nothing(stated)
+    # An order of the user's own may be a function type, whose arguments the clause can take too.
+    is_own_order = any(meaning.text in ORDERS for meaning in context.names.vocabulary.values())
+    is_plain = stated is not None and _assumes_nothing(stated) and not is_own_order
     is_uniform = stated is not None and _has_only_families(stated)
     for before, text, following in zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False):
         outer = context.names.lookup(text)

@@ -161,8 +161,11 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
         # A family may be any only if its codes may be: ⊤ has just one.
         domain = names.lookup(recognition.domain_of(item.words))
         is_bare = recognition.conclusion(item.words) == item.words
-        if meaning.text == "ℂ" or is_bare or (domain and domain.codes in context.any_codes):
+        is_over_any = meaning.text == "ℂ" or is_bare or (domain and domain.codes in context.any_codes)
+        if is_over_any and assumptions.may_be_any(item.words, names):
             context.any_codes |= {meaning.codes}
+        if meaning.kind == "abstract" and not is_bare and not domain:
+            names.file.polymorphic.add(meaning.codes)
     return meaning
 
 

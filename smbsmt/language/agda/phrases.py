@@ -70,6 +70,8 @@ class Phrase:
             "_"
         }
         self.bound: dict[str, Meaning] = {}
+        # The variables whose types are only presumed so far, and whether a claim can do without each.
+        self.presumed: list[tuple[Meaning, str, bool]] = []
         self.uses: list[Use] = []
         self.connectives: dict[str, Meaning] = {}  # since the last bracket or arrow
         self.position = 0
@@ -80,7 +82,15 @@ class Phrase:
         tree = self.arrows()
         self.expect("")
         self.refuse_mixfix()
+        for _, name, is_optional in self.presumed:
+            if not is_optional:
+                raise InputError(f"nothing in it shows which level or type {name} is")
+            self.dropped.append(f"the type of {name}")
         return tree
+
+    def confirm(self, name: str) -> None:
+        """The variable stands alone where only a level can, or only a set."""
+        self.presumed = [one for one in self.presumed if one[0] is not self.bound.get(name)]
 
     def refuse_mixfix(self) -> None:
         """With `_≤_+_` in scope, `a ≤ b + n` may be that, though each of its words has a meaning alone."""
@@ -122,21 +132,22 @@ class Phrase:
     def bind(self, word: Word, kind: str, written: tuple[Syntax, ...] = ()) -> list[Syntax]:
         """The binder of a variable. A universe level has none."""
         is_level = written[0].text == "Level" if written else word.text.startswith("ℓ") and kind == "implicit"
-        if is_level and not written and texts(self.words).count(word.text) == 1:  # only its name says so
-            is_level = self.is_claim and self.at_front
-            self.dropped += [f"the argument {word.text}"] * is_level
+        is_optional = self.is_claim and self.at_front
         if word.text != "_" and "_" in (word.text[0], word.text[-1]):
             raise InputError(f"it is about any operator {word.text}")
         if is_level:
-            self.bound[word.text] = _A_LEVEL
+            self.bound[word.text] = level = _A_LEVEL._replace()
+            # A function that takes a level may differ from level to level.
+            self.presumed += [(level, word.text, is_optional)] * (not written or not is_optional)
             return []
         name = word.text if word.text == "_" else self.own_name(word.text)
-        if not written and word.text in self.used_as_types:
+        if is_presumed := not written and word.text in self.used_as_types:  # it may be in Prop
             written = (named("Set", word.at),)
         if code := written and as_code(written[0]):
             written = (code,)
             self.uses.append(Use(name, TYPE_AS_CODE))
         self.bound[word.text] = Meaning("bound", name, type=written[0] if written else None, is_type=bool(code))
+        self.presumed += [(self.bound[word.text], word.text, is_optional)] * is_presumed
         return [Syntax(kind, word.at, written, name)]
 
     def at_typed_binder(self) -> bool:
@@ -267,6 +278,7 @@ class Phrase:
         if head is not None and head.kind == "builtin":
             if head.text in _AFTER_LEVELS:
                 self.skip_levels(head.text)
+                self.confirm(self.next.text)
             elif head.text in ("WellFounded", "iso") or (head.text == "Acc" and len(self.arguments_ahead()) != 1):
                 self.fixed_argument(word, "CℕIso" if head.text == "iso" else "<")
         arguments = []
@@ -277,6 +289,8 @@ class Phrase:
                 raise InputError(f"{word.text} is given the parameters of its module as well")
             return self.applied(word, head, arguments)
         assert first is not None
+        if arguments and first.kind == "λ" and (len(arguments) > 1 or not first.parts[0].parts):
+            raise InputError("it applies a λ, which is read only with one variable and its type")
         parts = first.parts if first.kind == "apply" else (first,)
         return Syntax("apply", first.at, (*parts, *arguments)) if arguments else first
 
@@ -307,6 +321,7 @@ class Phrase:
                 [one for one in level[level.index("=") + 1 if "=" in level else 0 :] if one not in BRACKETS]
             )
             self.uses.append(Use(text, ONE_LEVEL))
+            self.confirm(text)
 
     def is_level(self, spelt: Sequence[str]) -> bool:
         seen = {use.name for use in self.uses if use.meaning == ONE_LEVEL}
@@ -321,7 +336,9 @@ class Phrase:
         if self.next.text.startswith("Prop"):
             raise InputError("it has a type in Prop, all of whose elements are equal")
         self.position += 1
-        self.position += sum(map(len, self.arguments_ahead()[:1]))
+        for level in self.arguments_ahead()[:1]:
+            self.position += len(level)
+            self.confirm(" ".join(level))
         return named("Set", at)
 
     def existential(self) -> Syntax:
@@ -378,7 +395,7 @@ class Phrase:
             self.connectives[name] = meaning
         if meaning.kind != "bound":
             self.uses.append(Use(name, meaning))
-        if meaning.kind == "variable" and meaning.is_type:
+        if meaning.kind in ("variable", "pattern") and meaning.is_type:
             self.uses.append(Use(self.own_name(name), TYPE_AS_CODE))
         return meaning
 

@@ -174,6 +174,7 @@ class AgdaReader:
         _note_open_parameters(given, inner)
         if item.kind == "record" and not split_at(item.words, ":")[1]:  # they are in a signature further up
             inner.unread += (f"the parameters of {name}",)
+            _fix_variables(list(inner.names.visible), inner)
         explicit = [inner.names.lookup(one.name.text) for one in explicit_parameters(item.words)]
         is_generic = any(one.is_about_sizes and one.origin == "assumed" for one in inner.names.visible.maps[0].values())
         self.block(item.body, inner, self._reach if self._reach > item.end else 0)
@@ -203,8 +204,18 @@ def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
         with suppress(InputError):
             mentioned = {use.name for use in inner.read(one.words)[0].uses} if one.words else mentioned
         for text in sorted(mentioned):
-            if (meaning := inner.names.lookup(text)) and assumptions.may_be_an_index(meaning):
+            if (meaning := inner.names.lookup(text)) and assumptions.may_assume(meaning):
                 inner.unread += (f"{text} (a parameter)",)
+        _fix_variables(sorted(mentioned), inner)
+
+
+def _fix_variables(mentioned: Sequence[str], inner: Surroundings) -> None:
+    """Each `variable` among them has one value throughout the module, so no postulate there is about all values."""
+    for meaning in map(inner.names.lookup, mentioned):
+        if meaning and meaning.kind == "variable":
+            is_its_name = inner.names.lookup(meaning.text) == meaning
+            fixed = meaning._replace(kind="pattern") if is_its_name else foreign("may be a parameter of its module")
+            inner.names.declare(meaning.text, fixed, private=True)
 
 
 def _the_files(items: Sequence[Item]) -> Item | None:
@@ -256,7 +267,7 @@ def _variable(item: Item, context: Surroundings) -> None:
             item.words, context.names
         )
         meaning = assumptions.ASSUMING_VARIABLE
-        if is_met and not any(map(assumptions.may_be_an_index, mentioned)):
+        if is_met and not any(map(assumptions.may_assume, mentioned)):
             meaning = foreign("is a variable whose type is outside the statement language")
     is_repeated = old is not None and old.kind == "variable"
     context.names.declare(name, foreign("is declared twice") if is_repeated else meaning, private=item.private)

@@ -14,6 +14,7 @@ from smbsmt.language.agda import agreement, codes
 from smbsmt.language.agda.assumptions import (
     has_codes,
     inner_variables,
+    may_assume,
     may_be_an_index,
     ranges_over_codes,
 )
@@ -112,7 +113,7 @@ class Surroundings:
         if spelt_twice:
             raise InputError(f"{min(spelt_twice)} is spelt in two ways, which are two names to Agda")
         for text in sorted(phrase.spelt - {*phrase.own_names, *[use.name for use in phrase.uses]}):
-            if (meaning := self.names.lookup(text)) and may_be_an_index(meaning):
+            if (meaning := self.names.lookup(text)) and may_assume(meaning):
                 raise InputError(f"the variable {text} is in a level, which is not read")
         behind = [use for own in phrase.uses for use in own.meaning.behind]
         uses = list(dict.fromkeys([*phrase.uses, *behind]))
@@ -145,13 +146,20 @@ class Surroundings:
             if name not in reading.scope.variables:
                 raise InputError(f"it mentions the proof {name}")
         guesses = drafts.guesses(draft)
-        uniform = {reading.free_names[name] for name, meaning in reading.uses if meaning.is_uniform}
+        patterns = {reading.free_names[name]: one for name, one in reading.uses if one.kind == "pattern"}
+        for function in sorted(inference.inferred, key=lambda one: one.at):
+            parameters, result = drafts.signature(function.type)
+            if inference.free.get(function.name) is function:
+                is_shown = function.name in patterns and patterns[function.name].is_uniform
+            else:  # Agda infers nothing from a call
+                is_family = len(parameters) == 1 and drafts.resolve(result) is drafts.SIZE
+                is_shown = is_family and function in inference.passed_whole
+            if not is_shown:
+                raise InputError(f"the type of the function {function.name} is not written here, and no use shows it")
         for name, symbol in inference.free.items():
-            own, is_untyped = drafts.guesses(symbol), reading.scope.variables[name].kind == "_"
-            if is_untyped and name not in uniform and drafts.signature(symbol.type)[0]:
-                raise InputError(f"the type of the function {name} is not written here, and may vary from use to use")
+            own = drafts.guesses(symbol)
             guesses -= own
-            if any(hole.default != drafts.ANY_CODE or is_untyped for hole in own):
+            if any(hole.default != drafts.ANY_CODE or name in patterns for hole in own):
                 reading.uses.append(Use(name, TYPE_AS_CODE))
                 reading.dropped.append(f"the type of {name}")
         refuse_guesses(guesses, reading.scope)
@@ -186,20 +194,21 @@ class Surroundings:
             raise InputError(
                 "it has a claim about all or some sizes or codes, and its El may serve several types of codes"
             )
-        self._allow_for_codes(statement, uses, types)
+        self._allow_for_codes(statement, uses, reading)
         sealed = sorted(reading.names_for(UNSEALED))
         notes = [f"{one} was unfolded, which Agda does only in an abstract or opaque block" for one in sealed]
         return statement.noting([*agreement.guesses_in(uses), *notes]), reading
 
     def _has_levels(self, reading: Reading) -> bool:
         meanings = [*self.names.builtins("ℂ"), *[use.meaning for use in reading.uses]]
-        return any(one.has_levels or one == ONE_LEVEL for one in meanings)
+        unseen = [UNDECLARED_CODES] * bool(self.names.file.missing)
+        return any(one.has_levels or one == ONE_LEVEL or one.codes in unseen for one in meanings)
 
     def _refuse_one_level(self, reading: Reading, *parts: Node) -> None:
         if self._has_levels(reading) and ranges_over_codes(*parts):
             raise InputError("it may be about all the codes of just one level")
 
-    def _allow_for_codes(self, statement: Statement, uses: list[Use], types: set[str]) -> None:
+    def _allow_for_codes(self, statement: Statement, uses: list[Use], reading: Reading) -> None:
         """The statement language lets a counterexample choose the codes, and a proof take one of them for ℕ."""
         labels, file = codes.labels(uses) or {self.names.codes_of(uses)}, self.names.file
         has_naturals = (
@@ -211,7 +220,11 @@ class Surroundings:
         statement.lacks_code_of_naturals = any(result_sort(one) in (CODE, SIZE) for one in inner)
         free = {*self.any_codes, codes.TYPES, *[UNDECLARED_CODES] * (not file.assuming and not self.names.vocabulary)}
         # With no code of ℕ, every size may be finite.
-        if not labels <= free and (inner or has_codes(statement, types)):
+        on_codes = has_codes(statement, reading.names_for(TYPE_AS_CODE)) or any(
+            use.meaning.kind == "variable" and may_assume(use.meaning) and not use.meaning.is_type
+            for use in reading.uses  # a definition may have dropped it
+        )
+        if not labels <= free and (inner or on_codes):
             statement.unread_facts += (_FOREIGN_CODES,)
         elif codes.TYPES in labels and _is_about_all_codes(statement):
             statement.unread_facts += ("that every set is a code",)
@@ -244,7 +257,7 @@ class Surroundings:
         formula = self._formula(reading)
         _refuse_types(reading)
         if any(use.meaning.kind == "pattern" for use in reading.uses):
-            raise InputError("it is about variables whose types are not written")
+            raise InputError("it is about a variable of a clause or a header that was not read")
         symbols = [symbol.variable for symbol in self.symbols.values()]
         free = [variable for variable in free_variables(formula) if variable not in symbols]
         if any(own not in [one.name for one in formula.free] for own in reading.free_names.values()):
@@ -264,6 +277,8 @@ class Surroundings:
         reading, _ = self.read(words)
         if any(map(may_be_an_index, [use.meaning for use in reading.uses])):
             raise InputError("each use of it would assume one more index")
+        if any(use.meaning.kind == "pattern" for use in reading.uses):
+            raise InputError("its type mentions a parameter that was not read")
         code = as_code(reading.tree)
         of_type = _with_holes(code or reading.tree, set(reading.scope.variables))
         return _with_uses(Meaning("variable", name, type=of_type, is_type=bool(code)), reading.uses)
@@ -326,6 +341,6 @@ def _same_builtin(key: str, scope: Environment) -> str | None:
 @deep
 def _with_holes(tree: Syntax, variables: set[str]) -> Syntax:
     if tree.kind == "quoted" and tree.text in variables:
-        return Syntax("_", tree.at)
+        return Syntax("_", tree.at, (), tree.text)
     bound = {part.text for part in tree.parts if part.kind in ("explicit", "implicit")}
     return tree._replace(parts=tuple([_with_holes(part, variables - bound) for part in tree.parts]))

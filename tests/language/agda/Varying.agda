@@ -66,10 +66,8 @@ module Plain (ℂ : Set) (El : ℂ → Set) where
   shared-up-skipped = none where
     none : (i : Fin 2) → i ≡ ↑ zero → Z < Z
     none = {! !}
-  shown-later-proved : ∀ f n → f (suc n) ≤ f (suc n) × fromℕ n ≤ fromℕ n × (∀ (m : Nat) → f m ≤ f m)
-  shown-later-proved f n = ≤-refl , ≤-refl , λ m → ≤-refl {f m} where
-    pinned : Nat → SMBTree
-    pinned = f
+  shown-later-proved : ∀ m n → m ≡ suc n → fromℕ n < fromℕ m
+  shown-later-proved _ n refl = ≤-refl
 
   polymorphic : (∀ {c} → El c → SMBTree) → (c d : ℂ) → El d → Nat
   polymorphic size c d j = 0 where

@@ -83,7 +83,7 @@ _OWN_IFF = "open import Data.Product\ninfix 0 _⇔_\n_⇔_ : Set → Set → Set
         ("open import Data.Integer using (suc)", "∀ f n → (∀ k → f k < f (suc k)) → Z < f n", "skipped"),
         (
             "open import Data.Fin using (suc)\nopen import Data.Nat using (ℕ; suc)",
-            "∀ f (n : ℕ) → f n < f (suc n)",
+            "∀ (f : ℕ → SMBTree) n → f n < f (suc n)",
             "refuted",
         ),
         ("o = Z\nmodule _ where\n  next : SMBTree → SMBTree\n  next a = ↑ a", "Z < next Z", "proved"),

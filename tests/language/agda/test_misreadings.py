@@ -10,7 +10,7 @@ from smbsmt.language.agda.document import AgdaDocument
 from smbsmt.language.source import Source
 from tests.agda_tools import agda_project, check_with_agda, needs_agda
 
-FILES = [Path(__file__).with_name(name) for name in ("Misreadings.agda", "Guesses.agda", "Varying.agda")]
+FILES = [Path(__file__).with_name(f"{name}.agda") for name in ("Misreadings", "Guesses", "Varying", "Presumed")]
 FACTS = """module Facts where
 postulate default : (ℂ : Set) (El : ℂ → Set) (c : ℂ) → El c
 module Logic where

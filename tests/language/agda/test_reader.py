@@ -43,7 +43,7 @@ def x_of(document):
         (SMB, "x : ∀ Z max → Z ≤ ↑ max", "∀ a b → a ≤ ↑ b"),
         (SMB, "x : ∀ {c} (f : El c → SMBTree) k → f(k) ≤ Lim c \\j → f j", "∀ c f k → f k ≤ Lim c f"),
         (SMB, "x : ∀ {a b} ⦃ p : a < b ⦄ {{q : b ≥ a}} → _≤_ a b", "∀ a b → a < b → a ≤ b → a ≤ b"),
-        (SMB, "x : ∀ {c} f → Σ (El c) λ k → Z ≤ f k", "∀ c f → Σ[ k ∈ El c ] Z ≤ f k"),
+        (SMB, "x : ∀ {c} (f : El c → SMBTree) → Σ (El c) λ k → Z ≤ f k", "∀ c f → Σ[ k ∈ El c ] Z ≤ f k"),
         (SMB, "x : ∀ f (k : El Cℕ) → f (Iso.fun CℕIso k) ≤ ℕLim f", "∀ f k → f k ≤ ℕLim f"),
         ("postulate SMBTree : Set", "Z : SMBTree\nZ = {! !}\nx : Z ≤ Z", "Z ≤ Z"),
         (SMB, "x : WellFounded _<_", "∀ t → Acc t"),
