@@ -9,13 +9,12 @@ import re
 from collections.abc import Container, Mapping, Sequence
 from itertools import pairwise
 
-from smbsmt.language.agda.meanings import UNIVERSE, Meaning, foreign
+from smbsmt.language.agda.meanings import UNIVERSE, Meaning
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
 from smbsmt.language.agda.recognition import conclusion, gives_a_type
 from smbsmt.language.agda.scopes import IMPORTED, NameTable
 from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
-from smbsmt.language.parser import chain, spine
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import gives_code
 from smbsmt.terms.node import Node, subterms
@@ -27,7 +26,6 @@ _EXTENSIONALITY = re.compile(
     r"\( (?:\S+ : )?(?:∀ |(?=[({] ))(?:[({] )?(\S+) (?:: (?:(?!->)[^:→])+ )?(?:[)}] )?(?:→|->) "
     r"(\S+) \1 ≡ (\S+) \1 \) (?:→|->) \2 ≡ \3$"
 )
-ASSUMING_VARIABLE = foreign("is a variable that may assume something outside the statement language")
 
 
 def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
@@ -65,20 +63,6 @@ def may_be_any(of_type: Sequence[Word], names: NameTable) -> bool:
     before, bound = texts(of_type[: of_type.index(conclusion(of_type)[0])]), bound_in(of_type)
     others = [names.lookup(text) for text in before if text not in (*bound, *BRACKETS, *ARROWS, ":")]
     return all(one and (one.kind == "abstract" or one.text in ("ℂ", "ℕ", "Level")) for one in others)
-
-
-def may_assume(meaning: Meaning) -> bool:
-    """Whether to mention it is to assume that there is some index, or some code."""
-    has_a_code = meaning.kind == "variable" and any(use.meaning.text == "ℂ" for use in meaning.behind)
-    return has_a_code or may_be_an_index(meaning)
-
-
-def may_be_an_index(meaning: Meaning) -> bool:
-    """Whether it is from a `variable` block, and its type may be empty. To mention it then assumes something."""
-    if meaning.kind != "variable" or meaning.type is None:
-        return meaning.text == ASSUMING_VARIABLE.text
-    result = chain(meaning.type)[-1] if meaning.type.kind == "→" else meaning.type
-    return spine(result)[0].text not in ("SMBTree", "ℂ", "ℕ", "Level", "Set")
 
 
 def bound_in(of_type: Sequence[Word]) -> set[str]:

@@ -15,17 +15,28 @@ OPERATIONS = frozenset("SMBTree Z ↑ max Lim _≤_ _<_ _≈_ _+_ fromℕ if0 �
 _CORE = frozenset("SMBTree _◁_ _◂_ _≤_ Below".split())
 # With the other names that their definitions mention, which a copy must not declare in another way.
 _DEFINING = OPERATIONS | _CORE | frozenset("_×_ ℕCode Σ Nat zero suc _≡_ Cℕ toℕ a b c p q s t".split())
+_SCOPING = ("open", "import", "pattern", "syntax", "module", "record")
 
 
 def is_bundled(items: Sequence[Item]) -> bool:
     """It may lack some of the forms over ℕ."""
     theirs = _definitions(items)
-    return theirs.keys() >= _CORE and theirs.items() <= _ours().items()
+    return (
+        theirs.keys() >= _CORE
+        and theirs.items() <= _definitions(_ours()).items()
+        and _scoping(items) <= _scoping(_ours())
+    )
 
 
 @cache
-def _ours() -> dict[str, tuple[str, ...]]:
-    return _definitions(outline(Source.read(Path(__file__).parents[2] / "export" / "SMB.agda")))
+def _ours() -> list[Item]:
+    return outline(Source.read(Path(__file__).parents[2] / "export" / "SMB.agda"))
+
+
+def _scoping(items: Sequence[Item]) -> set[tuple[str, ...]]:
+    """All that could give those names another meaning, and declares nothing under its own name."""
+    found = {(one.kind, one.constructor, *texts(one.words)) for one in items if one.kind in _SCOPING}
+    return found.union(*[_scoping(one.body) for one in items if one.kind in ("module", "record")])
 
 
 def _definitions(items: Sequence[Item]) -> dict[str, tuple[str, ...]]:

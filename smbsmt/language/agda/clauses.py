@@ -68,7 +68,7 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
 
 def _is_constructor(text: str, context: Surroundings) -> bool:
     meaning = context.names.lookup(text)
-    return meaning is not None and (meaning.text in CONSTRUCTORS or meaning.text.startswith("is a constructor"))
+    return meaning is not None and (meaning.text in CONSTRUCTORS or meaning.role == "constructor")
 
 
 def _rebound(owner: str, left: Sequence[Word]) -> list[str]:

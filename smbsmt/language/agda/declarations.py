@@ -32,12 +32,14 @@ def function(item: Item, block: dict[str, list[Item]], context: Surroundings) ->
 def data(item: Item, beside: Sequence[Item], context: Surroundings) -> bool:
     """Declares the type and its constructors. Returns whether they are known to claim nothing."""
     names = context.names
-    meanings: Exports = {member.name.text: foreign(f"is a constructor of {item.name.text}") for member in item.body}
+    meanings: Exports = {member.name.text: _constructor_of(item) for member in item.body}
     is_whole = sum([one.kind == "data" and one.name.text == item.name.text for one in beside]) == 1
     if own := _known(item, context):
         names.declare(item.name.text, own, private=item.private)
         listed = {one.name.text: context.listed(one.name.text, one.words) for one in item.body}
         meanings |= {name: meaning for name, meaning in listed.items() if meaning}
+    elif recognition.rebinds(item, names):
+        own = None
     elif is_whole and (own := recognition.standard_type(item, names)):
         meanings |= {name: Meaning("builtin", name) for name in meanings if own.text == "ℕ"}
     elif own := recognition.brouwer_trees(item, names):
@@ -52,6 +54,10 @@ def data(item: Item, beside: Sequence[Item], context: Surroundings) -> bool:
     for name, meaning in meanings.items():
         _constructor(name, meaning, item, context)
     return bool(own) and (item.name.text in LOGIC or context.is_bundled)
+
+
+def _constructor_of(item: Item) -> Meaning:
+    return Meaning("foreign", f"is a constructor of {item.name.text}", role="constructor")
 
 
 def _constructor(name: str, meaning: Meaning, of_type: Item, context: Surroundings) -> None:
@@ -93,12 +99,13 @@ def _label(item: Item, context: Surroundings) -> str:
 
 def record(item: Item, context: Surroundings) -> Meaning | None:
     names = context.names
-    own = _known(item, context) or _smb_trees(item, context) or recognition.smb_order(item, names)
-    own = own or recognition.standard_type(item, names)
+    own = _known(item, context)
+    if own is None and not recognition.rebinds(item, names):
+        own = _smb_trees(item, context) or recognition.smb_order(item, names) or recognition.standard_type(item, names)
     names.define(item.name.text, own or unreadable(item, context), private=item.private)
     if item.constructor:
         is_wrapping = own and own.text == "SMBTree" and own.origin == "file"
-        meaning = Meaning("builtin", "MkTree") if is_wrapping else foreign(f"is a constructor of {item.name.text}")
+        meaning = Meaning("builtin", "MkTree") if is_wrapping else _constructor_of(item)
         _constructor(item.constructor, meaning, item, context)
     return own
 

@@ -2,29 +2,58 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from smbsmt.language.agda.declarations import unreadable
 from smbsmt.language.agda.meanings import ORDERS, Fixity, Meaning
-from smbsmt.language.agda.outline import Item
-from smbsmt.language.agda.scopes import IMPORTED
+from smbsmt.language.agda.outline import Item, notation_of
+from smbsmt.language.agda.scopes import IMPORTED, WholeFile
 from smbsmt.language.agda.surroundings import Surroundings
-from smbsmt.language.agda.words import BRACKETS, split_at, texts
+from smbsmt.language.agda.words import BRACKETS, outermost, texts
 from smbsmt.language.parser import Syntax
+
+_BODY = r"\( [λ\\] (?P<x>\S+) (?:→|->) (?P<B>\S+) \) = (?P<sign>[Σ∃]\[) (?P=x)"
+_BINDERS = {"Σ": rf"(?P<A>\S+) {_BODY} ∈ (?P=A) \] (?P=B)", "∃": rf"{_BODY} \] (?P=B)"}
 
 
 def follow_in_header(item: Item, context: Surroundings) -> None:
     """A `let` or an `open` among the parameters of a module."""
-    if item.kind == "open" or texts(item.words[:1]) == ["open"]:
-        follow(item._replace(kind="open", words=item.words[item.kind == "let" :], private=True), context)
-        return
     spelt = texts(item.words)
-    last = max([at for at, text in enumerate(spelt) if text == "="], default=len(spelt))
-    # Before the last right side, any word but a type may be in a pattern.
-    for text in sorted(
-        {text for before, text in pairwise(["", *spelt[:last]]) if before != ":"} - {"=", "→", *BRACKETS}
-    ):
-        context.names.declare(text, unreadable(item, context), private=True)
+    top = [text for _, text in outermost(item.words)]
+    opens = item.kind == "open" or spelt[:1] == ["open"]
+    if {"open", "module", "import"}.isdisjoint(top) and not opens:
+        last = max([at for at, text in enumerate(spelt) if text == "="], default=len(spelt))
+        # Before the last right side, any word but a type may be in a pattern.
+        bound = {part for before, text in pairwise(["", *spelt[:last]]) if before != ":" for part in text.split("@")}
+        for text in sorted(bound - {"", "=", "→", *BRACKETS}):
+            context.names.declare(text, unreadable(item, context), private=True)
+    elif opens and {"open", "module", "=", ":"}.isdisjoint(top[item.kind == "let" :]):
+        follow(item._replace(kind="open", words=item.words[item.kind == "let" :], private=True), context)
+    else:
+        context.names.forget("may be bound by a `let` among the parameters, which is not read")
+
+
+def announce(items: Sequence[Item], file: WholeFile) -> None:
+    """A notation holds before its declaration too, and goes wherever its function goes."""
+    for item in items:
+        if item.kind == "syntax" and (parts := notation_of(item)):
+            file.notations[file.name, item.name.at] = parts
+        announce(item.body, file)
+
+
+def _notation(item: Item, context: Surroundings) -> None:
+    names, spelt = context.names, texts(item.words)
+    meaning, meant = unreadable(item, context), names.lookup(spelt[0]) if spelt else None
+    usual = _BINDERS.get(meant.text) if meant and meant.kind == "builtin" else None
+    if usual and (found := re.fullmatch(usual, " ".join(spelt[1:]))):
+        names.file.notations.pop((names.file.name, item.name.at), None)
+        names.file.rivalled.add(found["sign"])
+        names.declare(found["sign"], Meaning("builtin", "Σ[", fixity=names.fixities.get(spelt[0], Fixity())))
+    elif meant and (meant.is_relation or meant.text in ORDERS):  # so that its signatures get rows
+        for text in sorted(set(notation_of(item)) - {"∈", "]"}):
+            names.declare(f"_{text}_", meaning._replace(type=Syntax("_", 0)))
 
 
 def follow(item: Item, context: Surroundings) -> None:
@@ -33,16 +62,7 @@ def follow(item: Item, context: Surroundings) -> None:
     if item.kind == "pattern" and words:
         names.declare(spelt[0], unreadable(item, context), private=item.private)
     elif item.kind == "syntax":
-        left, notation = split_at(words, "=")
-        meaning, meant = unreadable(item, context), names.lookup(spelt[0]) if words else None
-        if meant and (meant.is_relation or meant.text in ORDERS):  # so that its signatures get rows
-            meaning = meaning._replace(type=Syntax("_", 0))
-        for text in sorted(set(texts(notation)) - {*texts(left), *BRACKETS, "∈", "]"}):
-            names.declare(f"_{text}_", meaning)
-        for text in {"Σ[", "∃["}.intersection(texts(notation)):
-            is_usual = (head := names.lookup(spelt[0])) is not None and head[:2] in (("builtin", "Σ"), ("builtin", "∃"))
-            usual = Meaning("builtin", "Σ[", fixity=names.fixities.get(spelt[0], Fixity()))
-            names.declare(text, usual if is_usual else unreadable(item, context))
+        _notation(item, context)
     elif spelt[:1] == ["module"] and len(words) > 1:
         names.alias_module(spelt[1], words[2:], opens=True, private=item.private)
     elif words := words[1:] if spelt[:1] == ["import"] else words:

@@ -12,10 +12,10 @@ from smbsmt.errors import InputError
 from smbsmt.language.agda.imports import Importer
 from smbsmt.language.agda.libraries import LIBRARY
 from smbsmt.language.agda.literate import code_only
-from smbsmt.language.agda.meanings import ONLY_IN, usual_meanings
+from smbsmt.language.agda.meanings import ONLY_IN
 from smbsmt.language.agda.outline import outline
 from smbsmt.language.agda.unexamined import Unexamined
-from smbsmt.language.agda.words import PRAGMA, Word, texts, unqualified, words_in
+from smbsmt.language.agda.words import Word, texts, unqualified, words_in
 from smbsmt.language.document import Document, Skip
 from smbsmt.language.source import Source
 from smbsmt.language.vocabulary import Vocabulary
@@ -42,8 +42,7 @@ class AgdaDocument(Document):
 
     @deep
     def _read_agda(self, asked: Theory | None, vocabulary: Vocabulary | None) -> None:
-        code = words_in(code_only(self.source.text, self.source.name), self.source)
-        words, pragmas = texts(code), [self.source.text[one.at : one.end] for one in code if PRAGMA in one.text]
+        words = texts(words_in(code_only(self.source.text, self.source.name), self.source))
         spelt = {part for text in words for part in (text.partition(".")[0], unqualified(text))}
         spelt -= {text for text, following in pairwise(words) if following == ":" and text not in _TREE_WORDS}
         # A vocabulary is for one theory, whichever of its names the file uses.
@@ -53,10 +52,10 @@ class AgdaDocument(Document):
         }
         plain = next(iter(shown)) if len(shown) == 1 else None
         self.scope.theory = plain or asked or "smb"
-        usual, about_trees = usual_meanings(vocabulary, self.scope.theory), bool(asked or spelt & _TREE_WORDS)
+        about_trees = bool(asked or spelt & _TREE_WORDS)
         items, refused = outline(self.source), dict[str, str]()
         while True:  # a name of the vocabulary may prove to be declared twice only after it was used
-            importer = Importer(self.source, usual, self.scope.theory, about_trees, refused)
+            importer = Importer(self.source, vocabulary, self.scope.theory, about_trees, refused)
             reader, _ = importer.read(self.source, items)
             if not importer.own_names.rivals:
                 break
@@ -87,13 +86,13 @@ class AgdaDocument(Document):
             notes.append(f"taken to be the paper's: {' '.join(reader.taken_as_usual)}")
         if reader.postulated:
             notes.append(f"assumed, as postulates: {', '.join(reader.postulated)}")
-        if reader.statements and (lax := dict.fromkeys(_LAX.findall(" ".join(pragmas)))):
+        if reader.statements and (lax := dict.fromkeys(_LAX.findall(" ".join(importer.options)))):
             notes.append(f"ignored: {' '.join(lax)}, with which Agda may accept a proof of what is false")
         self.notes = [f"{self.source.name}: {note}" for note in notes]
 
 
 def _own_words(vocabulary: Vocabulary) -> set[str]:
-    return {unqualified(name).strip("_") for name in vocabulary.operations}
+    return {unqualified(Source(name).text).strip("_") for name in vocabulary.operations}
 
 
 def _rows_for(functions: Sequence[Unexamined], has_rows: bool) -> Iterator[tuple[Word, str]]:

@@ -10,18 +10,20 @@ from pathlib import Path
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda.bundled import is_bundled
+from smbsmt.language.agda.directives import announce
 from smbsmt.language.agda.libraries import may_have
 from smbsmt.language.agda.literate import code_only
-from smbsmt.language.agda.meanings import Exports, Meaning, foreign
+from smbsmt.language.agda.meanings import Meaning, usual_meanings
 from smbsmt.language.agda.outline import Item, outline
 from smbsmt.language.agda.own_names import OwnNames
 from smbsmt.language.agda.project import Project
 from smbsmt.language.agda.reader import AgdaReader
 from smbsmt.language.agda.scopes import Imported, WholeFile
 from smbsmt.language.agda.surroundings import Surroundings
-from smbsmt.language.agda.words import texts, unqualified, words_in
+from smbsmt.language.agda.words import PRAGMA, Spellings, Word, spellings_in, texts, unqualified, words_in
 from smbsmt.language.environment import Definition
 from smbsmt.language.source import Source
+from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms.statement import Theory
 
 MAX_IMPORT_DEPTH = 200
@@ -36,31 +38,48 @@ def _outlined(text: str, name: str) -> tuple[Source, Sequence[Item]]:
     return source, outline(source)
 
 
-def _bare(source: Source) -> str:
+def _words(source: Source) -> list[Word]:
     """Without prose and comments."""
-    return " ".join(texts(words_in(code_only(source.text, source.name), source)))
+    return words_in(code_only(source.text, source.name), source)
 
 
 class Importer:
     """`theory` is for names that do not say which they belong to. `about_trees`: the first file plainly is."""
 
     def __init__(
-        self, source: Source, usual: Exports, theory: Theory, about_trees: bool, refused: Mapping[str, str]
+        self,
+        source: Source,
+        vocabulary: Vocabulary | None,
+        theory: Theory,
+        about_trees: bool,
+        refused: Mapping[str, str],
     ) -> None:
-        self.usual, self.theory, self.about_trees = usual, theory, about_trees
+        self.usual, self.theory, self.about_trees = usual_meanings(vocabulary, theory), theory, about_trees
         self.own_names = OwnNames(refused)
-        self._project = Project(Path(source.name), _bare(source)) if os.path.isfile(source.name) else None
+        self._project = (
+            Project(Path(source.name), " ".join(texts(_words(source)))) if os.path.isfile(source.name) else None
+        )
         self._definitions: dict[str, Definition] = {}
         self._modules: dict[str, Imported | None] = {}
         self._files: list[WholeFile] = []  # those that are being read, outermost first
         self._rivalled: set[str] = set()
         self._polymorphic: set[str] = set()
+        self._notations: dict[tuple[str, int], list[str]] = {}
+        self._spellings = spellings_in(vocabulary.operations if vocabulary else ())
+        self._macros_postulate = False
+        self.options = self._project.flags if self._project else []  # and the pragmas of each file that was read
         self._overloading: set[str] = set()  # the modules in which a numeral may mean anything
 
     def read(self, source: Source, items: Sequence[Item], module: str = "") -> tuple[AgdaReader, Surroundings]:
         """With a `module`, this is an import, and its claims are passed over."""
-        file = WholeFile(source.name, self.usual, self._load, self._rivalled, self._polymorphic)
+        spellings, code = Spellings(source, self._spellings), _words(source)
+        file = WholeFile(
+            source.name, self.usual, self._load, self._rivalled, self._polymorphic, self._notations, spellings
+        )
         file.overloads_numerals = bool(_OVERLOADING.search(code_only(source.text, source.name)))
+        self._macros_postulate |= any(unqualified(word.text) == "declarePostulate" for word in code)
+        self.options += [source.text[word.at : word.end] for word in code if word.text.startswith(PRAGMA)]
+        announce(items, file)
         context = Surroundings(source, file, self.theory, self.own_names, self._definitions)
         context.about_trees = self.about_trees
         context.is_bundled = "simulate" in source.text and is_bundled(items)
@@ -71,6 +90,8 @@ class Importer:
             reader.read(items, context)
         finally:
             self._files.pop()
+        for statement in reader.statements if self._macros_postulate else ():
+            statement.unread_facts += ("what a macro may postulate",)
         return reader, context
 
     def _load(self, module: str) -> Imported | None:
@@ -94,20 +115,18 @@ class Importer:
         self._overloading |= {module} if file.overloads_numerals else set()
         if reader.strays:
             return None
-        clashing = context.spellings.clashing
-        exports = {
-            name: foreign("is spelt in two ways") if unqualified(name) in clashing else _exported(one, module)
-            for name, one in context.names.exports.items()
-        }
+        exports = {name: _exported(one, module) for name, one in context.names.exports.items()}
         return Imported(exports, may_assume=bool(reader.binding or file.assuming))
 
 
 def _exported(meaning: Meaning, module: str) -> Meaning:
-    if meaning.kind == "foreign" and not meaning.text.startswith(("is declared on", "is a p", "depends")):
+    if meaning.kind == "foreign" and (meaning.role or meaning.maybe or meaning.origin != "file"):
         return meaning
     if meaning.kind == "builtin":
         return meaning._replace(origin="library") if meaning.origin == "file" else meaning
     if meaning.is_closed_definition:
         return meaning
-    unread = foreign(f"is from {module}, where it cannot be read")
-    return unread._replace(inhabited=meaning.inhabited, type=meaning.type if meaning.is_relation else None)
+    unread = meaning.unread(f"is from {module}, where it cannot be read")
+    return unread._replace(
+        role=unread.role or "import", inhabited=meaning.inhabited, type=meaning.type if meaning.is_relation else None
+    )

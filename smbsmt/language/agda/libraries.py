@@ -35,11 +35,13 @@ _FIXITIES = {
 }
 # Its other words of logic.
 _GIVEN = {"Data.Empty": "⊥", "Data.Product": "Σ", "Agda.Builtin.Sigma": "Σ", "Induction.WellFounded": "Acc WellFounded"}
+_GIVEN |= dict.fromkeys(["Data.Empty.Polymorphic", "Cubical.Data.Empty"], "⊥")
 _GIVEN |= dict.fromkeys(["Agda.Builtin.Equality", "Relation.Binary.PropositionalEquality"], "_≡_")
 _GIVEN |= dict.fromkeys(["Data.Nat", "Cubical.Data.Nat"], "ℕ zero suc ℕ.zero ℕ.suc")
 _GIVEN |= {"Agda.Builtin.Nat": "Nat zero suc Nat.zero Nat.suc", "Level": "Level", "Agda.Primitive": "Level"}
 _PLAIN_LOGIC = ("⊥", "_≡_", "Σ", "ℕ", "Nat", "zero", "suc", "Acc", "WellFounded")
 AMBIGUOUS = ("zero", "suc", "⇔", "↔")  # each has several meanings or fixities there
+ALGEBRAIC = ("⊥", "¬", "⇔")  # a structure may have these, and its elements may be types
 _ORDERED = "_≤_ _<_ _≥_ _>_"
 # Modules that give our names other meanings, by the last part of their own name.
 _RIVALS = dict.fromkeys(["Nat", "Integer", "Rational", "Fin", "Order"], f"{_ORDERED} _⊔_ _+_ fromℕ")

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
+from contextlib import suppress
+from math import log
 from typing import Literal, NamedTuple
 
-from smbsmt.language.parser import Syntax
+from smbsmt.language.parser import Syntax, chain, spine
+from smbsmt.language.source import Source
 from smbsmt.language.vocabulary import Vocabulary
 from smbsmt.terms.operators import OPERATORS
 from smbsmt.terms.statement import THEORIES, Theory
+
+_HIGH_LEVEL = 1e5
 
 
 class Fixity(NamedTuple):
@@ -18,7 +22,12 @@ class Fixity(NamedTuple):
 
     @classmethod
     def read(cls, keyword: str, level: str) -> Fixity:
-        return cls(keyword, float(level)) if re.fullmatch(r"-?[0-9]{1,5}(\.[0-9]+)?", level) else cls()
+        """Very high levels are drawn together, in their order, to stay below those that sizes are given."""
+        with suppress(ValueError):
+            value = int(level, 0) if level.lstrip("-").startswith(("0x", "0b")) else float(level)
+            size = abs(value) if abs(value) < _HIGH_LEVEL else _HIGH_LEVEL + min(log(abs(value)), _HIGH_LEVEL)
+            return cls(keyword, -size if value < 0 else size)
+        return cls()
 
 
 class Meaning(NamedTuple):
@@ -38,6 +47,8 @@ class Meaning(NamedTuple):
     theory: Theory | None = None
     type: Syntax | None = None
     origin: Literal["file", "library", "elsewhere", "hidden", "assumed", "vocabulary"] = "file"
+    # What a foreign name is known to be. A `premise` is a variable whose type may be empty.
+    role: Literal["", "constructor", "variable", "premise", "import"] = ""
     contested: bool = False  # another open module has the name too
     codes: str = ""  # which ℂ and El it is about, where that is known: see `codes.py`
     guessed: frozenset[str] = frozenset()  # the modules that it may be from, which were not read
@@ -62,6 +73,23 @@ class Meaning(NamedTuple):
     def is_closed_definition(self) -> bool:
         """Whether it mentions no parameter and no postulate, so that it means the same anywhere."""
         return self.kind == "definition" and all(use.meaning.kind == "builtin" for use in self.behind)
+
+    @property
+    def may_be_an_index(self) -> bool:
+        """Whether it is from a `variable` block, and its type may be empty. To mention it then assumes something."""
+        if self.kind != "variable" or self.type is None:
+            return self.role == "premise"
+        result = chain(self.type)[-1] if self.type.kind == "→" else self.type
+        return spine(result)[0].text not in ("SMBTree", "ℂ", "ℕ", "Level", "Set")
+
+    @property
+    def may_assume(self) -> bool:
+        """Whether to mention it is to assume that there is some index, or some code."""
+        return self.may_be_an_index or (self.kind == "variable" and any(use.meaning.text == "ℂ" for use in self.behind))
+
+    def unread(self, why: str) -> Meaning:
+        """The same name where it cannot be read. What it assumes is not forgotten."""
+        return Meaning("foreign", why, role="premise" if self.may_assume else "")
 
     def recoded(self, change: Callable[[str], str]) -> Meaning:
         if not self.codes and not self.behind:
@@ -109,7 +137,7 @@ def usual_meanings(vocabulary: Vocabulary | None, theory: Theory) -> Exports:
     shown = {ONLY_IN[ours] for ours in operations.values() if ours in ONLY_IN and ours != "SMBTree"}
     theory = "smb" if "smb" in shown else "brouwer" if shown else theory
     own = {
-        theirs: usual[ours]._replace(theory=theory if ours in SIZES else None, origin="vocabulary")
+        Source(theirs).text: usual[ours]._replace(theory=theory if ours in SIZES else None, origin="vocabulary")
         for theirs, ours in operations.items()
     }
     replaced = {meaning.text for name, meaning in own.items() if name.strip("_") != meaning.text}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from smbsmt.errors import TooLargeError
@@ -17,6 +17,7 @@ from smbsmt.language.agda.words import (
     Spellings,
     Word,
     groups,
+    name_parts,
     outermost,
     split_at,
     texts,
@@ -71,7 +72,10 @@ def outline(source: Source) -> list[Item]:
     as_written = code_only(source.written.lstrip("\ufeff"), source.name)
     if as_written != code and Source(as_written).text.split() != Source(code).text.split():
         raise source.error("a no-break space or an invisible character in its markup changes which lines are code", 0)
-    whole = lay_out(words_in(code, source), Spellings(source).column)
+    words = words_in(code, source)
+    if as_written != code and _plain(words_in(as_written, source)) != texts(words):
+        raise source.error("an invisible character or an odd prime changes where its comments or words end", 0)
+    whole = lay_out(words, Spellings(source).column)
     items = list(_block(whole, "signature", source, 0))
     for position, item in enumerate(items):
         # The file's own module need not indent its members. It comes before any other declaration.
@@ -82,6 +86,10 @@ def outline(source: Source) -> list[Item]:
         if item.kind not in ("open", "import", "module") and item.name.text not in _BEFORE_THE_MODULE:
             break
     return items
+
+
+def _plain(words: Sequence[Word]) -> list[str]:
+    return Source(" ".join(texts(words))).text.split()
 
 
 def is_module_alias(module: Item) -> bool:
@@ -173,27 +181,41 @@ def explicit_parameters(header: Sequence[Word]) -> list[Item]:
     return [one for one in parameters(shown) if one.kind == "parameter"]
 
 
+def notation_of(syntax: Item) -> list[str]:
+    """The words of a `syntax` declaration's notation, without its variables."""
+    left, notation = split_at(syntax.words, "=")
+    return [text for text in texts(notation) if text not in (*texts(left[1:]), *BRACKETS)]
+
+
 def clauses_by_name(items: Sequence[Item]) -> dict[str, list[Item]]:
-    """The clauses of each function of a block. One that continues with `...` goes with the one before it."""
+    """The clauses of each function of a block. One that continues with `...` goes with the one before it.
+
+    As in Agda, the function of the clause before, and those that have no clause yet, come before any other.
+    """
     signed = {item.name.text for item in items if item.kind == "signature"}
-    operators = {name: set(name.split("_")) - {""} for name in sorted(signed) if name.strip("_") != name}
+    operators = {name: set(name_parts(name)) for name in sorted(signed) if "_" in name}
+    operators |= {one.words[0].text: set(notation_of(one)) for one in items if one.kind == "syntax" and one.words}
     found: dict[str, list[Item]] = {}
-    owner = ""
+    owner, waiting = "", set[str]()
     for item in items:
-        if item.kind == "clause":
+        if item.kind == "signature":
+            owner = ""
+            waiting.add(item.name.text)
+        elif item.kind == "clause":
             if not item.name.text.startswith(("...", "…")):
-                left = [text for _, text in outermost(split_at(item.words, "=", "with", "|", "rewrite")[0])]
-                infix = [f"_{text}_" for text in left[1:]]
-                # The last choices are a field of a record that is defined by copatterns.
-                choices = [*infix, item.name.text, f"{item.name.text}_", *left[1:2]]
-                owner = next((name for name in choices if name in signed), "") or _other_owner(item, signed, operators)
+                likely = waiting | ({owner} & signed)
+                owner = _owner(item, likely, operators) or _owner(item, signed, operators) or item.name.text
             found.setdefault(owner, []).append(item)
+            waiting.discard(owner)
     return found
 
 
-def _other_owner(clause: Item, signed: Container[str], operators: Mapping[str, set[str]]) -> str:
-    """As in `⟦ t ⟧ = …`, `(f ⊔ g) n = …` and `(f x) y = …`. A clause with no signature is its first word's."""
-    left = texts(split_at(clause.words, "=", "with", "|", "rewrite")[0])
-    mixfix = [name for name, parts in operators.items() if parts and parts.issubset(left)]
-    first = [text for text in left if text != "("][:1]
-    return next((name for name in (*mixfix, *first) if name in signed), clause.name.text)
+def _owner(clause: Item, among: Container[str], operators: Mapping[str, set[str]]) -> str:
+    left = split_at(clause.words, "=", "with", "|", "rewrite")[0]
+    top = [text for _, text in outermost(left)]
+    # The last of these is the field of a record that is defined by copatterns.
+    plain = [*[f"_{text}_" for text in top[1:]], clause.name.text, f"{clause.name.text}_", *top[1:2]]
+    # As in `⟦ t ⟧ = …`, `(f ⊔ g) n = …` and `(f x) y = …`.
+    mixfix = (name for name, parts in operators.items() if name in among and parts and parts.issubset(texts(left)))
+    first = [text for text in texts(left) if text != "("][:1]
+    return next((name for name in chain(plain, mixfix, first) if name in among), "")

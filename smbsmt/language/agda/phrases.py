@@ -12,7 +12,7 @@ from smbsmt.language.agda.codes import TYPES
 from smbsmt.language.agda.forms import as_code, builtin_form, is_a_type, named
 from smbsmt.language.agda.meanings import CONNECTIVES, ORDERS, SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.scopes import NameTable
-from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, is_sort, texts
+from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, is_sort, texts, unqualified
 from smbsmt.language.parser import Syntax
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
@@ -94,12 +94,11 @@ class Phrase:
 
     def refuse_mixfix(self) -> None:
         """With `_≤_+_` in scope, `a ≤ b + n` may be that, though each of its words has a meaning alone."""
-        used = sorted({use.name for use in self.uses})
-        signs = [text for text in used if self.lookup(f"_{text}_") or self.lookup(f"{text}_")]
-        longer = [f"{start}{one}_{other}_" for one in signs for other in signs for start in ("_", "")]
-        for name in (*longer, *[f"_{text}" for text in used]):
-            if name in self.names.visible:
-                raise InputError(f"some of its words may be the operator {name}")
+        spelt = [unqualified(word.text) for word in self.words]
+        for parts in self.names.file.notations.values():
+            rest = iter(spelt)
+            if all(part in rest for part in parts):
+                raise InputError(f"some of its words may be the notation {' … '.join(parts)}")
 
     @property
     def next(self) -> Word:

@@ -32,6 +32,10 @@ class Project:
         paths = [folder / (module.replace(".", "/") + suffix) for folder in folders for suffix in SUFFIXES]
         return list({path.resolve(): path for path in paths if os.path.isfile(path)}.values())
 
+    @property
+    def flags(self) -> list[str]:
+        return [field_of(library, "flags") for library in library_files(self.top)]
+
     @cached_property
     def _folders(self) -> list[Path]:
         libraries = library_files(self.top)

@@ -204,7 +204,7 @@ def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
         with suppress(InputError):
             mentioned = {use.name for use in inner.read(one.words)[0].uses} if one.words else mentioned
         for text in sorted(mentioned):
-            if (meaning := inner.names.lookup(text)) and assumptions.may_assume(meaning):
+            if (meaning := inner.names.lookup(text)) and meaning.may_assume:
                 inner.unread += (f"{text} (a parameter)",)
         _fix_variables(sorted(mentioned), inner)
 
@@ -238,7 +238,7 @@ def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | 
             return meaning
         is_known = meaning.kind == "builtin" or meaning.is_closed_definition
         if not is_known or (is_generic and (meaning.is_about_sizes or (meaning.behind and meaning.text != "El"))):
-            return unread
+            return meaning.unread(unread.text)
         if item.kind == "record":  # its value may be given as an argument, or as an instance
             meaning = meaning.recoded(codes.passed_on)
         count = len(explicit) + (item.kind == "record")
@@ -266,9 +266,11 @@ def _variable(item: Item, context: Surroundings) -> None:
         is_met = assumptions.is_a_family(item.words, context.names) or assumptions.always_holds(
             item.words, context.names
         )
-        meaning = assumptions.ASSUMING_VARIABLE
-        if is_met and not any(map(assumptions.may_assume, mentioned)):
-            meaning = foreign("is a variable whose type is outside the statement language")
+        meaning = Meaning(
+            "foreign", "is a variable that may assume something outside the statement language", role="premise"
+        )
+        if is_met and not any(one.may_assume for one in mentioned):
+            meaning = Meaning("foreign", "is a variable whose type is outside the statement language", role="variable")
     is_repeated = old is not None and old.kind == "variable"
     context.names.declare(name, foreign("is declared twice") if is_repeated else meaning, private=item.private)
 

@@ -7,10 +7,21 @@ from collections.abc import Mapping, Sequence
 
 from smbsmt.language.agda import codes, skeletons
 from smbsmt.language.agda.meanings import LOGIC, ORDERS, SIZES, Meaning, Use
-from smbsmt.language.agda.outline import Item
+from smbsmt.language.agda.outline import Item, explicit_parameters, parameters
 from smbsmt.language.agda.phrases import ARROWS, operator_name
 from smbsmt.language.agda.scopes import NameTable
-from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, is_sort, outermost, split_at, texts, unqualified
+from smbsmt.language.agda.words import (
+    BRACKETS,
+    OPENING,
+    Word,
+    groups,
+    is_sort,
+    name_parts,
+    outermost,
+    split_at,
+    texts,
+    unqualified,
+)
 from smbsmt.language.text import parse_statement
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.statement import Statement
@@ -148,11 +159,20 @@ def _outline_of_type(of_type: Sequence[Word], names: NameTable) -> tuple[str, se
             waiting = 0
         elif position and of_type[position - 1].text == ":" and text != "Level" and text not in dependent:
             parts.append("?")
-        elif ":" in texts(of_type[position:]) or text in dependent or parts[-1:] == ["El"]:
+        elif _is_no_type(of_type, position, parts) or text in dependent:
             waiting += 1
         else:
             parts.append("?")
     return " ".join(parts), trees
+
+
+def _is_no_type(of_type: Sequence[Word], position: int, parts: Sequence[str]) -> bool:
+    """Whether that word is being bound, or is an argument of ℂ or El. `parts` are the types before it."""
+    after = [text for text in texts(of_type[position:]) if text in (":", *ARROWS, *BRACKETS)]
+    before = [text for text in texts(of_type[:position]) if text in (":", *ARROWS, "∀", "forall")]
+    previous = [text for text in texts(of_type[:position]) if text not in OPENING][-1:]
+    is_argument = parts[-1:] in (["ℂ"], ["El"]) and {":", *ARROWS}.isdisjoint(previous)
+    return is_argument or after[:1] == [":"] or before[-1:] in (["∀"], ["forall"])
 
 
 def _depth(words: Sequence[Word]) -> int:
@@ -222,11 +242,26 @@ def _restates(builtin: str, name: str, clauses: Sequence[Item], names: NameTable
         if builtin in _WRAPPING and len(right) == 3:
             words = words[: -len(right[2])]
         # A `where` block may hold the proof, but must not give the rest another meaning.
-        if any(one.kind not in ("signature", "clause") or one.name.text in texts(words) for one in clause.body):
+        local = {part for one in clause.body for part in name_parts(one.name.text)}
+        used = {part for word in words for part in name_parts(word.text)}
+        if local & used or any(one.kind not in ("signature", "clause") for one in clause.body):
             return False
         shown.append(skeletons.of_clause(words, names, {name.strip("_"): builtin}))
     pattern = _WRAPPING.get(builtin) or _CLAUSES.get(builtin)
     return bool(pattern and re.fullmatch(pattern, " ; ".join(shown)))
+
+
+def rebinds(item: Item, names: NameTable) -> bool:
+    """Whether a name may mean something else in the constructors or fields of a type than it does outside."""
+    shown = explicit_parameters(item.words)
+    hidden = [one for one in parameters(item.words) if one not in shown]
+    meanings = [names.lookup(one.name.text) for one in hidden]
+    last = max([at for at, one in enumerate(item.body) if one.kind == "field"], default=0)
+    return (
+        any(one.kind != "parameter" for one in hidden)
+        or any(meaning and meaning.kind in ("builtin", "definition") for meaning in meanings)
+        or any(one.words and one.kind not in ("field", "fixity") for one in item.body[:last])
+    )
 
 
 def standard_type(item: Item, names: NameTable, clauses: Sequence[Item] = ()) -> Meaning | None:
@@ -248,7 +283,7 @@ def _is_about_any(parts: Mapping[str, str | None], data: Item, names: NameTable)
     if subject is None or bound is not None:
         return subject == bound
     meaning = names.lookup(subject)
-    is_variable = meaning and (meaning.kind == "variable" or meaning.text.startswith("is a variable"))
+    is_variable = meaning and (meaning.kind == "variable" or meaning.role in ("variable", "premise"))
     hidden = [group for group in groups([*data.words, *data.body[0].words]) if group[0].text == "{"]
     is_hidden = any(subject in texts(split_at(group[1:-1], ":")[0]) for group in hidden)
     return subject.startswith("#") or bool(is_variable) or is_hidden

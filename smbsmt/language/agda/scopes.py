@@ -9,10 +9,32 @@ from itertools import count
 from typing import NamedTuple
 
 from smbsmt.language.agda import codes, libraries
-from smbsmt.language.agda.meanings import HIDDEN, LOGIC, UNDECLARED_CODES, Exports, Fixity, Meaning, Use, foreign
-from smbsmt.language.agda.words import OPENING, Word, groups, is_sort, split_at, texts, unqualified
+from smbsmt.language.agda.meanings import (
+    CONNECTIVES,
+    CONSTRUCTORS,
+    HIDDEN,
+    LOGIC,
+    UNDECLARED_CODES,
+    Exports,
+    Fixity,
+    Meaning,
+    Use,
+    foreign,
+)
+from smbsmt.language.agda.words import (
+    OPENING,
+    Spellings,
+    Word,
+    groups,
+    is_sort,
+    name_parts,
+    split_at,
+    texts,
+    unqualified,
+)
 
 IMPORTED = foreign("is in another file")  # in `given_away`, where a module is imported
+_SPELT_TWICE = "is spelt in two ways, and Agda tells them apart"
 _UNTRACED = foreign("has other meanings in this project or its libraries, and no import surely gives the usual one")
 
 
@@ -32,6 +54,9 @@ class WholeFile:
     load: Callable[[str], Imported | None]
     rivalled: set[str]  # the words of logic that have another meaning somewhere in the files that were read
     polymorphic: set[str]  # the labels of each El there that may go with several ℂ, as `id` does with each `Set ℓ`
+    # The words of each `syntax` there, and of each operator that is neither infix nor prefix, by its place or name.
+    notations: dict[tuple[str, int], list[str]]
+    spellings: Spellings
     missing: set[str] = field(default_factory=set)  # the modules that were not found
     assuming: set[str] = field(default_factory=set)  # the modules of other files that may have postulates
     given_away: list[tuple[Word, Meaning]] = field(default_factory=list)  # what each use gives to one of those
@@ -41,6 +66,16 @@ class WholeFile:
     def untraced(self, name: str) -> Meaning | None:
         """The meaning of a name that no declaration or import is known to give."""
         return _UNTRACED if name in LOGIC and name.strip("_") in self.rivalled else self.usual.get(name)
+
+    def note(self, name: str, meaning: Meaning, *, is_exported: bool) -> None:
+        """Remembers a new name, for the places where it may be in scope unseen."""
+        parts = name_parts(name)
+        if meaning.kind != "pattern" and meaning[:2] != ("builtin", LOGIC.get(name)):
+            self.rivalled.update(parts)
+        if parts and "_" in (name[0], name[-1]) and name not in (f"_{parts[0]}_", f"{parts[0]}_"):
+            self.notations[name, 0] = parts
+        if is_exported:
+            self.spellings.export(name)
 
 
 def _certainty(meaning: Meaning) -> int:
@@ -77,14 +112,13 @@ class Directives(NamedTuple):
     public: bool
 
     @classmethod
-    def read(cls, words: Sequence[Word]) -> Directives:
-        arguments, alias, public = [], None, False
+    def read(cls, words: Sequence[Word], *, imports: bool) -> Directives:
+        """`as` is a name like any other, but as the last but one before the lists of an import."""
+        arguments, alias, public = list[list[Word]](), None, False
         lists: dict[str, list[list[str]]] = {}
         rest = iter(groups(words))
         for group in rest:
-            if group[0].text == "as":
-                alias = next(rest, group)[0].text
-            elif group[0].text in ("using", "hiding", "renaming"):
+            if group[0].text in ("using", "hiding", "renaming"):
                 entries = [entry.split() for entry in " ".join(texts(next(rest, group)[1:-1])).split(";")]
                 entries = [[f"{one[1]}.", *one[2:]] if one[0:1] == ["module"] and one[1:] else one for one in entries]
                 lists.setdefault(group[0].text, []).extend(filter(None, entries))
@@ -92,6 +126,8 @@ class Directives(NamedTuple):
                 public = True
             else:
                 arguments.append(group)
+        if imports and len(arguments) > 1 and arguments[-2][0].text == "as":
+            arguments, alias = arguments[:-2], arguments[-1][0].text
         using = [entry[0] for entry in lists["using"]] if "using" in lists else None
         renaming = {entry[0]: entry[2:] for entry in lists.get("renaming", []) if len(entry) > 2}
         return cls(arguments, alias, using, [entry[0] for entry in lists.get("hiding", [])], renaming, public)
@@ -144,14 +180,13 @@ class NameTable:
 
     def declare(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
         self.visible[name] = meaning
-        if meaning.kind not in ("builtin", "pattern"):
-            self.file.rivalled.update(name.split("_"))
+        self.file.note(name, meaning, is_exported=not private)
         if not private:
             self.exports[name] = meaning
 
     def define(self, name: str, meaning: Meaning, *, private: bool = False) -> None:
         """Declares a name that is made here. A new name for an operator does not have the fixity of the old."""
-        if meaning.kind == "builtin" and "_" in name:
+        if meaning.kind == "builtin" and ("_" in name or meaning.text in CONNECTIVES):
             meaning = meaning._replace(fixity=self.fixities.get(name, Fixity()))
         self.declare(name, meaning, private=private)
 
@@ -162,6 +197,7 @@ class NameTable:
                 self._open(member, meaning, public=not private)
             return
         self.modules[name] = exports
+        self.file.spellings.export(name * (not private))
         self.exports |= {} if private else {f"{name}.{member}": meaning for member, meaning in exports.items()}
 
     def _open(self, name: str, meaning: Meaning, *, public: bool) -> None:
@@ -169,12 +205,21 @@ class NameTable:
         if public and meaning.origin != "hidden":
             self.exports[name] = merged(self.exports.get(name), meaning)
 
+    def forget(self, why: str) -> None:
+        """From here on, no name or module from further out can be read."""
+        self.visible.update(_unread({**self.file.usual, **self.visible}, why))
+        self.modules.update({name: _unread(exports, why) for name, exports in self.modules.items()})
+
     def lookup(self, name: str) -> Meaning | None:
+        found = self._lookup(name)
+        return found.unread(_SPELT_TWICE) if found and self.file.spellings.is_doubtful(name) else found
+
+    def _lookup(self, name: str) -> Meaning | None:
         if name in self.visible:
             return self.visible[name]
         qualifier, _, last = name.rpartition(".")
         # A constructor may be named through its type, as in Brouwer.Tree.Z.
-        for module in (qualifier, qualifier.removesuffix(".Tree")) if qualifier else ():
+        for module in (qualifier, qualifier.removesuffix(".Tree" * (last in CONSTRUCTORS))) if qualifier else ():
             if meaning := (self.module(module) or {}).get(last):
                 return meaning
         return self.file.untraced(name)
@@ -188,18 +233,30 @@ class NameTable:
         return next(iter(self.builtins(text)), None)
 
     def module(self, name: str) -> Exports | None:
+        found = self._module(name)
+        return (
+            _unread(found, f"is from {name}, whose name {_SPELT_TWICE}")
+            if found and self.file.spellings.is_doubtful(name)
+            else found
+        )
+
+    def _module(self, name: str) -> Exports | None:
         if name in self.modules:
             return self.modules[name]
         parts = name.split(".")
         for cut in range(len(parts) - 1, 0, -1):
             if (outer := ".".join(parts[:cut])) in self.modules:
                 return _inside(self.modules[outer], ".".join(parts[cut:])) or None
-        return _inside(self.visible, name) or libraries.known_module(name)
+        # A module that was not read may have one of any name inside it.
+        return _inside(self.visible, name) or (None if self.file.assuming else libraries.known_module(name))
 
-    def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool) -> None:
+    def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool, alias: str | None = None) -> None:
         """`import name …`, `open name …`, or both. To Agda, `public` counts even in a `private` block."""
-        directives, file = Directives.read(words), self.file
+        directives, file = Directives.read(words, imports=imports), self.file
+        directives = directives._replace(alias=alias or directives.alias)
         whole = self._imported(name, directives.alias) if imports else self.module(name)
+        if directives.arguments and (whole is None or libraries.is_standard(name)):
+            file.rivalled.update(libraries.ALGEBRAIC)
         if whole is None and self.assuming_module(name) in file.missing:
             whole = libraries.missing_module(name, None, file.usual)
         elif whole is None:
@@ -248,6 +305,10 @@ class NameTable:
         record = " ".join([word.text for argument in arguments for word in argument])
         if unqualified(record) == "TreeSemiLat" and self.lookup(record) is None:
             return libraries.lattice_of_trees()
+        # A parameter may hide a record of its name.
+        for names, modules in zip(self.visible.maps, self.modules.maps, strict=True):
+            if record in names:
+                return modules.get(f"{record}.fields") or _inside(names, f"{record}.fields")
         return self.module(f"{record}.fields")
 
     def _applied(self, exports: Exports, arguments: list[list[Word]]) -> Exports:
@@ -303,13 +364,18 @@ class NameTable:
     def _selected(self, module: str, exports: Exports, directives: Directives) -> Exports:
         def member(name: str) -> Meaning:
             found, usual = exports.get(name), self.file.untraced(name)
+            if found and self.file.spellings.is_doubtful(name):
+                return found.unread(_SPELT_TWICE)
             if found and found.origin != "hidden":
                 return found._replace(maybe=False)
             if usual and usual.kind == "builtin" and not usual.is_about_sizes and usual.origin != "vocabulary":
                 return usual
             return Meaning("foreign", f"is from {module}, where it cannot be read", origin="elsewhere")
 
-        _, _, using, hiding, renaming, _ = directives
+        _, _, using, hiding, renaming, public = directives
+        doubtful = filter(self.file.spellings.is_doubtful, [*(using or ()), *hiding, *renaming])
+        if any(name.endswith(".") for name in doubtful):
+            exports = _unread(exports, f"is from {module}, where a module {_SPELT_TWICE}")
         selected = _kept_out(exports, exports if using is not None else ())
         selected |= {name: one for name, one in exports.items() if using is None and "." not in name}
         for name in (*hiding, *renaming):
@@ -322,32 +388,33 @@ class NameTable:
         selected |= {name: member(name) for name in using or () if not name.endswith(".")}
         selected |= {f"{name[0]}[": member(f"{name[0]}[") for name in using or () if name in ("Σ-syntax", "∃-syntax")}
         for old_name, (*fixity, new) in renaming.items():
-            if not old_name.endswith(".") and not (is_sort(old_name) and is_sort(new) and new[0] != "P"):
+            is_set = old_name not in exports and all(is_sort(one) and one[0] != "P" for one in (old_name, new))
+            if not old_name.endswith(".") and not is_set:
                 meaning = member(old_name)
                 # Under a new name, it must not pass for what the standard library has by that name.
                 meaning = meaning._replace(origin="file") if meaning.kind == "foreign" else meaning
                 selected[new] = meaning._replace(fixity=Fixity.read(*fixity)) if len(fixity) == 2 else meaning
+                self.file.note(new, meaning, is_exported=public)
         return selected
 
     def alias_module(self, name: str, header: Sequence[Word], *, opens: bool, private: bool) -> None:
         """`module name = Other …`, which `open` may precede."""
         before, after = split_at(header, "=")
-        if not after:
+        if not after or (name == "_" and not opens):
             return
         # Its own parameters may stand for anything in the arguments.
-        scope, words = self.inner() if before else self, [*after[1:], Word("as", 0), Word(name, 0)]
-        scope.bring(after[0].text, words, imports=False, opens=opens)
+        scope = self.inner() if before else self
+        scope.bring(after[0].text, after[1:], imports=False, opens=opens, alias=name)
         exports = scope.modules.maps[0].pop(name, {})
         if before:
-            exports = _dependent(exports)
-            for member, meaning in _dependent(scope.visible.maps[0]).items():
+            exports = _unread(exports, why := "depends on the parameters of its module")
+            for member, meaning in _unread(scope.visible.maps[0], why).items():
                 self._open(member, meaning, public=member in scope.exports)
         self.declare_module(name, exports, private=private)
 
 
-def _dependent(exports: Mapping[str, Meaning]) -> Exports:
-    unread = foreign("depends on the parameters of its module")
-    return {name: one if one.kind == "foreign" else unread for name, one in exports.items()}
+def _unread(exports: Mapping[str, Meaning], why: str) -> Exports:
+    return {name: one if one.kind == "foreign" else one.unread(why) for name, one in exports.items()}
 
 
 def _absent(usual: Exports) -> Exports:

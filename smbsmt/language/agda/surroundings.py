@@ -14,8 +14,6 @@ from smbsmt.language.agda import agreement, codes
 from smbsmt.language.agda.assumptions import (
     has_codes,
     inner_variables,
-    may_assume,
-    may_be_an_index,
     ranges_over_codes,
 )
 from smbsmt.language.agda.bundled import OPERATIONS
@@ -24,7 +22,7 @@ from smbsmt.language.agda.meanings import SIZES, UNDECLARED_CODES, Meaning, Use
 from smbsmt.language.agda.own_names import OwnNames
 from smbsmt.language.agda.phrases import ONE_LEVEL, TYPE_AS_CODE, UNSEALED, Phrase
 from smbsmt.language.agda.scopes import NameTable, WholeFile
-from smbsmt.language.agda.words import Spellings, Word
+from smbsmt.language.agda.words import Word, name_parts
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol, refuse_guesses
 from smbsmt.language.environment import Definition, Environment
 from smbsmt.language.inference import Inference
@@ -66,7 +64,7 @@ class Surroundings:
         self, source: Source, file: WholeFile, theory: Theory, own_names: OwnNames, definitions: dict[str, Definition]
     ) -> None:
         self.source = source
-        self.spellings = Spellings(source)
+        self.spellings = file.spellings
         self.theory = theory
         self.own_names = own_names
         self.definitions = definitions
@@ -108,12 +106,12 @@ class Surroundings:
         phrase.spelt |= {word.text for word in parameters}
         binders = [binder for word in parameters for binder in phrase.bind(word, "explicit")]
         tree = phrase.whole()
-        spelt_twice = self.spellings.clashing_among([*parameters, *words]) & phrase.spelt
-        spelt_twice |= self.spellings.clashing & {use.name for use in phrase.uses}
+        parts = {part for text in phrase.spelt for part in name_parts(text)}
+        spelt_twice = self.spellings.clashing_among([*parameters, *words]) & parts
         if spelt_twice:
             raise InputError(f"{min(spelt_twice)} is spelt in two ways, which are two names to Agda")
         for text in sorted(phrase.spelt - {*phrase.own_names, *[use.name for use in phrase.uses]}):
-            if (meaning := self.names.lookup(text)) and may_assume(meaning):
+            if (meaning := self.names.lookup(text)) and meaning.may_assume:
                 raise InputError(f"the variable {text} is in a level, which is not read")
         behind = [use for own in phrase.uses for use in own.meaning.behind]
         uses = list(dict.fromkeys([*phrase.uses, *behind]))
@@ -221,7 +219,7 @@ class Surroundings:
         free = {*self.any_codes, codes.TYPES, *[UNDECLARED_CODES] * (not file.assuming and not self.names.vocabulary)}
         # With no code of ℕ, every size may be finite.
         on_codes = has_codes(statement, reading.names_for(TYPE_AS_CODE)) or any(
-            use.meaning.kind == "variable" and may_assume(use.meaning) and not use.meaning.is_type
+            use.meaning.kind == "variable" and use.meaning.may_assume and not use.meaning.is_type
             for use in reading.uses  # a definition may have dropped it
         )
         if not labels <= free and (inner or on_codes):
@@ -275,7 +273,7 @@ class Surroundings:
     def variable(self, name: str, words: Sequence[Word]) -> Meaning:
         """As in Agda, a variable in the type of another is a new one at each use: `f : El c → …` does not fix `c`."""
         reading, _ = self.read(words)
-        if any(map(may_be_an_index, [use.meaning for use in reading.uses])):
+        if any(use.meaning.may_be_an_index for use in reading.uses):
             raise InputError("each use of it would assume one more index")
         if any(use.meaning.kind == "pattern" for use in reading.uses):
             raise InputError("its type mentions a parameter that was not read")

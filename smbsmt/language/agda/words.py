@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from smbsmt.language.source import Source
@@ -16,7 +17,8 @@ HOLE, LITERAL, PRAGMA = "?", '"', "{-#"
 
 _STRING = r'"(?:\\\s+\\|\\.|[^"\\\n])*"'
 _CHARACTER = r"'(?:\\.[^'\s]*|[^\\\n])'"
-_WORD = re.compile(r'[(){}⦃⦄;\\]|[^\s(){}⦃⦄;"]+')
+# ⦃ and ⦄ are brackets only where they stand apart. Elsewhere they are letters.
+_WORD = re.compile(r'[(){};\\]|[⦃⦄](?![^\s(){};".@])|(?:(?!(?<=\.)⦄)[^\s(){};"])+')
 # A name is passed over whole, since `a--b` and `a'` start neither a comment nor a character.
 _LEXEME = re.compile(rf"--[^\n]*|(\{{-#|\{{[-!])|({_STRING}|{_CHARACTER})|{_WORD.pattern}|\S")
 _EDGES = {"{-": re.compile(r"(\{-)|(-\})"), "{!": re.compile(r"(\{!)|(!\})")}
@@ -91,24 +93,40 @@ def unqualified(text: str) -> str:
     return text.rpartition(".")[2] or text
 
 
+def name_parts(text: str) -> list[str]:
+    """The words of an operator, and the modules that qualify it."""
+    return [part for part in text.replace(".", "_").split("_") if part]
+
+
 def is_sort(text: str) -> bool:
     return text.rstrip("0123456789₀₁₂₃₄₅₆₇₈₉ω") in ("Set", "Prop", "Type")
 
 
 class Spellings:
-    """`Source` gives all primes one form, but to Agda `a′` and `a'` are two names."""
+    """`Source` gives all primes one form, but to Agda `a′` and `a'` are two names.
 
-    def __init__(self, source: Source) -> None:
+    `exported` is shared between files. It has the spellings of each word in the names that one gives to others.
+    """
+
+    def __init__(self, source: Source, exported: dict[str, set[str]] | None = None) -> None:
         self.source = source
         self.lines = re.split(r"\r\n|\r|\n", source.written)
-        self.clashing = self._clashing(self.lines)
+        self._exported = {} if exported is None else exported
 
-    @staticmethod
-    def _clashing(lines: list[str]) -> set[str]:
-        spellings = defaultdict(set)
-        for written in set(_WORD.findall("\n".join(lines))):
-            spellings[written if written.isascii() else Source(written).text].add(written.strip("\ufeff"))
-        return {name for name, found in spellings.items() if len(found) > 1}
+    @cached_property
+    def _own(self) -> dict[str, set[str]]:
+        return spellings_in(self.lines)
+
+    @cached_property
+    def clashing(self) -> set[str]:
+        return {part for part, found in self._own.items() if len(found) > 1}
+
+    def export(self, name: str) -> None:
+        for part in name_parts(name):
+            self._exported.setdefault(part, set()).update(self._own.get(part, ()))
+
+    def is_doubtful(self, name: str) -> bool:
+        return any(len({*self._own.get(part, ()), *self._exported.get(part, ())}) > 1 for part in name_parts(name))
 
     def column(self, offset: int) -> int:
         """In the line as it was written, where `″` is one character and a decomposed `é` two."""
@@ -122,4 +140,12 @@ class Spellings:
         if not self.clashing or not words:
             return set()
         first, last = [self.source.locate(word.at).line for word in (words[0], words[-1])]
-        return self._clashing(self.lines[first - 1 : last])
+        return {part for part, found in spellings_in(self.lines[first - 1 : last]).items() if len(found) > 1}
+
+
+def spellings_in(lines: Iterable[str]) -> dict[str, set[str]]:
+    """The ways in which each part of a name is written, by its plain form."""
+    spellings = defaultdict(set)
+    for written in {part for word in set(_WORD.findall("\n".join(lines))) for part in name_parts(word)}:
+        spellings[written if written.isascii() else Source(written).text].add(written.strip("\ufeff"))
+    return dict(spellings)

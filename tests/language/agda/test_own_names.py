@@ -66,6 +66,12 @@ def test_is_read_as(opening, text, meant):
     assert outcome(read(opening, text)).formula == parse(meant)
 
 
+def test_a_name_with_a_prime_matches_only_its_own_spelling():
+    table = TABLE.replace('"next"', '"next′"')
+    assert outcome(read(OWN, "x : ∀ a → a <ₛ next′ a", table)).formula == parse("∀ a → a < ↑ a")
+    assert "spelt in two ways" in outcome(read(OWN, "x : ∀ a → a <ₛ next' a", table))
+
+
 @pytest.mark.parametrize(
     ("opening", "text", "reason"),
     [

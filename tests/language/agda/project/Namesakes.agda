@@ -6,6 +6,7 @@ open import SMB Set (λ A → A)
 
 module Notation where
   module Declared where
+    ⊥ = SMBTree
     Same : Set₁ → Set₁
     Same A = A
     syntax Same A = ¬ A
@@ -19,7 +20,7 @@ module Notation where
 
 module Traced where
   open Forms
-  traced-proved : ¬ (Z < Z)
+  traced-proved : Z < Z → ⊥
   traced-proved = ¬<Z Z
 
 module Forward where

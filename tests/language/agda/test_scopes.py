@@ -1,0 +1,178 @@
+"""Names that real Agda resolves in another way than it seems. Each case is a file of its own, with one lemma `x`."""
+
+from textwrap import dedent
+
+import pytest
+
+from smbsmt import check_file, write_library
+from smbsmt.language.agda.document import AgdaDocument
+from smbsmt.language.agda.words import texts, words_in
+from smbsmt.language.source import Source
+from tests.agda_tools import agda_project, check_with_agda, needs_agda
+from tests.language.agda.test_imports import write
+
+OPENING = "open import SMB Set (λ A → A)\n"
+LIBRARY = """
+    data Empty : Set where
+    record Unit : Set where
+    data Type : Set where
+    module Variables where
+      variable e : Forms.⊥
+      data Needs (e : Forms.⊥) : Set where
+    module Primed′ where
+      k = Z
+    j′ = ↑ Z
+"""
+# The verdict, what comes before `x`, its type, and what comes after. A last line that ends in `where` holds `x`.
+CASES = {
+    "LateNotation": ("skipped", "Or : Set₁ → Set₁ → Set₁\nOr A B = A", "(Z < Z) ⊎ (Z ≤ Z)", "syntax Or A B = A ⊎ B"),
+    "LongNotation": (
+        "skipped",
+        """
+        module M where
+          infix 4 Mine _∨_
+          _∨_ = max
+          Mine : SMBTree → SMBTree → SMBTree → Set₁
+          Mine a b c = a ≤ b
+          syntax Mine a b c = a ≤ b ∨ c
+        open M using (Mine; _∨_)""",
+        "↑ Z ≤ Z ∨ ↑ Z",
+    ),
+    "ClauseInNotation": ("skipped", "f : SMBTree → SMBTree\nsyntax f a = ⟦ a ⟧\n⟦ Z ⟧ = ↑ Z\nf a = Z", "f Z ≤ Z"),
+    "ClauseOfAnother": (
+        "skipped",
+        "pattern uno = ↑ Z\n_uno : Unit → Unit\n_uno u = u\nf : SMBTree → SMBTree\n(f uno) = ↑ Z\nf a = Z",
+        "f (↑ Z) ≤ Z",
+    ),
+    "OpenInRecord": (
+        "skipped",
+        "record ¬_ (A : Set₁) : Set₁ where\n  open Library renaming (Unit to ⊥)\n  field no : A → ⊥",
+        "¬ (Z ≤ Z)",
+    ),
+    "HiddenParameter": (
+        "skipped",
+        "record ¬_ {⊥ : Set} (A : Set₁) : Set₁ where\n  field no : A → ⊥",
+        "¬ (Z ≤ Z)",
+    ),
+    "OperatorInWhere": (
+        "skipped",
+        """
+        _↔_ : Set₁ → Set₁ → Set₁
+        A ↔ B = (A → B) × (B → A)
+          where
+          _×_ : Set₁ → Set₁ → Set₁
+          X × Y = X""",
+        "(Z < Z) ↔ (Z ≤ Z)",
+    ),
+    "FixityOfAlias": (
+        "refuted",
+        "open Forms\nmodule M where\n  Or : Set₁ → Set₁ → Set₁\n  Or = _⊎_\nopen M renaming (Or to _∣_)",
+        "(Z < Z) × (Z ≤ Z) ∣ (Z ≤ Z)",
+    ),
+    "HexadecimalLevel": (
+        "proved",
+        """
+        open Forms using (_×_)
+        infixr 0x1 _⊎_
+        data _⊎_ (A B : Set₁) : Set₁ where
+          l : A → A ⊎ B
+          r : B → A ⊎ B""",
+        "(Z < Z) × (Z ≤ Z) ⊎ (Z ≤ Z)",
+    ),
+    "PrimedModules": ("skipped", "module M′ where\n  k = ↑ Z\nmodule M' where\n  k = Z\nopen M′", "k ≤ Z"),
+    "PrimedElsewhere": ("skipped", "module Primed' where\n  k = ↑ Z", "Primed'.k ≤ Z"),
+    "PrimedAndRenamed": (
+        "skipped",
+        """
+        module M where
+          postulate k′ k' : SMBTree
+        open M using () renaming (k′ to a)
+        open M using () renaming (k' to b)""",
+        "a ≤ b",
+    ),
+    "OnePrime": ("refuted", "", "j′ ≤ Z"),
+    "LetAfterOpen": ("skipped", "module _ (let open Library; max = λ (a b : SMBTree) → Z) where", "Z < max (↑ Z) Z"),
+    "OpenInHeader": ("proved", "module _ (open Primed′) where", "k ≤ Z"),
+    "ArgumentCalledAs": (
+        "skipped",
+        "import SMB\nas = Unit\nmodule A = SMB as (λ _ → Empty)\nmodule B = SMB as (λ _ → Unit)",
+        "∀ c → B.Z B.< B.Lim c (λ _ → B.↑ B.Z) → A.Z A.< A.Lim c (λ _ → A.↑ A.Z)",
+    ),
+    "RenamedToSort": ("unknown", "open Library using () renaming (Type to Type₁)\nmodule _ (e : Type₁) where", "Z < Z"),
+    "ImportedVariable": ("unknown", "open Variables\nmodule _ (g : Needs e → SMBTree) where", "Z < Z"),
+    "Macro": ("unknown", "open import Agda.Builtin.Reflection using (declarePostulate)", "Z < Z"),
+}
+
+
+def source(name):
+    _, before, claim, *after = CASES[name]
+    indent = "  " * before.endswith("where")
+    lines = [f"{OPENING}open import Library", dedent(before), f"{indent}x : {claim}", f"{indent}x = ?", *after]
+    return "\n".join(["{-# OPTIONS --allow-unsolved-metas #-}", f"module {name} where", *lines, ""])
+
+
+FILES = {"Library.agda": f"module Library where\n{OPENING}{dedent(LIBRARY)}"} | {
+    f"{name}.agda": source(name) for name in CASES
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_lemma_gets_its_verdict(tmp_path, name):
+    write(tmp_path, FILES)
+    write_library(tmp_path)
+    verdict = CASES[name][0]
+    rows = check_file(tmp_path / f"{name}.agda", timeout=0.2 if verdict == "unknown" else 10)
+    assert [row.verdict for row in rows if row.name == "x"] == [verdict]
+
+
+@needs_agda
+def test_agda_accepts_each_file(tmp_path):
+    path = agda_project(tmp_path, FILES | {"All.agda": "".join(f"import {name}\n" for name in CASES)})
+    said = check_with_agda(path, "--no-libraries", "-i", ".", "-v0")
+    assert said.returncode == 0, said.stdout
+
+
+def skipped(text):
+    return [one.name for one in AgdaDocument(Source(OPENING + dedent(text), "M.agda")).skipped]
+
+
+def test_a_structure_may_have_its_own_bottom():
+    claim = "x : Z ≤ Z → ⊥"
+    assert skipped(f"open BoundedJoinSemilattice B using (⊥)\n{claim}") == ["x"]
+    assert skipped(f"open import Data.Empty\nopen Setoid S using (refl)\n{claim}") == []
+
+
+def test_a_parameter_hides_a_record_with_known_fields():
+    text = """
+        P : Poset _ _ _
+        P ._≤_ a b = a ≤ b
+        module _ {} where
+          open Poset P using () renaming (_≤_ to _⊑_)
+          x : ∀ a → a ⊑ a → Z ≤ Z
+    """
+    assert (skipped(text.format("")), skipped(text.format("(P : Poset _ _ _)"))) == ([], ["x"])
+
+
+def test_a_copy_of_the_library_may_import_nothing_else(tmp_path):
+    write_library(tmp_path)
+    library = tmp_path / "SMB.agda"
+    text = library.read_text(encoding="utf-8")
+    library.write_text(text.replace("  A × B = Σ A λ _ → B", "  A × B = Σ A λ _ → B\n  open import Other"), "utf-8")
+    path = write(tmp_path, {"M.agda": f"{OPENING}x : Z ≤ Z"})
+    assert [row.verdict for row in check_file(path)] == ["skipped"]
+
+
+def test_lax_options_of_the_project_and_of_imports_are_named(tmp_path):
+    files = {"p.agda-lib": "include: .\nflags: --type-in-type", "L.agda": "{-# TERMINATING #-}\nf : Set\nf = f"}
+    path = write(tmp_path, files | {"M.agda": f"import L\n{OPENING}x : Z ≤ Z"})
+    assert "ignored: --type-in-type TERMINATING," in AgdaDocument(Source.read(path)).notes[-1]
+
+
+def test_an_invisible_character_ends_no_comment():
+    document = AgdaDocument(Source(OPENING + "{- -\u200b}\nx : Z ≤ Z\n{\u200b- -}", "M.agda"))
+    assert (len(document.errors), document.statements) == (1, [])
+
+
+def test_instance_brackets_are_letters_inside_a_name():
+    text = "⦃a⦄ ⦃...⦄ ⦃ (b)⦄"
+    assert texts(words_in(text, Source(text))) == ["⦃a⦄", "⦃", "...", "⦄", "⦃", "(", "b", ")", "⦄"]
