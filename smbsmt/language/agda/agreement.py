@@ -8,7 +8,7 @@ from smbsmt.errors import InputError
 from smbsmt.language.agda import codes
 from smbsmt.language.agda.libraries import is_standard
 from smbsmt.language.agda.meanings import UNDECLARED_CODES, Use
-from smbsmt.language.agda.phrases import ONE_LEVEL
+from smbsmt.language.agda.phrases import LEVEL_GIVEN, ONE_LEVEL
 from smbsmt.language.agda.scopes import NameTable
 from smbsmt.terms.statement import Theory
 
@@ -43,10 +43,14 @@ def refuse_two_codes(uses: Sequence[Use], assumed: Sequence[Use], names: NameTab
     if any(map(codes.ranges, uses)) and len(codes.labels([*bound_up, *filter(codes.ranges, assumed)])) > 1:
         raise InputError("its limits are over other index sets than El gives, as the library is imported here")
     traced = [use for use in uses if codes.ranges(use) and use.meaning.origin != "vocabulary"]
-    levels = {use.name for use in uses if use.meaning == ONE_LEVEL}
-    if len(levels) > 1 and not all(map(codes.is_settled, codes.labels(traced))):
-        raise InputError("what look like its levels may be the parameters of a module")
     both = [*uses, *assumed] if codes.labels(uses) else []
+    levels = {use.name for use in (*uses, *assumed) if use.meaning == ONE_LEVEL}
+    if any(use.meaning == ONE_LEVEL for use in uses) and not all(map(codes.is_settled, codes.labels(traced))):
+        raise InputError("what look like its levels may be the parameters of a module")
+    if len(levels) > 1 and any(use.meaning == LEVEL_GIVEN for use in uses):
+        raise InputError("it or its assumptions have several levels, and El may give other indices at each")
+    if len({use.meaning.place for use in both} - {""}) > 1:
+        raise InputError("it or its assumptions have two codes of ℕ")
     for theory in {use.meaning.theory for use in uses if use.meaning.is_about_sizes}:
         if len(codes.labels([use for use in both if use.meaning.is_about_sizes and use.meaning.theory == theory])) > 1:
             raise InputError("it or its assumptions have two types of trees, as the library is imported twice")

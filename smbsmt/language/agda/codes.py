@@ -16,7 +16,7 @@ _AWAITED, _PASSED_ON, _DEPENDENT, _APPLIED = "#", "!", "\n", "\t"
 _INSTANCE = re.compile(r"⦃|\{ \{")
 # Which sets these range over is a part of what they mean. The paper's indMax assumes that none of them is empty.
 _RANGING = frozenset("El Lim ⋁ Cℕ CℕIso indMax nindMax indMax∞".split())
-_IDENTITY = re.compile(r"id|\( [λ\\] (?:(\S+)|\( (\S+) : \S+ \)) (?:→|->) (?:\1|\2) \)")
+_IDENTITY = re.compile(r"id|\( [λ\\] (?:([^_\s]\S*)|\( ([^_\s]\S*) : \S+ \)) (?:→|->) (?:\1|\2) \)")
 
 
 def parameter(position: int) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda import assumptions, recognition, skeletons
@@ -82,10 +81,10 @@ def _known(item: Item, context: Surroundings, *, is_assumed: bool = False) -> Me
     meaning = context.listed(name, item.words, is_assumed=is_assumed)
     if meaning is None and name in ("ℂ", "El") and name in names.file.usual and not names.builtin(name):
         is_type = item.kind in ("data", "record") or recognition.gives_a_type(item.words)
-        is_plain = name == "ℂ" or recognition.domain_of(item.words)
+        is_plain = name == "ℂ" or recognition.domain_of(item.words, names)
         meaning = Meaning("builtin", name) if is_type and is_plain else None
     if meaning and meaning.text in ("ℂ", "El"):
-        domain = names.as_domain(recognition.domain_of(item.words)) if meaning.text == "El" else ()
+        domain = names.as_domain(recognition.domain_of(item.words, names)) if meaning.text == "El" else ()
         has_levels = meaning.text == "ℂ" and not {":", *ARROWS}.isdisjoint(texts(item.words[1:]))
         return meaning._replace(codes=_label(item, context), behind=domain, has_levels=has_levels)
     if meaning and meaning.text == "Cℕ":
@@ -161,31 +160,33 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
         is_of_interface = name == "Level" or any(one.name.text == "SMBTree" for one in beside)
         if name in LOGIC and item.kind == "postulate" and is_of_interface:
             return Meaning("builtin", LOGIC[name], origin="assumed")
+        if not is_bare and not recognition.domain_of(item.words, names):  # as an El, it could differ from use to use
+            return foreign(f"is a {item.kind} that stands for any family of types")
         meaning = Meaning("abstract", f"is a {item.kind} that stands for any type", codes=_label(item, context))
     if meaning is None:
         return _code_of_naturals(item, beside, context)
     if meaning.kind == "abstract" or meaning.text in ("ℂ", "El"):
         # A family may be any only if its codes may be: ⊤ has just one.
-        domain = names.lookup(recognition.domain_of(item.words))
+        domain = names.lookup(recognition.domain_of(item.words, names))
         is_bare = recognition.conclusion(item.words) == item.words
         is_over_any = meaning.text == "ℂ" or is_bare or (domain and domain.codes in context.any_codes)
         if is_over_any and assumptions.may_be_any(item.words, names):
             context.any_codes |= {meaning.codes}
-        if meaning.kind == "abstract" and not is_bare and not domain:
-            names.file.polymorphic.add(meaning.codes)
     return meaning
 
 
 def _code_of_naturals(item: Item, beside: Sequence[Item], context: Surroundings) -> Meaning | None:
-    """Only an isomorphism that is assumed with it makes Cℕ the code of ℕ."""
+    """Only an isomorphism that is assumed straight after it makes Cℕ the code of ℕ."""
     name, names = item.name.text, context.names
     if name not in _UNIVERSE_TYPES or names.builtin(name):
         return None
-    runs = [list(run) for _, run in groupby(beside, lambda one: (one.kind, one.restricted))]
-    types = {one.name.text: one.words for run in runs if item in run and not item.restricted for one in run}
+    start = beside.index(item) - (name == "CℕIso")
+    pair = [one for one in beside[max(start, 0) : start + 2] if one.kind == item.kind and not one.restricted]
+    types = {one.name.text: one.words for one in pair}
     if any(skeletons.skeleton(types.get(one, []), names, {}) != wanted for one, wanted in _UNIVERSE_TYPES.items()):
         return None
-    return Meaning("builtin", name, codes=recognition.codes_in("Lim", types["CℕIso"], names))
+    place = f"{names.file.name} {pair[0].name.at}"
+    return Meaning("builtin", name, codes=recognition.codes_in("Lim", types["CℕIso"], names), place=place)
 
 
 def _brouwer_order(item: Item, context: Surroundings) -> Meaning | None:

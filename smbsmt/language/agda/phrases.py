@@ -31,6 +31,7 @@ _A_LEVEL = foreign("is a universe level")
 
 # `uses` has one of these for each thing that the tree does not show.
 ONE_LEVEL = Meaning("builtin", "one level")  # under the text of the level
+LEVEL_GIVEN = Meaning("builtin", "level given")  # under El or Lim, which may have other indices at another level
 TYPE_AS_CODE = Meaning("builtin", "type as code")  # under the name of the variable
 UNSEALED = Meaning("builtin", "unsealed")  # under the name of an abstract or opaque definition
 
@@ -72,6 +73,7 @@ class Phrase:
         self.bound: dict[str, Meaning] = {}
         # The variables whose types are only presumed so far, and whether a claim can do without each.
         self.presumed: list[tuple[Meaning, str, bool]] = []
+        self.shadowing: set[str] = set()
         self.uses: list[Use] = []
         self.connectives: dict[str, Meaning] = {}  # since the last bracket or arrow
         self.position = 0
@@ -132,6 +134,7 @@ class Phrase:
         """The binder of a variable. A universe level has none."""
         is_level = written[0].text == "Level" if written else word.text.startswith("ℓ") and kind == "implicit"
         is_optional = self.is_claim and self.at_front
+        self.shadowing |= {word.text} if self.lookup(word.text) else set()
         if word.text != "_" and "_" in (word.text[0], word.text[-1]):
             raise InputError(f"it is about any operator {word.text}")
         if is_level:
@@ -319,7 +322,9 @@ class Phrase:
             text = " ".join(
                 [one for one in level[level.index("=") + 1 if "=" in level else 0 :] if one not in BRACKETS]
             )
-            self.uses.append(Use(text, ONE_LEVEL))
+            self.uses += [Use(text, ONE_LEVEL), *[Use(head, LEVEL_GIVEN)] * (head != "ℂ")]
+            if head != "ℂ" and not self.shadowing.isdisjoint(text.split()):
+                raise InputError(f"there are two levels called {text}")
             self.confirm(text)
 
     def is_level(self, spelt: Sequence[str]) -> bool:

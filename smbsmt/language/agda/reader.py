@@ -172,6 +172,7 @@ class AgdaReader:
             else:
                 directives.follow_in_header(parameter, inner)
         _note_open_parameters(given, inner)
+        _fix_variables(texts(split_at(item.words, ":")[1]), inner)
         if item.kind == "record" and not split_at(item.words, ":")[1]:  # they are in a signature further up
             inner.unread += (f"the parameters of {name}",)
             _fix_variables(list(inner.names.visible), inner)

@@ -107,11 +107,16 @@ def conclusion(of_type: Sequence[Word]) -> list[Word]:
     return last
 
 
-def domain_of(family: Sequence[Word]) -> str:
+def domain_of(family: Sequence[Word], names: NameTable) -> str:
     """The name of the one type that a family of types is over. It may have a level, and nothing else may vary."""
     spelt = " ".join(["→" if text in ARROWS else text for text in texts(family) if text not in BRACKETS])
     found = _FAMILY.fullmatch(spelt.removeprefix(": "))
-    return found["domain"] if found and found["bound"] in (None, found["level"]) else ""
+    if not found or found["bound"] not in (None, found["level"]):
+        return ""
+    domain, level = names.lookup(found["domain"]), names.lookup(found["level"] or "")
+    # Unless the type of a code shows its level, one code may have other indices at each level.
+    shows_level = domain and (domain.kind == "abstract" or domain.has_levels or domain.origin == "vocabulary")
+    return found["domain"] if shows_level or not (found["bound"] or (level and level.kind == "variable")) else ""
 
 
 def gives_a_type(of_type: Sequence[Word]) -> bool:

@@ -266,7 +266,7 @@ class NameTable:
             file.assuming |= {directives.alias or name}
             given = [(word.at, self.lookup(word.text)) for argument in directives.arguments for word in argument]
             file.given_away += [(Word(name, at), meaning) for at, meaning in given if meaning]
-        exports = self._applied(whole, directives.arguments)
+        exports = self._applied(name, whole, directives.arguments)
         selected = self._selected(name, exports, directives)
         if imports or directives.alias:
             # Without `as`, the name stays that of the module before it is applied.
@@ -311,13 +311,17 @@ class NameTable:
                 return modules.get(f"{record}.fields") or _inside(names, f"{record}.fields")
         return self.module(f"{record}.fields")
 
-    def _applied(self, exports: Exports, arguments: list[list[Word]]) -> Exports:
+    def _applied(self, module: str, exports: Exports, arguments: list[list[Word]]) -> Exports:
         if not arguments:
             return exports
         explicit = [texts(argument) for argument in arguments if argument[0].text not in ("{", "⦃")]
         meanings = [one for meaning in exports.values() for one in (meaning, *[use.meaning for use in meaning.behind])]
         positions = {codes.awaited(one.codes) for one in meanings if one.text != "ℂ"}
-        given = {at: self._codes(explicit, at, is_family=at in positions) for at in range(len(explicit))}
+        # Agda may fill in a part of one argument from any other, so only the library's are known by their text.
+        text = " ".join([one for argument in explicit[:4] for one in argument])
+        is_known = module.split(".")[0] in libraries.LIBRARY and "_" not in text.replace("λ _ →", "").split()
+        place = text if is_known else str(next(self.file.scopes))
+        given = {at: self._codes(explicit, at, place, is_family=at in positions) for at in range(len(explicit))}
         spelt = " ".join([word.text for argument in arguments for word in argument])
         if not {argument[0] for argument in explicit}.isdisjoint(self._opening_words()):
             given = dict.fromkeys(given, self.new_codes(spelt))
@@ -332,7 +336,7 @@ class NameTable:
         """Those that may start one argument of several words, as in `⟦ t ⟧`."""
         return {name.partition("_")[0] for name in self.visible if "_" in name[1:-1]} - {""} | {*"⟦⟨[∣∥⌊⌈", "record"}
 
-    def _codes(self, arguments: list[list[str]], at: int, *, is_family: bool) -> str:
+    def _codes(self, arguments: list[list[str]], at: int, place: str, *, is_family: bool) -> str:
         """The label of an argument. What is given as El, and before that as ℂ, is those from now on."""
         own = self.lookup(arguments[at][0])
         if codes.is_identity(arguments[at]) and (own is None or own.origin == "elsewhere"):
@@ -343,10 +347,10 @@ class NameTable:
             self._take_as(spelt[at - 1][0], "ℂ", ())
             self._take_as(spelt[at][0], "El", self.as_domain(spelt[at - 1][0]))
         meaning = self.lookup(spelt[at][0]) if len(spelt[at]) == 1 else None
-        if not (meaning and meaning.codes and codes.is_settled(meaning.codes)):
-            # The same text is the same family only after the same ℂ.
-            before = [text for one in arguments[:at] for text in one] or [str(next(self.file.scopes))] * is_family
-            return self.new_codes(" ".join([*before, *arguments[at]]))
+        # Another module than the library may fix the level of El by any of its arguments.
+        is_open = meaning and place.isdecimal() and any(use.meaning.has_levels for use in meaning.behind)
+        if is_open or not (meaning and meaning.codes and codes.is_settled(meaning.codes)):
+            return self.new_codes(f"{at} of {place}")
         domains = codes.labels(meaning.behind) & codes.labels(self.as_domain(" ".join(spelt[at - 1])))
         self.file.polymorphic |= {meaning.codes} if is_family and not domains else set()
         return meaning.codes

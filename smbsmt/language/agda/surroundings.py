@@ -75,7 +75,7 @@ class Surroundings:
         self.is_local = False  # inside a `where` of a clause
         self.symbols: dict[str, drafts.Symbol] = {}
         self.facts: tuple[tuple[Fact, Theory | None], ...] = ()
-        self.assumed: tuple[Use, ...] = ()  # the names in those that are about codes, or are guesses
+        self.assumed: tuple[Use, ...] = ()  # the names in those that are about codes or levels, or are guesses
         self.any_codes: frozenset[str] = frozenset()  # the labels of the ℂ and El that are assumed, and so may be any
         self.unread: tuple[str, ...] = ()  # assumptions in scope that are no postulates, and could not be read
         self.untyped: tuple[Meaning, ...] = ()  # parameters whose types only their uses show
@@ -267,7 +267,7 @@ class Surroundings:
         return None
 
     def _note_codes(self, reading: Reading) -> None:
-        kept = [use for use in reading.uses if use.meaning.codes or use.meaning.guessed]
+        kept = [use for use in reading.uses if use.meaning.codes or use.meaning.guessed or use.meaning == ONE_LEVEL]
         self.assumed = tuple(dict.fromkeys([*self.assumed, *kept]))
 
     def variable(self, name: str, words: Sequence[Word]) -> Meaning:

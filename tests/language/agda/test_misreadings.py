@@ -10,7 +10,9 @@ from smbsmt.language.agda.document import AgdaDocument
 from smbsmt.language.source import Source
 from tests.agda_tools import agda_project, check_with_agda, needs_agda
 
-FILES = [Path(__file__).with_name(f"{name}.agda") for name in ("Misreadings", "Guesses", "Varying", "Presumed")]
+FILES = [
+    Path(__file__).with_name(f"{name}.agda") for name in ("Misreadings", "Guesses", "Varying", "Presumed", "Universes")
+]
 FACTS = """module Facts where
 postulate default : (ℂ : Set) (El : ℂ → Set) (c : ℂ) → El c
 module Logic where

@@ -1,0 +1,84 @@
+-- Codes that are spelt alike, and are not the same.
+open import Agda.Builtin.Bool
+open import Agda.Builtin.Equality
+open import Agda.Builtin.Nat renaming (Nat to ℕ) hiding (_<_; _+_)
+open import Agda.Builtin.Unit
+
+module Universes where
+
+data ⊥ : Set where
+
+record Iso (A B : Set) : Set where
+  field
+    fun : A → B
+    inv : B → A
+    rightInv : ∀ b → fun (inv b) ≡ b
+    leftInv : ∀ a → inv (fun a) ≡ a
+
+data Is {C : Set} (E : C → Set) : Set where
+  it : Is E
+
+module Shown (ℂ : Set) (El : ℂ → Set) (_ : Is El) where
+  open import SMB ℂ El public
+
+module Holes where
+  module A = Shown ⊤ _ (it {E = λ _ → ⊤})
+  module B = Shown ⊤ _ (it {E = λ _ → ⊥})
+
+  hole-skipped : ∀ c → A.Z A.< A.Lim c (λ _ → A.↑ A.Z) → B.Z B.< B.Lim c (λ _ → B.↑ B.Z)
+  hole-skipped = {! !}
+
+module NoIdentity where
+  open Shown ⊤ (λ _ → _) (it {E = λ _ → ⊤})
+
+  constant-unknown : ∀ c → Z < Lim c (λ _ → ↑ Z)
+  constant-unknown c = ≤-limUpperBound tt
+
+module Hidden (C : Set) (E : {n : ℕ} → C → Set) where
+  module A = Shown C E (it {E = E {0}})
+  module B = Shown C E (it {E = E {1}})
+
+  hidden-skipped : ∀ c → A.Z A.< A.Lim c (λ _ → A.↑ A.Z) → B.Z B.< B.Lim c (λ _ → B.↑ B.Z)
+  hidden-skipped = {! !}
+
+module Levels where
+  ℂ : ℕ → Set
+  ℂ _ = Bool
+
+  El : (n : ℕ) → ℂ n → Set
+  El zero _ = ⊤
+  El (suc _) _ = ⊥
+
+  levels-skipped : (c : ℂ 0) → El 0 c → (El 1 c → ⊥) → ⊥
+  levels-skipped = {! !}
+
+  shadowing-skipped : ∀ (ℓ : ℕ) (c : ℂ ℓ) → El ℓ c → ∀ (ℓ : ℕ) → (El ℓ c → ⊥) → ⊥
+  shadowing-skipped = {! !}
+
+  level-proved : (c : ℂ 0) → El 0 c → (El 0 c → ⊥) → ⊥
+  level-proved _ k none = none k
+
+module Naturals (ℂ : Set) (El : ℂ → Set) where
+  open import SMB ℂ El
+
+  module Shadowed (Cℕ : ℂ) (none : El Cℕ → ⊥) (Cℕ : ℂ) (CℕIso : Iso (El Cℕ) ℕ) where
+    shadowed-refuted : ↑ Z ≤ Z
+    shadowed-refuted = {! !}
+
+  module Between (Cℕ : ℂ) (ℕ : Set) (CℕIso : Iso (El Cℕ) ℕ) where
+    between-unknown : Z < Lim Cℕ (λ _ → ↑ Z)
+    between-unknown = {! !}
+
+  module _ (rank : ℂ → SMBTree) where
+    module A where
+      postulate
+        Cℕ : ℂ
+        CℕIso : Iso (El Cℕ) ℕ
+
+    module B where
+      postulate
+        Cℕ : ℂ
+        CℕIso : Iso (El Cℕ) ℕ
+
+    two-skipped : rank A.Cℕ ≤ rank B.Cℕ
+    two-skipped = {! !}
