@@ -68,6 +68,39 @@ def test_what_rests_on_an_error_is_unknown(broken):
     assert "rests on g, which has an error on line" in report["f"].reason
 
 
+FALSE_ENSURES = "ensures size (f s) ≤ size s"
+LOST_HINTS = [
+    f"postulate;   k : Ty;   {FALSE_ENSURES}",
+    f"variable;   n : ℕ;   {FALSE_ENSURES}",
+    f"data Unit : Set where;   unit : Unit;   {FALSE_ENSURES}",
+    f"h : Ty → Ty; h s = s;   {FALSE_ENSURES}",
+    f"same : a ≤ a; same = ≤-refl;   {FALSE_ENSURES}",
+    f"ensures size (g s) ≤ size s;   {FALSE_ENSURES}",
+    "ensures: size (f s) ≤ size s",
+    "ensures size (f s) ≤ size (g s) +",
+    "ensures size (f (pair A B)) ≤ size (g A)",
+    "measure (f s) = Z",
+]
+
+
+@pytest.mark.parametrize("text", LOST_HINTS)
+def test_a_function_is_not_proved_without_a_hint_that_was_lost(text):
+    report = checked(f"g : Ty → Ty; g s = s; {F}f s = pair s s; {text}{GOOD}")
+    assert report["f"].verdict == "unknown"
+    assert "could not be read" in report["f"].reason
+    assert report["good"].verdict == "proved"
+
+
+def test_a_name_like_a_keyword_is_no_lost_hint():
+    report = checked(F + "f measure = measure; measure-rises : ∀ f → f ≤ ↑ f")
+    assert {row.name: row.verdict for row in report} == {"f": "proved", "measure-rises": "proved"}
+
+
+def test_a_constructor_that_is_not_indented_may_reach_a_loop():
+    report = checked("data T : Set where;   leaf : T; node : T → T; f : T → T; f leaf = leaf; f t = f t")
+    assert report["f"].verdict == "unknown"
+
+
 def test_plain_brouwer_trees_are_refused():
     assert "expected `theory smb`" in checked("theory brouwer" + GOOD).errors[0].message
 

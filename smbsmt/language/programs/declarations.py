@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 
 from smbsmt.base.capacity import MAX_DEPTH, deep
 from smbsmt.errors import InputError, TooLargeError
@@ -30,6 +31,8 @@ _ROLES: dict[str, e.Role] = {
     "signature": "function",
 }
 _EQUALS = re.compile(r"(?<![<>~=])=(?!=)")
+_HINT = re.compile(r"(?i)(ensure|measure)s?")
+_PIECE = re.compile(r"[\w'′]+(?:-[\w'′]+)*")  # a name that may stand against a sign, as in `1≤f x`
 _MAX_WAITING = 100  # declarations, each needed to read the one before
 
 
@@ -59,6 +62,7 @@ class _ProgramReader:
         self.written_clauses: dict[str, list[Declaration]] = defaultdict(list)
         self.typed: dict[Symbol, bool] = {}  # whether the type could be read
         self.defined: set[Symbol] = set()
+        self.attached: set[Declaration] = set()  # the measures and ensures that were read
         self.waiting: list[Symbol] = []
         self.sizes: Sizes | None = None
 
@@ -96,14 +100,33 @@ class _ProgramReader:
 
     def distrust_unread_text(self) -> None:
         """Text that was not read may hold the clause that loops, or the constructor that reaches it."""
-        lines = dict(self.document.stray_words)
-        for item in self.document.declarations:
+        declarations = self.document.declarations
+        for word, line in self.document.stray_words.items():
+            self.distrust([word], line)
+        for item in declarations:
+            words, line = [item.kind, item.name, *words_of(item.span)], self.source.locate(item.at).line
             # An indented clause continues the declaration above it, and shows as one = too many.
             if len(_EQUALS.findall(item.span.text)) > (item.kind in ("clause", "measure")):
-                lines |= dict.fromkeys([item.kind, item.name, *words_of(item.span)], self.source.locate(item.at).line)
-        for name, line in lines.items():
+                self.distrust(words, line)
+            elif not self.is_read(item) and any(map(_HINT.fullmatch, words)):
+                self.distrust(words, line, only_rows=True)
+        for before, item in pairwise(declarations):
+            # A constructor that is not indented looks like a signature with no clause.
+            data = {"data": before.name, "constructor": before.owner}.get(before.kind)
+            if data and item.kind == "signature" and not self.written_clauses[item.name] and data in mentions(item):
+                self.distrust([data], self.source.locate(item.at).line)
+
+    def is_read(self, item: Declaration) -> bool:
+        if item.kind in ("measure", "ensures"):
+            return item in self.attached
+        symbols = self.symbols.get(item.name, [])
+        return bool(symbols) and self.program.faults.keys().isdisjoint(symbols)
+
+    def distrust(self, words: Sequence[str], line: int, *, only_rows: bool = False) -> None:
+        """A lost `measure` or `ensures` changes no type and no size function, so it costs `only_rows`."""
+        for name in [*words, *_PIECE.findall(" ".join(words))]:
             for symbol in self.symbols.get(name, []):
-                if symbol.role in ("function", "size", "data"):
+                if self.may_have_row(symbol) if only_rows else symbol.role in ("function", "size", "data"):
                     self.program.faults.setdefault(symbol, f"is named in text from line {line} that could not be read")
 
     def declare(self, item: Declaration) -> None:
@@ -261,7 +284,8 @@ class _ProgramReader:
                 self.program.unread_facts.append(f"on line {self.source.locate(item.at).line}")
         elif item.kind != "clause" and self.read_type(functions[0]):
             read = self.measure if item.kind == "measure" else self.ensures
-            self.attempt(functions[0], partial(read, functions[0], item))
+            if self.attempt(functions[0], partial(read, functions[0], item)):
+                self.attached.add(item)
 
     def promisers(self, item: Declaration) -> list[Symbol]:
         """The functions that an `ensures` may be about, the likeliest first."""
@@ -270,9 +294,11 @@ class _ProgramReader:
             *[tree.parts[0].text for tree in self.subjects(item)],
             *[name for name in self.symbols if name in used],
         ]
-        functions = [one for name in named for one in self.symbols[name] if one.role == "function"]
-        functions = [one for one in functions if one in self.program.measures or not e.is_size_of_data(one)]
+        functions = [one for name in named for one in self.symbols[name] if self.may_have_row(one)]
         return sorted(functions, key=lambda one: e.result_of(one.type).kind in ("SMBTree", "ℂ"))
+
+    def may_have_row(self, symbol: Symbol) -> bool:
+        return symbol.role == "function" and (symbol in self.program.measures or not e.is_size_of_data(symbol))
 
     def measure(self, symbol: Symbol, item: Declaration) -> None:
         if symbol in self.program.measures:
