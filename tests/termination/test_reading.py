@@ -76,6 +76,8 @@ LOST_HINTS = [
     f"h : Ty → Ty; h s = s;   {FALSE_ENSURES}",
     f"same : a ≤ a; same = ≤-refl;   {FALSE_ENSURES}",
     f"ensures size (g s) ≤ size s;   {FALSE_ENSURES}",
+    "h : Ty → Ty; h s = s;   ensure 1≤size(f s)",
+    "small : size (f s) ≤ size s",
     "ensures: size (f s) ≤ size s",
     "ensures size (f s) ≤ size (g s) +",
     "ensures size (f (pair A B)) ≤ size (g A)",
@@ -91,9 +93,9 @@ def test_a_function_is_not_proved_without_a_hint_that_was_lost(text):
     assert report["good"].verdict == "proved"
 
 
-def test_a_name_like_a_keyword_is_no_lost_hint():
-    report = checked(F + "f measure = measure; measure-rises : ∀ f → f ≤ ↑ f")
-    assert {row.name: row.verdict for row in report} == {"f": "proved", "measure-rises": "proved"}
+def test_a_variable_of_a_statement_is_no_lost_hint():
+    report = checked(F + "f s = s; rises : ∀ f → f ≤ ↑ f")
+    assert {row.name: row.verdict for row in report} == {"f": "proved", "rises": "proved"}
 
 
 def test_a_constructor_that_is_not_indented_may_reach_a_loop():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -16,7 +16,7 @@ from smbsmt.language.library import paper_lemma
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, names_in, spine
 from smbsmt.language.programs.typer import Bindings, Typer
 from smbsmt.language.source import Source
-from smbsmt.language.unread import words_of
+from smbsmt.language.unread import may_be_a_type, words_of
 from smbsmt.programs import expr as e
 from smbsmt.programs.expr import Expr, Symbol
 from smbsmt.programs.patterns import select
@@ -31,7 +31,6 @@ _ROLES: dict[str, e.Role] = {
     "signature": "function",
 }
 _EQUALS = re.compile(r"(?<![<>~=])=(?!=)")
-_HINT = re.compile(r"(?i)(ensure|measure)s?")
 _PIECE = re.compile(r"[\w'′]+(?:-[\w'′]+)*")  # a name that may stand against a sign, as in `1≤f x`
 _MAX_WAITING = 100  # declarations, each needed to read the one before
 
@@ -101,6 +100,7 @@ class _ProgramReader:
     def distrust_unread_text(self) -> None:
         """Text that was not read may hold the clause that loops, or the constructor that reaches it."""
         declarations = self.document.declarations
+        stated = {one.name for one in self.document.statements} | {one.name for one in self.document.facts}
         for word, line in self.document.stray_words.items():
             self.distrust([word], line)
         for item in declarations:
@@ -108,7 +108,7 @@ class _ProgramReader:
             # An indented clause continues the declaration above it, and shows as one = too many.
             if len(_EQUALS.findall(item.span.text)) > (item.kind in ("clause", "measure")):
                 self.distrust(words, line)
-            elif not self.is_read(item) and any(map(_HINT.fullmatch, words)):
+            elif (item.kind == "measure" or not may_be_a_type(item)) and not self.is_read(item, stated):
                 self.distrust(words, line, only_rows=True)
         for before, item in pairwise(declarations):
             # A constructor that is not indented looks like a signature with no clause.
@@ -116,9 +116,12 @@ class _ProgramReader:
             if data and item.kind == "signature" and not self.written_clauses[item.name] and data in mentions(item):
                 self.distrust([data], self.source.locate(item.at).line)
 
-    def is_read(self, item: Declaration) -> bool:
+    def is_read(self, item: Declaration, stated: Container[str]) -> bool:
+        """If not, a comparison in it may be meant as an `ensures` of any function that it names."""
         if item.kind in ("measure", "ensures"):
             return item in self.attached
+        if item.name in stated:  # its clause is an Agda proof, which is passed over
+            return item.kind != "clause" or "ensures" not in item.span.text
         symbols = self.symbols.get(item.name, [])
         return bool(symbols) and self.program.faults.keys().isdisjoint(symbols)
 
