@@ -33,6 +33,7 @@ def follow_in_header(item: Item, context: Surroundings) -> None:
         follow(item._replace(kind="open", words=item.words[item.kind == "let" :], private=True), context)
     else:
         context.names.forget("may be bound by a `let` among the parameters, which is not read")
+        context.unread += ("what a `let` among the parameters binds",)
 
 
 def announce(items: Sequence[Item], file: WholeFile) -> None:

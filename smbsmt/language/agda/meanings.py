@@ -47,8 +47,8 @@ class Meaning(NamedTuple):
     theory: Theory | None = None
     type: Syntax | None = None
     origin: Literal["file", "library", "elsewhere", "hidden", "assumed", "vocabulary"] = "file"
-    # What a foreign name is known to be. A `premise` is a variable whose type may be empty.
-    role: Literal["", "constructor", "variable", "premise", "import"] = ""
+    # What else the name is known to be. A `premise` is a variable whose type may be empty.
+    role: Literal["", "constructor", "function", "variable", "premise", "import"] = ""
     contested: bool = False  # another open module has the name too
     codes: str = ""  # which ℂ and El it is about, where that is known: see `codes.py`
     guessed: frozenset[str] = frozenset()  # the modules that it may be from, which were not read

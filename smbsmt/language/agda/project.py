@@ -40,10 +40,17 @@ class Project:
     def _folders(self) -> list[Path]:
         libraries = library_files(self.top)
         wanted = [name for library in libraries for name in _names(library, "depend")]
-        wanted += [] if libraries else [name for line in _settings("defaults") for name in _listed(line)]
-        installed = [Path(os.path.expandvars(os.path.expanduser(line))) for line in _settings("libraries")]
+        wanted += (
+            [] if libraries else [name for lines in _settings("defaults") for line in lines for name in _listed(line)]
+        )
+        installed = [
+            [Path(os.path.expandvars(os.path.expanduser(one))) for one in lines] for lines in _settings("libraries")
+        ]
         while wanted:
-            for library in [one for one in _best_versions(wanted.pop(0), installed) if one not in libraries]:
+            # Each version of Agda reads just one of the files, and may so get another version of a library.
+            best = [one for listed in installed for one in _best_versions(wanted[0], listed)]
+            del wanted[0]
+            for library in [one for one in dict.fromkeys(best) if one not in libraries]:
                 libraries.append(library)
                 wanted += _names(library, "depend")
         includes = [library.parent / name for library in libraries for name in paths_in(field_of(library, "include"))]
@@ -94,14 +101,14 @@ def _listed(text: str) -> list[str]:
     return text.replace(",", " ").split()
 
 
-def _settings(name: str) -> Iterator[str]:
-    """The lines of Agda's file of that name, and of those for particular versions."""
+def _settings(name: str) -> Iterator[list[str]]:
+    """The lines of Agda's file of that name, and then of each for particular versions."""
     home, given = Path(os.path.expanduser("~")), os.environ.get
     usual = [home / ".agda", Path(given("XDG_CONFIG_HOME") or given("APPDATA") or home / ".config") / "agda"]
     for folder in [*filter(os.path.isdir, [Path(given("AGDA_DIR") or usual[0]), *usual])][:1]:
         for file in sorted(folder.glob(f"{name}*")):
             if re.fullmatch(rf"{name}(-[\d.]+)?", file.name):
-                yield from filter(None, map(str.strip, without_comments(file).split("\n")))
+                yield [line.strip() for line in without_comments(file).split("\n") if line.strip()]
 
 
 def _holds_the_standard(folder: Path) -> bool:

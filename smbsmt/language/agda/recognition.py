@@ -251,7 +251,7 @@ def _restates(builtin: str, name: str, clauses: Sequence[Item], names: NameTable
         used = {part for word in words for part in name_parts(word.text)}
         if local & used or any(one.kind not in ("signature", "clause") for one in clause.body):
             return False
-        shown.append(skeletons.of_clause(words, names, {name.strip("_"): builtin}))
+        shown.append(skeletons.of_clause(words, names, {name: builtin}))
     pattern = _WRAPPING.get(builtin) or _CLAUSES.get(builtin)
     return bool(pattern and re.fullmatch(pattern, " ; ".join(shown)))
 
@@ -285,6 +285,12 @@ def standard_type(item: Item, names: NameTable, clauses: Sequence[Item] = ()) ->
 def _is_about_any(parts: Mapping[str, str | None], data: Item, names: NameTable) -> bool:
     """Whether the constructor of ≡ or Acc is about a variable, and asks for nothing else."""
     subject, bound = parts.get("subject"), parts.get("bound")
+    # If the type of the subject is itself an index, the constructor may hold at just one type.
+    header, indices = map(texts, split_at(data.words, ":"))
+    of_type = names.lookup(indices[0]) if indices else None
+    is_fixed = {*indices[:1]} & {*header} - BRACKETS or (of_type and of_type.kind in ("builtin", "abstract"))
+    if subject and not subject.startswith("#") and not is_fixed:
+        return False
     if subject is None or bound is not None:
         return subject == bound
     meaning = names.lookup(subject)

@@ -70,7 +70,8 @@ class WholeFile:
     def note(self, name: str, meaning: Meaning, *, is_exported: bool) -> None:
         """Remembers a new name, for the places where it may be in scope unseen."""
         parts = name_parts(name)
-        if meaning.kind != "pattern" and meaning[:2] != ("builtin", LOGIC.get(name)):
+        # Where a constructor is out of scope, its name in a pattern is a variable.
+        if meaning.kind != "pattern" and (meaning[:2] != ("builtin", LOGIC.get(name)) or name in CONSTRUCTORS):
             self.rivalled.update(parts)
         if parts and "_" in (name[0], name[-1]) and name not in (f"_{parts[0]}_", f"{parts[0]}_"):
             self.notations[name, 0] = parts
@@ -132,9 +133,9 @@ class Directives(NamedTuple):
         renaming = {entry[0]: entry[2:] for entry in lists.get("renaming", []) if len(entry) > 2}
         return cls(arguments, alias, using, [entry[0] for entry in lists.get("hiding", [])], renaming, public)
 
-    def inner_name(self, module: str) -> str | None:
+    def inner_name(self, module: str, exports: Exports) -> str | None:
         """What a module inside is called afterwards. That of a data or record type goes with the type's name."""
-        spellings = (f"{module}.", module)
+        spellings = [f"{module}.", *[module] * (module in exports)]
         if renamed := [self.renaming[one][-1] for one in spellings if one in self.renaming]:
             return renamed[0]
         is_kept = self.using is None or any(one in self.using for one in spellings)
@@ -188,6 +189,8 @@ class NameTable:
         """Declares a name that is made here. A new name for an operator does not have the fixity of the old."""
         if meaning.kind == "builtin" and ("_" in name or meaning.text in CONNECTIVES):
             meaning = meaning._replace(fixity=self.fixities.get(name, Fixity()))
+        elif meaning.kind == "builtin" and meaning.text in CONSTRUCTORS:
+            meaning = meaning._replace(role="function")
         self.declare(name, meaning, private=private)
 
     def declare_module(self, name: str, exports: Exports, *, private: bool = False) -> None:
@@ -387,7 +390,7 @@ class NameTable:
                 selected[name] = HIDDEN
         for name, meaning in exports.items():
             inner, _, rest = name.partition(".")
-            if rest and (called := directives.inner_name(inner)):
+            if rest and (called := directives.inner_name(inner, exports)):
                 selected[f"{called}.{rest}"] = meaning
         selected |= {name: member(name) for name in using or () if not name.endswith(".")}
         selected |= {f"{name[0]}[": member(f"{name[0]}[") for name in using or () if name in ("Σ-syntax", "∃-syntax")}

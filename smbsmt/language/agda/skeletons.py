@@ -17,7 +17,7 @@ _MOST_WORDS = 200
 
 
 def skeleton(words: Sequence[Word], names: NameTable, local: Mapping[str, str]) -> str:
-    """A name in `local` is written as that says, a builtin by its text, and a namesake of one as `?`.
+    """A name in `local` is written as that says, a builtin by its text, and a namesake of either after a `?`.
 
     Only the brackets around a function type are kept, since the rest follow from what each name takes.
     """
@@ -38,14 +38,17 @@ def skeleton(words: Sequence[Word], names: NameTable, local: Mapping[str, str]) 
 
 
 def _resolved(text: str, names: NameTable, local: Mapping[str, str]) -> str:
-    if text in _KEYWORDS or text in local or text.strip("_") in local:
-        return _KEYWORDS.get(text) or local.get(text) or local[text.strip("_")]
-    meaning = names.lookup(text) or names.lookup(operator_name(text)) or names.lookup(f"{text}_")
+    other, spellings = f"?{text}", (text, operator_name(text), f"{text}_")
+    if text in _KEYWORDS or names.file.spellings.is_doubtful(text):
+        return _KEYWORDS.get(text, other)
+    if own := [local[one] for one in spellings if one in local]:
+        return own[0]
+    meaning = next(filter(None, map(names.lookup, spellings)), None)
     if meaning and meaning.kind == "builtin":
         return meaning.text
-    if meaning and meaning.origin != "elsewhere" and unqualified(text) in _HELPERS:
-        return "?"
-    return "?" if unqualified(text).strip("_") in _BUILTINS else unqualified(text)
+    if unqualified(text) in _HELPERS:
+        return other if meaning and meaning.origin != "elsewhere" else unqualified(text)
+    return other if text.strip("_") in _BUILTINS or text.startswith(("#", "field")) else text
 
 
 def of_clause(clause: Sequence[Word], names: NameTable, own: Mapping[str, str]) -> str:
@@ -55,7 +58,8 @@ def of_clause(clause: Sequence[Word], names: NameTable, own: Mapping[str, str]) 
     for position, text in enumerate(spelt):
         is_applied = spelt[position - 1 : position] == ["("] and spelt[position + 1 : position + 2] != [")"]
         plain = _resolved(text.lstrip("."), names, own)
-        if text in BRACKETS or plain in (*own.values(), *CONSTRUCTORS) or is_applied:
+        is_constructor = plain in CONSTRUCTORS and not ((found := names.lookup(text)) and found.role == "function")
+        if text in BRACKETS or plain in own.values() or is_constructor or is_applied:
             shown += [plain] * (text not in BRACKETS)
         else:
             shown.append(variables.setdefault(f"{text}{position}" if text == "_" else text, f"#{len(variables)}"))
@@ -66,7 +70,7 @@ def of_members(item: Item, names: NameTable, builtin: str) -> str:
     """The types of the constructors or fields of a type. Its parameters are numbered, and a relation is `<`."""
     own = [one.name.text for one in explicit_parameters(item.words)]
     local = {name: f"#{number}" for number, name in enumerate([name for name in own if "_" not in name])}
-    local |= {name.strip("_"): "<" for name in own if "_" in name} | {item.name.text.strip("_"): builtin}
+    local |= {name: "<" for name in own if "_" in name} | {item.name.text: builtin}
     members = [one for one in item.body if one.kind in ("constructor", "field")]
     if any(one.restricted for one in members) or any(text.startswith("Prop") for text in texts(item.words)):
         return "?"

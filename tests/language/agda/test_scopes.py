@@ -6,6 +6,7 @@ import pytest
 
 from smbsmt import check_file, write_library
 from smbsmt.language.agda.document import AgdaDocument
+from smbsmt.language.agda.project import Project
 from smbsmt.language.agda.words import texts, words_in
 from smbsmt.language.source import Source
 from tests.agda_tools import agda_project, check_with_agda, needs_agda
@@ -100,13 +101,35 @@ CASES = {
     ),
     "RenamedToSort": ("unknown", "open Library using () renaming (Type to Type₁)\nmodule _ (e : Type₁) where", "Z < Z"),
     "ImportedVariable": ("unknown", "open Variables\nmodule _ (g : Needs e → SMBTree) where", "Z < Z"),
+    "TypeAfterOpen": (
+        "unknown",
+        "module _ (let open Library; Bool = Empty) (e : Bool) where\n  import SMB Set (λ A → A) as S\n  module _ where",
+        "S.Z S.< S.Z",
+    ),
+    "ModuleIsNoName": (
+        "refuted",
+        "module C where\n  module X where\n    k = Z\nmodule X where\n  k = ↑ Z\nopen C using (X)",
+        "X.k ≤ Z",
+    ),
+    "EqualityOfOneType": (
+        "skipped",
+        "data _≡_ : {A : Set} → A → A → Set₁ where\n  refl : (u : Unit) → u ≡ u",
+        "∀ {A : Set} (k : A) → Z ≤ Z → k ≡ k",
+    ),
+    "OtherPrime": (
+        "skipped",
+        "module _ (A′ : Set₁) where\n  ¬_ : Set₁ → Set₁\n  ¬ A' = A′ → Forms.⊥\n  module _ where",
+        "¬ (Z < Z)",
+    ),
+    "OtherUnderscores": ("skipped", "_A_ = Z ≤ Z\n¬_ : Set₁ → Set₁\n¬ A = _A_ → Forms.⊥", "¬ (Z < Z)"),
+    "NumberedName": ("skipped", "#0 = Z ≤ Z\n¬_ : Set₁ → Set₁\n¬ A = #0 → Forms.⊥", "¬ (Z < Z)"),
     "Macro": ("unknown", "open import Agda.Builtin.Reflection using (declarePostulate)", "Z < Z"),
 }
 
 
 def source(name):
     _, before, claim, *after = CASES[name]
-    indent = "  " * before.endswith("where")
+    indent = "  " * (before.endswith("where") + before.endswith("  module _ where"))
     lines = [f"{OPENING}open import Library", dedent(before), f"{indent}x : {claim}", f"{indent}x = ?", *after]
     return "\n".join(["{-# OPTIONS --allow-unsolved-metas #-}", f"module {name} where", *lines, ""])
 
@@ -176,3 +199,12 @@ def test_an_invisible_character_ends_no_comment():
 def test_instance_brackets_are_letters_inside_a_name():
     text = "⦃a⦄ ⦃...⦄ ⦃ (b)⦄"
     assert texts(words_in(text, Source(text))) == ["⦃a⦄", "⦃", "...", "⦄", "⦃", "(", "b", ")", "⦄"]
+
+
+def test_each_version_of_agda_may_have_its_own_version_of_a_library(tmp_path, monkeypatch):
+    monkeypatch.setenv("AGDA_DIR", str(tmp_path / "home"))
+    for version, settings in enumerate(["libraries-2.6.4.3", "libraries"]):
+        files = {f"{version}/K.agda": "", f"{version}/s.agda-lib": f"name: s-{version}\ninclude: ."}
+        write(tmp_path, {f"home/{settings}": str(write(tmp_path, files))})
+    path = write(tmp_path, {"p/p.agda-lib": "depend: s", "p/M.agda": ""})
+    assert len(Project(path, "").candidates("K")) == 2
