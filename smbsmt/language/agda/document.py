@@ -84,6 +84,8 @@ class AgdaDocument(Document):
             notes.append(f"not examined: the holes of {_some(names)} (see `smbsmt fill`)")
         if reader.taken_as_usual:
             notes.append(f"taken to be the paper's: {' '.join(reader.taken_as_usual)}")
+        if reader.statements and importer.presumed:
+            notes.append(f"not found, and taken to be the usual library: {' '.join(sorted(importer.presumed))}")
         if reader.postulated:
             notes.append(f"assumed, as postulates: {', '.join(reader.postulated)}")
         if reader.statements and (lax := dict.fromkeys(_LAX.findall(" ".join(importer.options)))):

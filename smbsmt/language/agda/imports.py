@@ -67,6 +67,7 @@ class Importer:
         self._notations: dict[tuple[str, int], list[str]] = {}
         self._spellings = spellings_in(vocabulary.operations if vocabulary else ())
         self._macros_postulate = False
+        self.presumed: set[str] = set()
         self.options = self._project.flags if self._project else []  # and the pragmas of each file that was read
         self._overloading: set[str] = set()  # the modules in which a numeral may mean anything
 
@@ -74,7 +75,14 @@ class Importer:
         """With a `module`, this is an import, and its claims are passed over."""
         spellings, code = Spellings(source, self._spellings), _words(source)
         file = WholeFile(
-            source.name, self.usual, self._load, self._rivalled, self._polymorphic, self._notations, spellings
+            source.name,
+            self.usual,
+            self._load,
+            self._rivalled,
+            self._polymorphic,
+            self._notations,
+            spellings,
+            self.presumed,
         )
         file.overloads_numerals = bool(_OVERLOADING.search(code_only(source.text, source.name)))
         self._macros_postulate |= any(unqualified(word.text) == "declarePostulate" for word in code)

@@ -54,6 +54,9 @@ _WITH_NONE = re.compile(
     r"|Data\.(Nat|Bool|Product|Sum|Empty|Maybe|List|Vec)"
 )
 _FIELDS = "_≤_ _≈_ _∨_"
+_BUNDLE = re.compile(
+    "(Dec|Strict|Total|Partial|Bounded|Distributive|Join|Meet)*(Poset|Order|Preorder|Setoid|Semilattice|Lattice)"
+)
 _STRUCTURES = ("order", "poset", "setoid", "lattice", "monoid", "group", "ring", "magma", "algebra")
 
 
@@ -101,6 +104,7 @@ def missing_module(name: str, alias: str | None, usual: Exports) -> Exports:
 def inner_module(name: str, fields: Exports | None, *, is_of_missing: bool) -> Exports:
     """One inside a module that was not read. It may be that of a record, whose `fields` are known."""
     exports = may_have(name, _COMMON) | (_other_logic(name) if is_of_missing else {})
+    fields = fields if _BUNDLE.fullmatch(unqualified(name)) else None
     return exports | _from_elsewhere(name, _FIELDS) | (fields or {}) if name.lower().endswith(_STRUCTURES) else exports
 
 

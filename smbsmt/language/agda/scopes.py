@@ -57,6 +57,7 @@ class WholeFile:
     # The words of each `syntax` there, and of each operator that is neither infix nor prefix, by its place or name.
     notations: dict[tuple[str, int], list[str]]
     spellings: Spellings
+    presumed: set[str]  # the modules that were not found, and are known by their names
     missing: set[str] = field(default_factory=set)  # the modules that were not found
     assuming: set[str] = field(default_factory=set)  # the modules of other files that may have postulates
     given_away: list[tuple[Word, Meaning]] = field(default_factory=list)  # what each use gives to one of those
@@ -298,6 +299,7 @@ class NameTable:
         file.rivalled.update(libraries.AMBIGUOUS if libraries.is_standard(name) else ())
         is_own_size = name == "Size" and name in self.vocabulary
         if not is_own_size and (known := libraries.known_module(name)) is not None:
+            file.presumed.update([name] * (not libraries.is_standard(name)))
             return _absent(self.vocabulary) | known
         file.assuming.add(name)
         file.missing |= {name, alias or name}
@@ -326,18 +328,24 @@ class NameTable:
         place = text if is_known else str(next(self.file.scopes))
         given = {at: self._codes(explicit, at, place, is_family=at in positions) for at in range(len(explicit))}
         spelt = " ".join([word.text for argument in arguments for word in argument])
-        if not {argument[0] for argument in explicit}.isdisjoint(self._opening_words()):
+        is_counted = all(len(argument) > 1 or self._stands_alone(argument[0]) for argument in explicit)
+        if not is_counted:
             given = dict.fromkeys(given, self.new_codes(spelt))
         return {
             member: meaning.recoded(
                 lambda label: codes.applied(label, given, len(explicit), spelt, self.new_codes)
-            )._replace(awaits=max(0, meaning.awaits - len(explicit)))
+            )._replace(awaits=max(0, meaning.awaits - len(explicit) * is_counted))
             for member, meaning in exports.items()
         }
 
-    def _opening_words(self) -> set[str]:
-        """Those that may start one argument of several words, as in `⟦ t ⟧`."""
-        return {name.partition("_")[0] for name in self.visible if "_" in name[1:-1]} - {""} | {*"⟦⟨[∣∥⌊⌈", "record"}
+    def _stands_alone(self, text: str) -> bool:
+        """Whether a word is a whole argument, and does not start one of several words, as in `⟦ t ⟧`."""
+        last = unqualified(text)
+        opening = {unqualified(name).partition("_")[0] for name in self.visible if "_" in name[1:-1]}
+        if last in opening or any(last == parts[0] for parts in self.file.notations.values()):
+            return False
+        is_plain = (last[0].isalnum() or last in ("_", "⊤")) and last != "record" and last not in self.file.rivalled
+        return is_plain or self.lookup(text) is not None
 
     def _codes(self, arguments: list[list[str]], at: int, place: str, *, is_family: bool) -> str:
         """The label of an argument. What is given as El, and before that as ℂ, is those from now on."""

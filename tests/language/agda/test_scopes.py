@@ -123,6 +123,17 @@ CASES = {
     ),
     "OtherUnderscores": ("skipped", "_A_ = Z ≤ Z\n¬_ : Set₁ → Set₁\n¬ A = _A_ → Forms.⊥", "¬ (Z < Z)"),
     "NumberedName": ("skipped", "#0 = Z ≤ Z\n¬_ : Set₁ → Set₁\n¬ A = #0 → Forms.⊥", "¬ (Z < Z)"),
+    "ArgumentInNotation": (
+        "skipped",
+        """
+        import SMB
+        f : SMBTree → Set
+        syntax f a = ⟪ a ⟫
+        f _ = Unit
+        module A = SMB ⟪ Z ⟫ (λ _ → Empty)
+        module B = SMB ⟪ Z ⟫ (λ _ → Unit)""",
+        "∀ c → B.Z B.< B.Lim c (λ _ → B.↑ B.Z) → A.Z A.< A.Lim c (λ _ → A.↑ A.Z)",
+    ),
     "Macro": ("unknown", "open import Agda.Builtin.Reflection using (declarePostulate)", "Z < Z"),
 }
 
@@ -189,6 +200,13 @@ def test_lax_options_of_the_project_and_of_imports_are_named(tmp_path):
     files = {"p.agda-lib": "include: .\nflags: --type-in-type", "L.agda": "{-# TERMINATING #-}\nf : Set\nf = f"}
     path = write(tmp_path, files | {"M.agda": f"import L\n{OPENING}x : Z ≤ Z"})
     assert "ignored: --type-in-type TERMINATING," in AgdaDocument(Source.read(path)).notes[-1]
+
+
+def test_a_library_that_is_known_only_by_its_name_is_named(tmp_path):
+    path = write(tmp_path, {"M.agda": f"{OPENING}import Data.Nat\nx : Z ≤ Z"})
+    assert AgdaDocument(Source.read(path)).notes[-1].endswith("taken to be the usual library: SMB")
+    write_library(tmp_path)
+    assert "not found" not in AgdaDocument(Source.read(path)).notes[-1]
 
 
 def test_an_invisible_character_ends_no_comment():
