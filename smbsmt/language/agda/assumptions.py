@@ -32,6 +32,8 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     """Whether the type has an element whatever the sizes and codes are, if each assumed type is given one."""
     head, *arguments = groups(conclusion(of_type)) or [[Word("", 0)]]
     name, meaning = head[0].text, names.lookup(head[0].text)
+    if names.file.notation_in([head[0], *[argument[0] for argument in arguments]]):
+        return False
     is_named = name == "Extensionality" and meaning is None
     equality = names.lookup("_≡_")
     is_spelt_out = equality and equality[:2] == ("builtin", "≡") and _EXTENSIONALITY.search(" ".join(texts(of_type)))
@@ -47,7 +49,7 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
 
 def is_a_family(of_type: Sequence[Word], names: NameTable) -> bool:
     """Whether it ends in one of Agda's sorts, and not in a file's own `Type` or `Prop1`."""
-    if not gives_a_type(of_type):
+    if not gives_a_type(of_type) or names.file.notation_in([group[0] for group in groups(conclusion(of_type))]):
         return False
     own = names.lookup(conclusion(of_type)[0].text)
     return own is None or own.origin == "elsewhere"
@@ -62,7 +64,7 @@ def may_be_any(of_type: Sequence[Word], names: NameTable) -> bool:
         return False
     before, bound = texts(of_type[: of_type.index(conclusion(of_type)[0])]), bound_in(of_type)
     others = [names.lookup(text) for text in before if text not in (*bound, *BRACKETS, *ARROWS, ":")]
-    return all(one and (one.kind == "abstract" or one.text in ("ℂ", "ℕ", "Level")) for one in others)
+    return all(one and (one.kind == "abstract" or (one.type or one).text in ("ℂ", "ℕ", "Level")) for one in others)
 
 
 def bound_in(of_type: Sequence[Word]) -> set[str]:
@@ -102,7 +104,7 @@ def of_imports(statement: Statement, given: Sequence[tuple[str, Meaning]], *, ha
 
     A finished proof may give it the codes in ways that only Agda can follow.
     """
-    on_codes = bool(given) and has_codes(statement)
+    on_codes = bool(given) and (has_codes(statement) or bool(inner_variables(statement)))  # all sizes may be finite
     return [
         f"what {module} may assume"
         for module, meaning in given

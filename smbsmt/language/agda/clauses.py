@@ -101,16 +101,19 @@ def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, co
     inner = context.inner()
     inner.is_local = True
     spelt = texts(patterns)
-    stated = stated if {"with", "|", "rewrite"}.isdisjoint(spelt) else None
+    stated = stated if {"with", "|", "rewrite", "using"}.isdisjoint(spelt) else None
     # An order of the user's own may be a function type, whose arguments the clause can take too.
     is_own_order = any(meaning.text in ORDERS for meaning in context.names.vocabulary.values())
     is_plain = stated is not None and _assumes_nothing(stated) and not is_own_order
+    is_plain &= not context.names.file.assuming  # any name may be a pattern synonym of a module that was not read
+    operators = {part for name in context.names.visible if "_" in name for part in name.split("_")}
     is_uniform = stated is not None and _has_only_families(stated)
     for before, text, following in zip(["", *spelt], spelt, [*spelt[1:], ""], strict=False):
         outer = context.names.lookup(text)
         # Z, ↑, max and Lim are constructors in SMB.agda and not in the paper's library; a variable has no arguments.
         is_builtin = outer is not None and outer.kind == "builtin"
         is_applied = before in OPENING and (following[:1].isalnum() or following[:1] in ("_", ".", *OPENING))
+        is_applied = is_applied and following not in operators and not (outer and outer.text in ("Z", "zero"))
         is_constructor = (
             outer is not None
             and is_builtin

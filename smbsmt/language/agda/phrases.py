@@ -12,7 +12,7 @@ from smbsmt.language.agda.codes import TYPES
 from smbsmt.language.agda.forms import as_code, builtin_form, is_a_type, named
 from smbsmt.language.agda.meanings import CONNECTIVES, ORDERS, SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.scopes import NameTable
-from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, is_sort, texts, unqualified
+from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, is_sort, texts
 from smbsmt.language.parser import Syntax
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
@@ -83,7 +83,8 @@ class Phrase:
     def whole(self) -> Syntax:
         tree = self.arrows()
         self.expect("")
-        self.refuse_mixfix()
+        if notation := self.names.file.notation_in(self.words):
+            raise InputError(f"some of its words may be the notation {notation}")
         for _, name, is_optional in self.presumed:
             if not is_optional:
                 raise InputError(f"nothing in it shows which level or type {name} is")
@@ -93,14 +94,6 @@ class Phrase:
     def confirm(self, name: str) -> None:
         """The variable stands alone where only a level can, or only a set."""
         self.presumed = [one for one in self.presumed if one[0] is not self.bound.get(name)]
-
-    def refuse_mixfix(self) -> None:
-        """With `_≤_+_` in scope, `a ≤ b + n` may be that, though each of its words has a meaning alone."""
-        spelt = [unqualified(word.text) for word in self.words]
-        for parts in self.names.file.notations.values():
-            rest = iter(spelt)
-            if all(part in rest for part in parts):
-                raise InputError(f"some of its words may be the notation {' … '.join(parts)}")
 
     @property
     def next(self) -> Word:

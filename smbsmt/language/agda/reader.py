@@ -13,7 +13,7 @@ from smbsmt.language.agda.meanings import SIZES, Exports, Fixity, Meaning, forei
 from smbsmt.language.agda.outline import Item, clauses_by_name, explicit_parameters, is_module_alias, parameters
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.unexamined import Unexamined, unexamined
-from smbsmt.language.agda.words import PRAGMA, Word, groups, is_sort, split_at, texts
+from smbsmt.language.agda.words import PRAGMA, Word, is_sort, split_at, texts
 from smbsmt.terms.statement import Statement
 
 _UNCHECKED = [PRAGMA + name for name in ("TERMINATING", "NON_TERMINATING", "NON_COVERING")]
@@ -195,11 +195,18 @@ class AgdaReader:
 
 def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
     """Those with no type, and the variables that a header mentions, where they did not become symbols."""
-    written = [group for one in given for group in pairwise(groups(one.words))]
-    levels = {word.text for before, level in written if is_sort(before[0].text) for word in level}
+    levels = {
+        level
+        for one in given
+        for sort, level in pairwise(texts(one.words))
+        if is_sort(sort) and level not in assumptions.bound_in(one.words)
+    }
+    declared = [one.name.text for one in given]
     for one in given:
         name, own = one.name.text, inner.names.lookup(one.name.text)
-        if own and own.kind == "pattern" and name not in levels:
+        if not one.words and declared.count(name) > 1:
+            inner.unread += (f"{name} (a parameter)",)
+        elif own and own.kind == "pattern" and name not in levels:
             inner.untyped += (own,)
         mentioned = set(texts(one.words))
         with suppress(InputError):

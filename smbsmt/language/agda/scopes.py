@@ -64,6 +64,15 @@ class WholeFile:
     overloads_numerals: bool = False
     scopes: Iterator[int] = field(default_factory=count)
 
+    def notation_in(self, words: Sequence[Word]) -> str:
+        """With `_≤_+_` in scope, `a ≤ b + n` may be that, though each of its words has a meaning alone."""
+        spelt = [unqualified(word.text) for word in words]
+        for parts in self.notations.values():
+            rest = iter(spelt)
+            if all(part in rest for part in parts):
+                return " … ".join(parts)
+        return ""
+
     def untraced(self, name: str) -> Meaning | None:
         """The meaning of a name that no declaration or import is known to give."""
         return _UNTRACED if name in LOGIC and name.strip("_") in self.rivalled else self.usual.get(name)

@@ -147,12 +147,12 @@ class Surroundings:
         patterns = {reading.free_names[name]: one for name, one in reading.uses if one.kind == "pattern"}
         for function in sorted(inference.inferred, key=lambda one: one.at):
             parameters, result = drafts.signature(function.type)
+            is_family = len(parameters) == 1 and drafts.resolve(result) is drafts.SIZE
             if inference.free.get(function.name) is function:
                 is_shown = function.name in patterns and patterns[function.name].is_uniform
             else:  # Agda infers nothing from a call
-                is_family = len(parameters) == 1 and drafts.resolve(result) is drafts.SIZE
-                is_shown = is_family and function in inference.passed_whole
-            if not is_shown:
+                is_shown = function in inference.passed_whole
+            if not (is_family and is_shown):
                 raise InputError(f"the type of the function {function.name} is not written here, and no use shows it")
         for name, symbol in inference.free.items():
             own = drafts.guesses(symbol)
@@ -209,7 +209,9 @@ class Surroundings:
     def _allow_for_codes(self, statement: Statement, uses: list[Use], reading: Reading) -> None:
         """The statement language lets a counterexample choose the codes, and a proof take one of them for ℕ."""
         labels, file = codes.labels(uses) or {self.names.codes_of(uses)}, self.names.file
-        has_naturals = (
+        domains = codes.labels([use for one in self.names.builtins("El") if one.codes in labels for use in one.behind])
+        # The code of ℕ that one El has is not among the codes of another.
+        has_naturals = len(labels - domains) == 1 and (
             codes.TYPES in labels
             or any(one.codes in labels for one in self.names.builtins("Cℕ"))
             or uses_code_of_naturals(statement.goal, *statement.hypotheses)

@@ -23,6 +23,17 @@ module Binders (ℂ : Set) (El : ℂ → Set) where
   inLevel-unknown : ∀ {ℓ} (A : Set (level ℓ)) → ↑ Z ≤ Z
   inLevel-unknown {x} _ = absurd x
 
+  module _ {x} (A : Set (level x)) where
+    inHeader-unknown : ↑ Z ≤ Z
+    inHeader-unknown = absurd x
+
+  _! : Set₁ → Set
+  _ ! = ⊥
+
+  module _ (u : Set !) where
+    postfix-unknown : ↑ Z ≤ Z
+    postfix-unknown = absurd u
+
   level-refuted : ∀ {ℓ} (A : Set ℓ) → ↑ Z ≤ Z
   level-refuted = {! !}
 

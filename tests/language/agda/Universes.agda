@@ -58,6 +58,16 @@ module Levels where
   level-proved : (c : ℂ 0) → El 0 c → (El 0 c → ⊥) → ⊥
   level-proved _ k none = none k
 
+module Beside (ℂ : Set) (El : ℂ → Set) where
+  open import SMB Set (λ A → A)
+
+  otherCodes-unknown : (∀ (c : ℂ) → ↑ Z ≤ Z) → ⊥
+  otherCodes-unknown = {! !}
+
+  module _ (all : ∀ c → El c) (none : ∀ c → El c → ⊥) where
+    noCodes-unknown : ↑ Z ≤ Z
+    noCodes-unknown = {! !}
+
 module Naturals (ℂ : Set) (El : ℂ → Set) where
   open import SMB ℂ El
 

@@ -57,6 +57,34 @@ def test_connectives_of_libraries(imports, written, meant):
     assert len(document.skipped) == (meant is None)
 
 
+@pytest.mark.parametrize(
+    ("module", "patterns", "claim", "outcome"),
+    [
+        ("Data.Nat", "n", "Z < fromℕ n", "read"),
+        ("Data.Nat", "(2+ n)", "Z < fromℕ (2+ n)", "skipped"),
+        ("Data.Nat", "n using m ← n", "fromℕ n ≤ fromℕ m", "unread"),
+        ("Synonyms", "one", "Z < fromℕ one", "unread"),
+    ],
+)
+def test_a_name_in_a_clause_need_not_be_any_value(module, patterns, claim, outcome):
+    head = f"open import {module} hiding (_≤_; _<_; fromℕ)\nopen import SMB\nopen Forms\nx : ∀ n → Z ≤ fromℕ n"
+    document = AgdaDocument(Source(f"{head}\nx {patterns} = ? where\n  y : {claim}\n", "M.agda"))
+    _, *helper = document.statements
+    assert outcome == ("skipped" if not helper else "unread" if helper[0].unread_facts else "read")
+
+
+def test_an_import_that_is_given_the_codes_may_make_all_sizes_finite():
+    head = "module M (ℂ : Set) (El : ℂ → Set) where\nopen import SMB ℂ El\nopen Forms\nopen import Facts ℂ El using ()"
+    (statement,) = AgdaDocument(Source(f"{head}\nx : ∀ t → ¬ (∀ n → fromℕ n ≤ t)\n", "M.agda")).statements
+    assert statement.unread_facts == ("what Facts may assume",)
+
+
+def test_a_variable_before_an_infix_constructor_is_no_constructor():
+    text = "open import SMBTree\nx : Pair → Z ≤ Z\nx (Z and b) = ? where\n  y : Z ≤ b\n"
+    (helper,) = AgdaDocument(Source(text, "M.agda")).statements
+    assert len(helper.variables) == 2
+
+
 @pytest.mark.parametrize(("mark", "is_refused"), [("\xa0", True), ("\u200b", True), ("\u3000", False)])
 def test_a_fence_with_an_odd_space_opens_no_code(mark, is_refused):
     document = AgdaDocument(Source(f"```agda{mark}\nopen import SMB\nx : Z < Z\n", "M.lagda.md"))
