@@ -268,7 +268,8 @@ class NameTable:
         directives, file = Directives.read(words, imports=imports), self.file
         directives = directives._replace(alias=alias or directives.alias)
         whole = self._imported(name, directives.alias) if imports else self.module(name)
-        if directives.arguments and (whole is None or libraries.is_standard(name)):
+        is_unread = whole is None or any(one.maybe and one.origin == "file" for one in whole.values())
+        if directives.arguments and is_unread:
             file.rivalled.update(libraries.ALGEBRAIC)
         if whole is None and self.assuming_module(name) in file.missing:
             whole = libraries.missing_module(name, None, file.usual)
@@ -419,6 +420,8 @@ class NameTable:
                 meaning = meaning._replace(origin="file") if meaning.kind == "foreign" else meaning
                 selected[new] = meaning._replace(fixity=Fixity.read(*fixity)) if len(fixity) == 2 else meaning
                 self.file.note(new, meaning, is_exported=public)
+                if fixity and (meaning.text in ("Σ", "∃") or old_name.endswith("-syntax")):  # its notation moves too
+                    self.file.notations |= {(sign, 0): [sign] for sign in ("Σ[", "∃[")}
         return selected
 
     def alias_module(self, name: str, header: Sequence[Word], *, opens: bool, private: bool) -> None:

@@ -134,6 +134,11 @@ CASES = {
         module B = SMB ⟪ Z ⟫ (λ _ → Unit)""",
         "∀ c → B.Z B.< B.Lim c (λ _ → B.↑ B.Z) → A.Z A.< A.Lim c (λ _ → A.↑ A.Z)",
     ),
+    "FixityOfNotation": (
+        "skipped",
+        "open Forms using (_⊎_) renaming (Σ-syntax to infix 0 S)\nmodule _ (a : SMBTree) where",
+        "Σ[ a ∈ SMBTree ] (a < Z) ⊎ (a ≤ Z)",
+    ),
     "Macro": ("unknown", "open import Agda.Builtin.Reflection using (declarePostulate)", "Z < Z"),
 }
 
@@ -173,6 +178,7 @@ def skipped(text):
 def test_a_structure_may_have_its_own_bottom():
     claim = "x : Z ≤ Z → ⊥"
     assert skipped(f"open BoundedJoinSemilattice B using (⊥)\n{claim}") == ["x"]
+    assert skipped(f"module X = BooleanAlgebra\nopen X B using (⊥)\n{claim}") == ["x"]
     assert skipped(f"open import Data.Empty\nopen Setoid S using (refl)\n{claim}") == []
 
 
