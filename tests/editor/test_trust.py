@@ -65,7 +65,6 @@ no : 0 ≡ 1 → ⊥
 no ()
 false = no (cancel 0 1 refl)
 {BELIEVES}"""
-RENAMED = "import Lax\nopen Lax renaming (tag to other)\n" + CANCELS.replace("tag", "other")
 RUSSELL = """\
 data V : Set₁ where
   set : (A : Set) → (A → V) → V
@@ -97,6 +96,25 @@ bad = spin _ (same 0)
 """
 SPINS = IRRELEVANT.format("spin _ (same n) = suc (spin (squash n) (same n))")
 SPINS_IN_LAMBDA = IRRELEVANT.format("spin = λ { _ (same n) → suc (spin (squash n) (same n)) }")
+DOTTED = "data Is : Nat → Set where\n  is : Is 0\n{}_⊕_ : (n : Nat) → Is n → Nat → Nat\n{}z = 0\n({} ⊕ is) {}\n"
+DOTTED_BLOCK = DOTTED.format("{-# TERMINATING #-}\n", LOOP + "z : Nat\n", ".z", "n = n")
+IDIOM_BLOCK = "pure : Nat → Nat\npure n = n\n_<*>_ = pure\n" + DOTTED_BLOCK.replace(".z", ".⦇ z ⦈")
+DOTTED_PARTIAL = DOTTED.format("", "z : Nat\n", ".z", "(suc n) = n") + "down = 0 ⊕ is\n"
+CANCELS_IN_LET = (
+    CANCELS.replace("cancel : ", "false = let\n  cancel : ")
+    .replace("cancel m .m refl = refl\nno :", "  cancel m n = λ { refl → refl }\n  no :")
+    .replace("no ()\nfalse =", "  no = λ ()\n  in")
+)
+HOLDS_ITSELF = """\
+open import Agda.Builtin.Sigma
+record R : Set where
+  inductive
+  eta-equality
+  constructor wrap
+  field next : {}
+f : R → Nat
+f (wrap {}) = suc (f r)
+"""
 SELF = "{-# TERMINATING #-}\nSelf : Set\nSelf = Self → Nat\n"
 DROPPED_TYPE = f"""{SELF}
 data Box (A : Set) : Set where
@@ -118,6 +136,29 @@ case a g = g a
 {{-# INLINE case #-}}
 bad : Nat
 bad = case {{Self}} (λ x → suc (x x)) λ {{ x → suc (x x) }}
+"""
+DROPPED_BY_IRRELEVANCE = IRRELEVANT.partition("spin")[0] + DROPPED_TYPE.replace(
+    SELF, "T : ∀ s → Same s → Set\nT _ (same n) = T (squash n) (same n) → Nat\nSelf = T _ (same 0)\n"
+)
+# Agda drops the parameters of these functions only because two clauses have one result.
+DROPPED_WITHOUT_LAMBDA = f"""{SELF}
+data Tag (A : Set) : Set where
+  tag other : Tag A
+data Both (A : Set) : Set where
+  both other : (A → A → Nat) → Both A
+apply : {{A : Set}} → Tag A → (A → Nat) → A → Nat
+apply tag g a = g a
+apply other g a = g a
+twice : {{A : Set}} → Both A → A → Nat
+twice (both g) a = g a a
+twice (other g) a = g a a
+bad = let w = twice {{Self}} (both (apply {{Self}} tag)) in apply {{Self}} tag w w
+"""
+RESULT_OF_LAMBDA = f"""{SELF}
+bad = let apply : Nat → Self → Self → Nat
+          apply = λ {{ zero → λ g a → suc (g a) ; (suc _) → λ _ _ → 0 }}
+          w : Self
+          w = λ x → apply 0 x x in w w
 """
 OWN_DELAY = """\
 postulate
@@ -226,7 +267,12 @@ PROJECTS = {
     "absurd": ("--allow-unsolved-metas", NOT_ABSURD, BELIEVES, "absurd pattern"),
     "absurd in the file": ("", "", NOT_ABSURD + BELIEVES, "absurd pattern"),
     "injective elsewhere": ("", TAG, CANCELS, "INJECTIVE"),
-    "injective renamed": ("", TAG, RENAMED, "INJECTIVE"),
+    "injective in a let": ("", TAG, CANCELS_IN_LET, "INJECTIVE"),
+    "block that ends after a dot": ("", DOTTED_BLOCK, CALLS, "TERMINATING pragma: bad"),
+    "block that ends after an idiom": ("", IDIOM_BLOCK, CALLS, "TERMINATING pragma: bad"),
+    "missing clause after a dot": ("", "", DOTTED_PARTIAL + DESCENDS, "f: unknown"),
+    "record in itself": ("", "", HOLDS_ITSELF.format("R", "r"), "always holds itself"),
+    "record in a pair in itself": ("", "", HOLDS_ITSELF.format("Σ Nat λ _ → R", "(_ , r)"), "always holds itself"),
     "lowered universe": (
         "--type-in-type",
         "lower : Set₁ → Set\nlower A = A\n{-# INLINE lower #-}\n",
@@ -239,6 +285,9 @@ PROJECTS = {
     "dropped type": ("", DROPPED_TYPE, CALLS, "applied to itself"),
     "dropped type of copatterns": ("", DROPPED_BY_COPATTERN, CALLS, "applied to itself"),
     "dropped type that is rejected": ("", "", DROPPED_TYPE.partition("\n")[2] + CALLS, "applied to itself"),
+    "dropped type from an irrelevant descent": ("", DROPPED_BY_IRRELEVANCE, CALLS, "applied to itself"),
+    "type of the result of a λ": ("", RESULT_OF_LAMBDA, CALLS, "applied to itself"),
+    "dropped type with no λ": ("", DROPPED_WITHOUT_LAMBDA, CALLS, "applied to itself"),
     "inlined type": ("", INLINED_TYPE, CALLS, "TERMINATING pragma: Self"),
     "own coinduction": ("", OWN_DELAY, "f : Stream → Nat\nf (more s) = suc (f (♭ s))\n", "Lax uses BUILTIN"),
     "copatterns of two records": ("", DEPENDS, BOOL + TWO_RECORDS, "some of its clauses may not give"),
@@ -282,15 +331,15 @@ def test_constructors_in_prop_are_not_told_apart(sort, tmp_path):
 
 
 @needs_agda
-@pytest.mark.parametrize(("call", "remark"), [("X.Y.g 0", "may have a pragma: g"), ("X.Y.g (Z.g 0)", "did not show")])
-def test_a_file_is_not_taken_for_an_inner_module_of_its_name(call, remark, tmp_path):
+@pytest.mark.parametrize("call", ["X.Y.g 0", "X.Y.g (Z.g 0)", "Z.g (X.Y.g 0)"])
+def test_a_file_is_not_taken_for_an_inner_module_of_its_name(call, tmp_path):
     inner = "module Y where\n  {-# TERMINATING #-}\n  g : Nat → Nat\n  g n = suc (g n)\n"
     files = {
         "X.agda": f"module X where\n{BASICS}{inner}",
         "X/Y.agda": f"module X.Y where\n{BASICS}-- not TERMINATING\ng : Nat → Nat\ng n = n\n",
         "Main.agda": f"{BASICS}import X\nimport X.Y as Z\nbad = {call}\n{CALLS}",
     }
-    assert remark in row_of(files, tmp_path)
+    assert "may have a pragma: g" in row_of(files, tmp_path)
 
 
 @needs_agda

@@ -71,7 +71,7 @@ def _question(macro: str, folded: Iterable[str], wanted: Iterable[Reflected]) ->
     for name in sorted(folded):
         wishes = f"({MODULE}.folded (quoteTerm {name}) {wishes})"
     for one in wanted:
-        wishes = f"({MODULE}.wanted {quoted(f'{one.number}:{one.name}')} {wishes})"
+        wishes = f"({MODULE}.wanted {quoted(one.word)} {wishes})"
     return f"{MODULE}.{macro} {wishes} "
 
 

@@ -126,9 +126,13 @@ operator (fixity a p) = w (side a) & w (level p)
 key : Name → Nat
 key x = primWord64ToNat (fst (primQNameToWord64s x))
 
+-- The file A/B.agda and a module B in A.agda may each have an `A.B.f`, even with one key. Their files tell them apart.
+file : Name → Nat
+file x = primWord64ToNat (snd (primQNameToWord64s x))
+
 text : Out → String
 text (w s)   = s
-text (ref x) = primShowNat (key x) ++ ":" ++ primShowQName x
+text (ref x) = primShowNat (file x) ++ ":" ++ primShowNat (key x) ++ ":" ++ primShowQName x
 text (a & b) = text a ++ " " ++ text b
 
 say : Out → TC ⊤

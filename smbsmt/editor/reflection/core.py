@@ -7,7 +7,6 @@ its own, over the variables of its clause. The parameters of its modules are a d
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib.resources import files
@@ -80,6 +79,7 @@ class Reflected:
     `original` unless it is a copy, such as `open M ℕ` makes.
     """
 
+    word: str  # as the macros print it, which is different for every name
     name: str
     number: int
     kind: str = "unread"
@@ -172,13 +172,8 @@ def macro_module(name: str, importer: str, version: tuple[int, ...], package: st
 def read_dump(messages: Iterable[str]) -> list[Reflected]:
     """Every name that the messages mention, the root first."""
     reader = DumpReader()
-    said = [message.split() for message in messages]
-    for words in said:
-        reader.message(words)
-    # The file A/B.agda and a module B in A.agda may each have an `A.B.f`, even with one number.
-    for word, count in Counter([words[1] for words in said if words[0] == "define"]).items():
-        if count > 1:
-            reader.names[word].kind = "unread"
+    for message in messages:
+        reader.message(message.split())
     return list(reader.names.values())
 
 
@@ -211,8 +206,8 @@ class DumpReader:
     def name(self) -> Reflected:
         word = self.word()
         if word not in self.names:
-            number, _, name = word.partition(":")
-            self.names[word] = Reflected(name, int(number))
+            _, number, name = word.split(":", 2)
+            self.names[word] = Reflected(word, name, int(number))
         return self.names[word]
 
     def define(self, one: Reflected) -> None:

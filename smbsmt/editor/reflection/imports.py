@@ -60,10 +60,6 @@ class Imports:
             self._follow(name)
         self.switches = (self.texts[place.module] or ModuleText()).switches
 
-    @property
-    def injective(self) -> set[str]:
-        return {name for text in self.texts.values() if text for name in text.injective}
-
     def doubts(self) -> Iterator[str]:
         """Why no verdict on this file can be relied on."""
         for name, text in self.texts.items():
@@ -72,8 +68,6 @@ class Imports:
                 yield f"the source of {who} could not be read"
             elif text.unknown and not self._is_built_in(name):
                 yield f"{who} uses {text.unknown[0]}, with which a program may loop though sizes fall"
-            elif renamed := sorted(text.renamed & self.injective):
-                yield f"{renamed[0]} is marked INJECTIVE, and may be another name for any function"
         if "BUILTIN NATURAL" in self.switches and "BUILTIN FROMNAT" in self._upstream(self._place.module):
             yield "its file binds its own naturals and overloads their numerals, which reflection cannot then show"
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from smbsmt.base.walks import groups
@@ -218,7 +219,8 @@ class Listing:
             tokens = tokens[: _find(tokens[:-1], "module")]
         equals = _find(tokens, "=")
         left = tokens[: _find(tokens[:equals], "with", "rewrite", "using")]
-        # A dot pattern may name another function, but only inside more brackets than the one that is defined.
+        # A dot pattern may name another function: right after the dot, or in more brackets than the one defined.
+        dotted = [token for dot, token in pairwise(left) if dot.text == "."]
         names = [
             (depth, token.start, token)
             for depth, token in _nested(left[: _find(left, "|")])
@@ -226,11 +228,17 @@ class Listing:
             or (token.target == token.start and "function" in token.aspects)
             or (token.text == "_" and len(left) == 1)
         ]
+        names = [name for name in names if name[2] not in dotted]
         name = min(names)[2] if names and left[0].text not in ("...", "…") else None
         return WrittenClause(passage, name, left, tokens[len(left) : equals], tokens[equals + 1 :])
 
     def _find_blocks(self) -> None:
         """A mutual block is marked as one, or lasts from a signature until everything signed has its definition."""
+        bare = {one.token.start: one for one in self.functions if not one.clauses}
+        # A clause that was taken for another function's still ends the block of its own.
+        for clause in [clause for one in self.written for clause in one.clauses]:
+            for token in [token for token in clause.left if token.target in bare]:
+                bare[token.target or 0].passages.append(clause.passage)
         extents = [(*_extent(one), count) for count, one in enumerate(self.written)]
         block: list[Written] = []
         reached = -1

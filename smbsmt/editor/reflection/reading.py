@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -41,7 +41,6 @@ class Reflection:
     own_parameters: dict[Reflected, int] = field(default_factory=dict)
     origins: dict[Reflected, Origin] = field(default_factory=dict)
     excuses: Sequence[Edit] = ()  # without which Agda cannot load the file to its end
-    injective: Container[str] = ()  # the short names that any module marks so
     doubt: str | None = None  # why no function of the file can be proved
     allows_large_indices: bool = False  # with no option, as Agda did before 2.6.4
 
@@ -58,7 +57,7 @@ def reflect(place: Workspace, choose: Callable[[Listing], Sequence[Written]]) ->
         excuses = _excuses(place, session, listing, loaded)
         for function in listing.functions:
             function.exempt = "--no-termination-check" in imports.switches
-        found = Reflection(loaded, listing, list(choose(listing)), excuses=excuses, injective=imports.injective)
+        found = Reflection(loaded, listing, list(choose(listing)), excuses=excuses)
         found.doubt = next(imports.doubts(), None)
         found.allows_large_indices = place.agda.version < (2, 6, 4)
         if found.chosen:

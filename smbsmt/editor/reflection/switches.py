@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from smbsmt.language.source import Source
 _WEIGHED = """
     --allow-incomplete-matches --allow-unsolved-metas --large-indices --no-positivity-check --no-termination-check
     --omega-in-omega --rewriting --sized-types --type-in-type
-    INJECTIVE NON_COVERING NON_TERMINATING NO_POSITIVITY_CHECK NO_TERMINATION_CHECK NO_UNIVERSE_CHECK
+    NON_COVERING NON_TERMINATING NO_POSITIVITY_CHECK NO_TERMINATION_CHECK NO_UNIVERSE_CHECK
     REWRITE TERMINATING defineData defineFun
 """.split()
 _DEFINERS = ("defineData", "defineFun")  # Agda does not check all that a macro defines with these
@@ -57,15 +58,10 @@ _KNOWN = frozenset(
 
 
 class ModuleText(NamedTuple):
-    """`switches` are its options in full, its pragmas (as `INLINE` or `BUILTIN LIST`), and the `_DEFINERS` it uses.
-
-    `injective` has the names in its INJECTIVE pragmas, and `renamed` all that its `renaming` lists may introduce.
-    """
+    """`switches` are its options in full, its pragmas (as `INLINE` or `BUILTIN LIST`), and the `_DEFINERS` it uses."""
 
     switches: frozenset[str] = frozenset()
     imports: Sequence[str] = ()
-    injective: frozenset[str] = frozenset()
-    renamed: frozenset[str] = frozenset()
 
     @property
     def unknown(self) -> list[str]:
@@ -89,17 +85,8 @@ def read_module(path: Path, text: str, given: Sequence[str]) -> ModuleText | Non
         for before, word, after in zip(words, words[1:], [*words[2:], *words[:1]], strict=False)
         if unqualified(word.text) in _DEFINERS and not (before.text == ";" and after.text in (";", ")"))
     ]
-
-    def following(keyword: str, count: int) -> list[str]:
-        starts = [at + 1 for at, word in enumerate(words) if word.text == keyword]
-        return [word.text for at in starts for word in words[at : at + count]]
-
-    return ModuleText(
-        frozenset([*names, *_in_full([*options, *_library_flags(path), *given])]),
-        following("import", 1),
-        frozenset([unqualified(pragma[-1]) for pragma in pragmas if pragma[0] == "INJECTIVE"]),
-        frozenset(following("to", len(["infix", "level", "name"]))),
-    )
+    imports = [after.text for word, after in pairwise(words) if word.text == "import"]
+    return ModuleText(frozenset([*names, *_in_full([*options, *_library_flags(path), *given])]), imports)
 
 
 def _library_flags(path: Path) -> list[str]:

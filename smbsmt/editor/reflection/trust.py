@@ -10,7 +10,6 @@ from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
 _IMPREDICATIVE = ("--type-in-type", "--omega-in-omega", "--large-indices")
-_UNCHECKED = ("TERMINATING", "NO_TERMINATION_CHECK", "--no-termination-check", "defineFun")
 _PARTIAL = ("NON_COVERING", "--allow-incomplete-matches")
 _BEYOND = {
     "Agda.Builtin.Coinduction.": "is coinductive",
@@ -150,11 +149,10 @@ class Trust:
     def _may_miss_clauses(self, one: Reflected) -> bool:
         """Agda shows a λ wherever it is used, with nothing to say where it was written."""
         written = self._written(one)
-        if _cases(one) and (self._inherits(one, *_PARTIAL) or self._file_has_problem(one, "coverageproblem")):
-            return True
         return (
-            self._has_option(one, "--allow-incomplete-matches")
-            or self._has_problem(one, "coverageproblem")
+            bool(_cases(one) and self._inherits(one, *_PARTIAL))
+            or self._has_option(one, "--allow-incomplete-matches")
+            or self._file_has_problem(one, "coverageproblem")
             or any(other.has_pragma("NON_COVERING") for other in written)
             or (not written and self._has_option(one, "NON_COVERING"))
         )
@@ -188,8 +186,6 @@ class Trust:
             yield from self._faults_of_type(one, written)
         if self._found.origins[one].listing is not self._found.listing:
             yield from ["is marked NON_TERMINATING" for other in written if other.has_pragma("NON_TERMINATING")]
-        if one.short in self._found.injective:
-            yield "is marked INJECTIVE, with which a pattern may say what is false"
         result = signature(one.type)[1]
         if one.original is one and one.owner not in reachable(self._calls, names_in([result])):
             yield "is a copy of a constructor that Agda did not show"
@@ -201,9 +197,8 @@ class Trust:
             yield "has a λ that leaves out a case, on grounds that Agda does not show"
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
-        is_excused = bool(self._found.excuses) and self._found.origins[one].listing is self._found.listing
-        if (is_excused or self._inherits(one, *_IMPREDICATIVE, *_UNCHECKED)) and _has_untyped_lambda(one):
-            yield "has a λ whose type Agda does not show, and which may be applied to itself"
+        if any(map(_has_untyped_function, inside(one.terms))):
+            yield "has a value whose type Agda does not show, and which may be applied to itself"
         if self._inherits(one, *_IMPREDICATIVE) and self._holds_universe(one.terms):
             yield "computes with a universe that is in itself, with which a program can loop with no recursion"
 
@@ -219,6 +214,8 @@ class Trust:
             yield "may be coinductive or not strictly positive, since its source was not found"
         if fields and self._inherits(one, "defineData"):
             yield "may not be strictly positive, since a macro may have defined it"
+        if one in self._always_held(one):
+            yield "is a record that always holds itself, so a match on it may unfold for ever"
         if written and self._has_problem(one, "positivityproblem"):
             yield "is not strictly positive"
         if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
@@ -234,6 +231,21 @@ class Trust:
         # From 2.7, Agda goes on after a constructor that is too large for its type.
         if written and self._has_problem(one, "error"):
             yield "has an error"
+
+    def _always_held(self, record: Reflected) -> set[Reflected]:
+        """The records and synonyms in its fields, with no data type or arrow on the way. By η, Agda may not look."""
+        held: set[Reflected] = set()
+        pending = [field.type for field in _fields(record) if record.kind == "record"]
+        while pending:
+            term = pending.pop()
+            if term.kind == "lam":
+                pending += term.parts
+            elif term.kind == "def" and (term.head.kind == "record" or len(term.head.terms) == 1):
+                pending += term.parts
+                if term.head not in held:
+                    held.add(term.head)
+                    pending += [*term.head.terms, *[field.type for field in _fields(term.head)]]
+        return held
 
     def _may_be_in_prop(self, one: Reflected) -> bool:
         """Its sort may have another name."""
@@ -268,12 +280,26 @@ def _shows_absurdity(clause: CoreClause) -> bool:
     return any(pattern.kind == "absurd" for pattern in inside(clause.patterns))
 
 
-def _has_untyped_lambda(one: Reflected) -> bool:
-    """Agda drops the parameters of a function that is like a projection. A value built in place shows none."""
-    terms = list(inside(one.terms))
-    dropped = [term.parts for term in terms if term.kind == "def" and term.parts and term.parts[0].kind == "unknown"]
-    firsts = [next((part.kind for part in parts if part.kind != "unknown"), None) for parts in dropped]
-    return not {"var", "def"}.issuperset(filter(None, firsts)) and any(term.kind == "lam" for term in terms)
+def _hides_its_types(call: Core) -> bool:
+    """Agda drops the type of a λ's result, and the parameters of a function that is like a projection.
+
+    The first argument of such a function still shows them, unless it is built in place.
+    """
+    if call.kind == "cases":
+        return any(len(clause.patterns) < len(call.parts) for clause in call.head)
+    first = _principal(call)
+    return first is not None and (first.kind not in ("var", "def") or _hides_its_types(first))
+
+
+def _principal(call: Core) -> Core | None:
+    has_dropped = call.kind == "def" and call.parts and call.parts[0].kind == "unknown"
+    return next((part for part in call.parts if part.kind != "unknown"), None) if has_dropped else None
+
+
+def _has_untyped_function(call: Core) -> bool:
+    """Whether it hides its types, and holds a value that could have any: a λ, or another such call."""
+    held = [term for term in inside([call]) if term is not call] if _hides_its_types(call) else []
+    return any(term.kind == "lam" or (term is not _principal(call) and _hides_its_types(term)) for term in held)
 
 
 def _hides_something(term: Core) -> bool:

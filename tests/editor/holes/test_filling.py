@@ -128,3 +128,13 @@ def test_many_holes_are_answered_as_few_are(tmp_path):
     text = f"open import SMB Set (λ A → A)\n{sizes}{lemmas}"
     revision = fill(agda_project(tmp_path, {"Main.agda": text}), agda=AGDA)
     assert [row.verdict for row in revision] == ["skipped", "skipped", "unknown", *["proved"] * 20]
+
+
+def test_a_file_is_not_taken_for_an_inner_module_of_its_name(tmp_path):
+    imports = "open import SMB Set (λ A → A)\nimport X\nimport X.Y as Other\n"
+    files = {
+        "X.agda": "module X where\nmodule Y where\n  data T : Set where\n",
+        "X/Y.agda": "module X.Y where\ndata T : Set where\n  t : T\n",
+        "Main.agda": imports + "absurd : ∀ a → Other.T → X.Y.T → ↑ a ≤ a\nabsurd a x e = {! !}\n",
+    }
+    assert fill(agda_project(tmp_path, files), agda=AGDA)["absurd"].verdict == "proved"

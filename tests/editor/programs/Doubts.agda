@@ -147,16 +147,3 @@ data Ruled : Wrapped → Set where
 {-# TERMINATING #-}
 unwinds : (w : Wrapped) → Ruled w → Nat
 unwinds _ (ruled d) = suc (unwinds (wrap d) (ruled d))
-
-nothing′ : Nat → Nat
-nothing′ zero    = 0
-nothing′ (suc n) = nothing′ n
-{-# INJECTIVE nothing′ #-}
-
-cancel : (m n : Nat) → nothing′ m ≡ nothing′ n → m ≡ n
-cancel m .m refl = refl
-
--- expect: skipped misled ; INJECTIVE
-{-# TERMINATING #-}
-misled : (n m : Nat) → n ≡ suc m → Nat
-misled .(suc m) m refl = suc (misled m m (cancel m (suc m) refl))
