@@ -271,8 +271,9 @@ PROJECTS = {
     "block that ends after a dot": ("", DOTTED_BLOCK, CALLS, "TERMINATING pragma: bad"),
     "block that ends after an idiom": ("", IDIOM_BLOCK, CALLS, "TERMINATING pragma: bad"),
     "missing clause after a dot": ("", "", DOTTED_PARTIAL + DESCENDS, "f: unknown"),
-    "record in itself": ("", "", HOLDS_ITSELF.format("R", "r"), "always holds itself"),
-    "record in a pair in itself": ("", "", HOLDS_ITSELF.format("Σ Nat λ _ → R", "(_ , r)"), "always holds itself"),
+    "record in itself": ("", "", HOLDS_ITSELF.format("R", "r"), "holds itself"),
+    "record under an arrow": ("", "", HOLDS_ITSELF.format("Nat → R", "k").replace("f r", "f (k 0)"), "with η"),
+    "record in a pair in itself": ("", "", HOLDS_ITSELF.format("Σ Nat λ _ → R", "(_ , r)"), "holds itself"),
     "lowered universe": (
         "--type-in-type",
         "lower : Set₁ → Set\nlower A = A\n{-# INLINE lower #-}\n",

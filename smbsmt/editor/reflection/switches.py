@@ -18,7 +18,7 @@ _WEIGHED = """
     --allow-incomplete-matches --allow-unsolved-metas --large-indices --no-positivity-check --no-termination-check
     --omega-in-omega --rewriting --sized-types --type-in-type
     NON_COVERING NON_TERMINATING NO_POSITIVITY_CHECK NO_TERMINATION_CHECK NO_UNIVERSE_CHECK
-    REWRITE TERMINATING defineData defineFun
+    REWRITE TERMINATING defineData defineFun eta-equality
 """.split()
 _DEFINERS = ("defineData", "defineFun")  # Agda does not check all that a macro defines with these
 _HARMLESS_OPTIONS = """
@@ -58,7 +58,7 @@ _KNOWN = frozenset(
 
 
 class ModuleText(NamedTuple):
-    """`switches` are its options in full, its pragmas (as `INLINE` or `BUILTIN LIST`), and the `_DEFINERS` it uses."""
+    """`switches` are its options in full, its pragmas (as `INLINE` or `BUILTIN LIST`), and some words that it uses."""
 
     switches: frozenset[str] = frozenset()
     imports: Sequence[str] = ()
@@ -78,6 +78,7 @@ def read_module(path: Path, text: str, given: Sequence[str]) -> ModuleText | Non
     pragmas = [code[word.at + 3 : word.end - 3].split() or [""] for word in words if word.text.startswith(PRAGMA)]
     options = [option for name, *rest in pragmas if name == "OPTIONS" for option in rest]
     names = [" ".join(pragma[: 1 + (pragma[0] == "BUILTIN")]) for pragma in pragmas]
+    names += [word.text for word in words if word.text == "eta-equality"]
 
     # One that stands alone between semicolons is only passed on by a `using`.
     names += [

@@ -214,8 +214,8 @@ class Trust:
             yield "may be coinductive or not strictly positive, since its source was not found"
         if fields and self._inherits(one, "defineData"):
             yield "may not be strictly positive, since a macro may have defined it"
-        if one in self._always_held(one):
-            yield "is a record that always holds itself, so a match on it may unfold for ever"
+        if self._has_option(one, "eta-equality") and one in _unguarded_in(one):
+            yield "is a record with η that holds itself, so a match on it may unfold for ever"
         if written and self._has_problem(one, "positivityproblem"):
             yield "is not strictly positive"
         if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
@@ -231,21 +231,6 @@ class Trust:
         # From 2.7, Agda goes on after a constructor that is too large for its type.
         if written and self._has_problem(one, "error"):
             yield "has an error"
-
-    def _always_held(self, record: Reflected) -> set[Reflected]:
-        """The records and synonyms in its fields, with no data type or arrow on the way. By η, Agda may not look."""
-        held: set[Reflected] = set()
-        pending = [field.type for field in _fields(record) if record.kind == "record"]
-        while pending:
-            term = pending.pop()
-            if term.kind == "lam":
-                pending += term.parts
-            elif term.kind == "def" and (term.head.kind == "record" or len(term.head.terms) == 1):
-                pending += term.parts
-                if term.head not in held:
-                    held.add(term.head)
-                    pending += [*term.head.terms, *[field.type for field in _fields(term.head)]]
-        return held
 
     def _may_be_in_prop(self, one: Reflected) -> bool:
         """Its sort may have another name."""
@@ -264,6 +249,21 @@ class Trust:
 
 def _fields(one: Reflected) -> list[CoreVariable]:
     return [field for each in one.constructors for field in signature(each.type)[0][one.parameters :]]
+
+
+def _unguarded_in(record: Reflected) -> set[Reflected]:
+    """The names in the types of its fields with no data type on the way, at which a match would have to stop."""
+    found: set[Reflected] = set()
+    pending = [field.type for field in _fields(record) if record.kind == "record"]
+    while pending:
+        term = pending.pop()
+        if term.kind == "def" and term.head.kind == "data":
+            continue
+        pending += term.parts
+        if term.kind == "def" and term.head not in found:
+            found.add(term.head)
+            pending += [*term.head.terms, *[field.type for field in _fields(term.head)]]
+    return found
 
 
 def _cases(one: Reflected) -> list[CoreClause]:
