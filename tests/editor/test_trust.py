@@ -154,6 +154,19 @@ twice (both g) a = g a a
 twice (other g) a = g a a
 bad = let w = twice {{Self}} (both (apply {{Self}} tag)) in apply {{Self}} tag w w
 """
+DROPPED_BY_CONSTRUCTORS = f"""{SELF}
+data Box (A : Set) : Set where
+  box other : A → Box A
+get : {{A : Set}} → Box A → A
+get (box a) = a
+get (other a) = a
+data Iso (A : Set) : Set where
+  iso other : (A → Box (A → Nat)) → ((A → Nat) → Box A) → Iso A
+spin : {{A : Set}} → Iso A → Nat
+spin (iso to from) = let w = λ x → get (to x) x in w (get (from w))
+spin (other to from) = let w = λ x → get (to x) x in w (get (from w))
+bad = spin {{Self}} (iso box box)
+"""
 RESULT_OF_LAMBDA = f"""{SELF}
 bad = let apply : Nat → Self → Self → Nat
           apply = λ {{ zero → λ g a → suc (g a) ; (suc _) → λ _ _ → 0 }}
@@ -287,6 +300,7 @@ PROJECTS = {
     "dropped type of copatterns": ("", DROPPED_BY_COPATTERN, CALLS, "applied to itself"),
     "dropped type that is rejected": ("", "", DROPPED_TYPE.partition("\n")[2] + CALLS, "applied to itself"),
     "dropped type from an irrelevant descent": ("", DROPPED_BY_IRRELEVANCE, CALLS, "applied to itself"),
+    "dropped type of constructors": ("", DROPPED_BY_CONSTRUCTORS, CALLS, "applied to itself"),
     "type of the result of a λ": ("", RESULT_OF_LAMBDA, CALLS, "applied to itself"),
     "dropped type with no λ": ("", DROPPED_WITHOUT_LAMBDA, CALLS, "applied to itself"),
     "inlined type": ("", INLINED_TYPE, CALLS, "TERMINATING pragma: Self"),

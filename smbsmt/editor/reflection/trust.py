@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from smbsmt.base.walks import groups, reachable
-from smbsmt.editor.reflection.core import Core, CoreClause, CoreVariable, Reflected, inside, names_in, signature
+from smbsmt.editor.reflection.core import (
+    UNKNOWN,
+    Core,
+    CoreClause,
+    CoreVariable,
+    Reflected,
+    inside,
+    names_in,
+    signature,
+)
 from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
@@ -287,19 +296,36 @@ def _hides_its_types(call: Core) -> bool:
     """
     if call.kind == "cases":
         return any(len(clause.patterns) < len(call.parts) for clause in call.head)
-    first = _principal(call)
-    return first is not None and (first.kind not in ("var", "def") or _hides_its_types(first))
+    shown = [part for part in call.parts if part.kind != "unknown"] if call.kind == "def" and _drops(call) else []
+    return any(first.kind not in ("var", "def") or _hides_its_types(first) for first in shown[:1])
 
 
-def _principal(call: Core) -> Core | None:
-    has_dropped = call.kind == "def" and call.parts and call.parts[0].kind == "unknown"
-    return next((part for part in call.parts if part.kind != "unknown"), None) if has_dropped else None
+def _drops(term: Core) -> bool:
+    return any(first.kind == "unknown" for first in term.parts[:1])
 
 
 def _has_untyped_function(call: Core) -> bool:
-    """Whether it hides its types, and holds a value that could have any: a λ, or another such call."""
-    held = [term for term in inside([call]) if term is not call] if _hides_its_types(call) else []
-    return any(term.kind == "lam" or (term is not _principal(call) and _hides_its_types(term)) for term in held)
+    return _hides_its_types(call) and any(_may_be_any_function(term) for term in inside([call]) if term is not call)
+
+
+def _may_be_any_function(term: Core) -> bool:
+    """Whether it may be or hold a function whose type does not show. A call that only fills a constructor does not."""
+    if not _hides_its_types(term) and not (term.kind == "con" and _drops(term)):
+        return term.kind == "lam"
+    if term.kind == "cases" or len(term.parts) < len(signature(term.head.type)[0]):
+        return True
+    bodies = [
+        clause.body._replace(parts=clause.body.parts + (UNKNOWN,) * (len(term.parts) - len(clause.patterns)))
+        for clause in term.head.clauses
+        if clause.body
+    ]
+    return any(body.kind != "con" for body in bodies) or not all(map(_is_plain_data, inside(bodies)))
+
+
+def _is_plain_data(term: Core) -> bool:
+    if term.kind == "con":
+        return len(term.parts) >= len(signature(term.head.type)[0])
+    return term.kind in ("var", "lit", "unknown") and not term.parts
 
 
 def _hides_something(term: Core) -> bool:
