@@ -49,6 +49,8 @@ def refuse_two_codes(uses: Sequence[Use], assumed: Sequence[Use], names: NameTab
         raise InputError("what look like its levels may be the parameters of a module")
     if len(levels) > 1 and any(use.meaning == LEVEL_GIVEN for use in uses):
         raise InputError("it or its assumptions have several levels, and El may give other indices at each")
+    if any(use.meaning.kind == "pattern" for use in uses) and any(map(codes.has_instance, codes.labels(traced))):
+        raise InputError("its codes depend on an instance, and each variable of the clause may have another")
     if len({use.meaning.place for use in both} - {""}) > 1:
         raise InputError("it or its assumptions have two codes of ℕ")
     for theory in {use.meaning.theory for use in uses if use.meaning.is_about_sizes}:

@@ -44,6 +44,11 @@ def labels(uses: Iterable[Use]) -> set[str]:
     return {label for _, meaning in uses if (label := meaning.codes) and not label.startswith(_AWAITED)}
 
 
+def origin(label: str) -> str:
+    """As it was where it was made."""
+    return label.partition(_DEPENDENT)[0]
+
+
 def outside(label: str, positions: Mapping[str, int], count: int, own: Container[str], header: str) -> str:
     """As seen from outside a module with `count` explicit parameters, which made the labels in `own`."""
     if (position := awaited(label)) is not None:
@@ -52,7 +57,7 @@ def outside(label: str, positions: Mapping[str, int], count: int, own: Container
         return parameter(position + count)
     if label in positions:
         return parameter(positions[label])
-    is_own = label.partition(_DEPENDENT)[0] in own
+    is_own = origin(label) in own
     return f"{label}{_DEPENDENT}{'⦃' * has_instance(header)}{_DEPENDENT}" if is_own else label
 
 

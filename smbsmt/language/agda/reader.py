@@ -13,7 +13,7 @@ from smbsmt.language.agda.meanings import SIZES, Exports, Fixity, Meaning, forei
 from smbsmt.language.agda.outline import Item, clauses_by_name, explicit_parameters, is_module_alias, parameters
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.unexamined import Unexamined, unexamined
-from smbsmt.language.agda.words import PRAGMA, Word, is_sort, split_at, texts
+from smbsmt.language.agda.words import PRAGMA, Word, groups, is_sort, split_at, texts
 from smbsmt.terms.statement import Statement
 
 _UNCHECKED = [PRAGMA + name for name in ("TERMINATING", "NON_TERMINATING", "NON_COVERING")]
@@ -241,9 +241,17 @@ def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | 
         one.codes: at for at, one in enumerate(explicit) if one and (one.kind == "abstract" or one.text in ("ℂ", "El"))
     }
 
+    # No application need give a last hidden parameter, and Agda then finds it anew for each name.
+    openings = [texts(group[:2]) for group in groups(item.words) if item.kind == "module"]
+    last = next((one for one in reversed(openings) if one not in (["(", "let"], ["(", "open"])), [""])
+    varying = inner.names.own_codes if last[0] == "{" and last != ["{", "{"] else set()
+
     def seen(meaning: Meaning) -> Meaning:
         if meaning.kind == "foreign":
             return meaning
+        sizes = [one for one in (meaning, *[use.meaning for use in meaning.behind]) if one.is_about_sizes]
+        if any(codes.origin(one.codes) in varying for one in sizes):
+            return meaning.unread("has codes that depend on a hidden parameter of its module")
         is_known = meaning.kind == "builtin" or meaning.is_closed_definition
         if not is_known or (is_generic and (meaning.is_about_sizes or (meaning.behind and meaning.text != "El"))):
             return meaning.unread(unread.text)

@@ -334,7 +334,8 @@ class NameTable:
         positions = {codes.awaited(one.codes) for one in meanings if one.text != "ℂ"}
         # Agda may fill in a part of one argument from any other, so only the library's are known by their text.
         text = " ".join([one for argument in explicit[:4] for one in argument])
-        is_known = module.split(".")[0] in libraries.LIBRARY and "_" not in text.replace("λ _ →", "").split()
+        is_known = not libraries.LIBRARY.keys().isdisjoint(module.split(".")) and len(explicit) == len(arguments)
+        is_known &= "_" not in text.replace("λ _ →", "").split()
         place = text if is_known else str(next(self.file.scopes))
         given = {at: self._codes(explicit, at, place, is_family=at in positions) for at in range(len(explicit))}
         spelt = " ".join([word.text for argument in arguments for word in argument])

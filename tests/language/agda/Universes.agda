@@ -41,6 +41,17 @@ module Hidden (C : Set) (E : {n : ℕ} → C → Set) where
   hidden-skipped : ∀ c → A.Z A.< A.Lim c (λ _ → A.↑ A.Z) → B.Z B.< B.Lim c (λ _ → B.↑ B.Z)
   hidden-skipped = {! !}
 
+module AnyEl (_ : ⊤) {El : ⊤ → Set} where
+  open import SMB ⊤ El public
+
+module Generalised where
+  open AnyEl tt
+
+  variable a b : SMBTree
+
+  each-skipped : ∀ c → ↑ a ≤ Lim c (λ _ → ↑ a) → ↑ b ≤ Lim c (λ _ → ↑ b)
+  each-skipped = {! !}
+
 module Levels where
   ℂ : ℕ → Set
   ℂ _ = Bool

@@ -79,6 +79,13 @@ def test_an_import_that_is_given_the_codes_may_make_all_sizes_finite():
     assert statement.unread_facts == ("what Facts may assume",)
 
 
+def test_the_variables_of_a_clause_may_have_the_trees_of_two_instances():
+    head = "module M where\nmodule Trees {{i : Index}} where\n  open import SMB ⊤ (Elements i) public\nopen Trees"
+    text = f"{head}\nx : P\nx a = ? where\n  y : ∀ c → Lim c (λ _ → a) ≤ a\n"
+    (skip,) = AgdaDocument(Source(text, "M.agda")).skipped
+    assert "instance" in skip.reason
+
+
 def test_a_variable_before_an_infix_constructor_is_no_constructor():
     text = "open import SMBTree\nx : Pair → Z ≤ Z\nx (Z and b) = ? where\n  y : Z ≤ b\n"
     (helper,) = AgdaDocument(Source(text, "M.agda")).statements
