@@ -115,6 +115,7 @@ def test_programs_over_the_standard_library(tmp_path):
     [
         ("--type-in-type", "Any : Set\nAny = (A : Set) → A\nhelp = ignore Any", "it uses Any, which computes with"),
         ("--cubical", "open import Agda.Builtin.Cubical.Path\nhelp = ignore (0 ≡ 0)", "cubical"),
+        ("--cubical", "open import Agda.Builtin.Equality\nhelp = ignore (0 ≡ 0)", "can transport"),
         ("--sized-types", SIZED_LOOP, "it rests on always"),
         ("--rewriting", "postulate Any : Set\nhelp = ignore Any", "rewrite rule"),
         ("--no-termination-check", "help : Nat\nhelp = suc help", "help"),

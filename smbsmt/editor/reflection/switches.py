@@ -16,15 +16,15 @@ from smbsmt.language.source import Source
 # `Trust` knows what each of these allows.
 _WEIGHED = """
     --allow-incomplete-matches --allow-unsolved-metas --large-indices --no-positivity-check --no-termination-check
-    --omega-in-omega --rewriting --sized-types --type-in-type
+    --cubical --erased-cubical --omega-in-omega --rewriting --sized-types --type-in-type
     NON_COVERING NON_TERMINATING NO_POSITIVITY_CHECK NO_TERMINATION_CHECK NO_UNIVERSE_CHECK
     REWRITE TERMINATING defineData defineFun eta-equality
 """.split()
 _DEFINERS = ("defineData", "defineFun")  # Agda does not check all that a macro defines with these
 _HARMLESS_OPTIONS = """
     allow-exec auto-inline backtracking-instance-search caching call-by-name cohesion color colour confluence-check
-    copatterns count-clusters cubical cubical-compatible default-libraries double-check erase-record-parameters
-    erased-cubical erased-matches erasure eta-equality exact-split fast-reduce flat-split forced-argument-recursion
+    copatterns count-clusters cubical-compatible default-libraries double-check erase-record-parameters
+    erased-matches erasure eta-equality exact-split fast-reduce flat-split forced-argument-recursion
     forcing guarded guardedness hidden-argument-puns ignore-interfaces import-sorts include-path infer-absurd-clauses
     instance-search-depth inversion-max-depth keep-covering-clauses keep-pattern-variables level-universe libraries
     library library-file local-confluence-check local-interfaces lossy-unification main

@@ -19,6 +19,7 @@ from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
 _IMPREDICATIVE = ("--type-in-type", "--omega-in-omega", "--large-indices")
+_CUBICAL = ("--cubical", "--erased-cubical")
 _PARTIAL = ("NON_COVERING", "--allow-incomplete-matches")
 _BEYOND = {
     "Agda.Builtin.Coinduction.": "is coinductive",
@@ -235,6 +236,10 @@ class Trust:
             and self._holds_universe([*[field.type for field in fields], *synonyms])
         ):
             yield "may contain itself, since its universe is not checked"
+        if _has_index_with_paths(one) and any(
+            self._inherits(each, *_CUBICAL) for each in self._found.reflected.values()
+        ):
+            yield "has an index along which cubical Agda can transport, so that a match on it may change a value"
         if (fields or synonyms or len(results) > 1) and self._may_be_in_prop(one):
             yield "is in Prop, where values that differ are equal"
         # From 2.7, Agda goes on after a constructor that is too large for its type.
@@ -273,6 +278,15 @@ def _unguarded_in(record: Reflected) -> set[Reflected]:
             found.add(term.head)
             pending += [*term.head.terms, *[field.type for field in _fields(term.head)]]
     return found
+
+
+def _has_index_with_paths(one: Reflected) -> bool:
+    """Only naturals are known to have no path but `refl`. A synonym may hide an index."""
+    variables, result = signature(one.type)
+    indices = [variable.type for variable in variables[one.parameters :]]
+    return result.kind != "sort" or not all(
+        it.kind == "def" and it.head.name == "Agda.Builtin.Nat.Nat" for it in indices
+    )
 
 
 def _cases(one: Reflected) -> list[CoreClause]:
