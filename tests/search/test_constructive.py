@@ -161,3 +161,13 @@ def test_no_fact_comes_back_from_a_later_stage(text):
 )
 def test_z3_proves_constructive_statements_of_any_shape(text):
     assert prove(HEAD + text, engine="z3", timeout=60).verdict == "proved"
+
+
+def test_a_limit_in_a_type_alone_brings_later_stages():
+    """With codes that carry a proof of P, this gives ¬ ¬ P → P."""
+    statement = parse_statement(
+        "∀ {e : Tree → ℂ} {q : Tree → ℕ} {z : El (e (Lim c (λ k → h (f k))))} → (∀ x → q x ≡ 0 ⊎ a ≤ b)"
+        " → (∀ x → q x ≡ 0 → h x ≤ t) → (∀ x → El (e x) → x ≤ t → a ≤ b) → a ≤ b"
+    )
+    assert prove_from_laws(statement, Deadline(60)) is None
+    assert prove_from_laws(statement, Deadline(60), classical=True)

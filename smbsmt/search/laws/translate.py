@@ -81,7 +81,9 @@ class Translation:
         self.classical = classical
         self.stage = "start"
         given = [*statement.hypotheses, *[lemma.formula for lemma in lemmas]]
-        nodes = [] if classical or dialect == "integers" else list(subterms(*given, statement.goal))
+        # A limit in the type of a variable gets its axioms too, and with them later stages.
+        translated = (*statement.variables, *given, statement.goal)
+        nodes = [] if classical or dialect == "integers" else list(subterms(*translated))
         self.has_later_stages = bool(nodes) and (
             any(type(node) is s.Limit for node in nodes) or not is_geometric(given, statement.goal)
         )
