@@ -15,10 +15,10 @@ from smbsmt.checkers import kernel
 from smbsmt.errors import CertificateError, InputError, InternalError, UndecidedError
 from smbsmt.search import saturation
 from smbsmt.search.schedule import SCHEDULE, SearchKind
-from smbsmt.terms.fragments import uses_code_of_naturals
+from smbsmt.terms.fragments import ranges_over_codes, uses_code_of_naturals
 from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Statement
-from smbsmt.terms.syntax import CODE, NAT_CODE, Accessible, Var
+from smbsmt.terms.syntax import NAT_CODE, Accessible, Var
 
 if TYPE_CHECKING:
     from smbsmt.checkers.evaluator.values import Value
@@ -36,7 +36,7 @@ _CHECKING_GRACE = 0.2  # seconds
 _PATIENCE = 0.8
 _SHORTEST_WAIT = {"proved": 0.6, "classical": 0.05}  # or for this long, if that is more
 _MOST_SLOWDOWN = 5
-_NO_CODE_OF_NATURALS = "it holds if ℕ has a code, and none is in sight: take the paper's Cℕ and CℕIso as parameters"
+_NO_CODE_OF_NATURALS = "if ℕ has a code, and none is in sight: take the paper's Cℕ and CℕIso as parameters"
 
 
 def check_options(timeout: float, engine: str = "auto") -> None:
@@ -50,21 +50,24 @@ def check_options(timeout: float, engine: str = "auto") -> None:
 def decide(statement: Statement, timeout: float = DEFAULT_TIMEOUT, engine: Engine = "auto") -> Result:
     start = perf_counter()
     result = _Decision(statement, Deadline(timeout), timeout, engine, {}).run()
-    if result and statement.lacks_code_of_naturals and _may_use_code_of_naturals(result):
-        result = Result(statement, "unknown", engine, reason=_NO_CODE_OF_NATURALS)
+    is_true = result.verdict in ("proved", "classical")
+    if is_true and statement.lacks_code_of_naturals and _may_use_code_of_naturals(result):
+        holds = "it holds" if result else "it holds classically"
+        result = Result(statement, "unknown", engine, reason=f"{holds} {_NO_CODE_OF_NATURALS}")
     result.seconds = perf_counter() - start
     return result
 
 
-def _may_use_code_of_naturals(proved: Result) -> bool:
-    """Z3's proof cannot be looked into. It takes some code to exist, and is told of ℕ only beside a natural."""
-    if proved.certificate:
-        data = [item for _, _, own in proved.certificate.steps for item in own if isinstance(item, Node)]
+def _may_use_code_of_naturals(true: Result) -> bool:
+    """Only a certificate can be looked into. Z3 takes some code to exist, and may be told of ℕ by any part of the
+    statement, used or not, by a script's lemmas, or by the axioms of Brouwer trees.
+    """
+    if true.certificate:
+        data = [item for _, _, own in true.certificate.steps for item in own if isinstance(item, Node)]
         return uses_code_of_naturals(*data)
-    statement = proved.statement
-    nodes = list(subterms(statement.goal, *proved.hypotheses))
-    needs_a_code = any(isinstance(node, Var) and node.sort is CODE for node in nodes)
-    return NAT_CODE in nodes or (needs_a_code and not any(one.sort is CODE for one in statement.variables))
+    statement = true.statement
+    parts = (*statement.variables, *statement.hypotheses, statement.goal)
+    return NAT_CODE in subterms(*parts) or ranges_over_codes(*parts) or statement.script is not None
 
 
 def _in_time(steps: list[kernel.Step], deadline: Deadline) -> Iterator[kernel.Step]:

@@ -70,3 +70,12 @@ def uses_code_of_naturals(*roots: Node) -> bool:
     nodes = [node for node in subterms(*roots) if type(node) not in (s.El, s.Inhabited)]
     limits = [node.code for node in nodes if isinstance(node, s.Limit)]
     return any(one is s.NAT_CODE for one in (*roots, *limits, *[child for node in nodes for child in node.children]))
+
+
+def ranges_over_codes(*roots: Node) -> bool:
+    """Whether they quantify over codes, or are the sort of a function that gives an index for each code."""
+    for node in subterms(*roots):
+        binds = type(node) in (s.Forall, s.Exists) or (isinstance(node, s.Pi) and type(node.result) is s.El)
+        if binds and any([isinstance(child, s.Var) and gives_code(child) for child in node.children]):
+            return True
+    return False

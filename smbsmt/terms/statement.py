@@ -161,7 +161,7 @@ class Statement:
         return other
 
     def with_script(self, script: Script | None) -> Statement:
-        return Statement(
+        other = Statement(
             self.formula,
             self.name,
             symbols=self.symbols,
@@ -170,7 +170,9 @@ class Statement:
             location=self.location,
             unread_facts=self.unread_facts,
             script=script,
-        ).noting(self.notes, self.fact_notes)
+        )
+        other.lacks_code_of_naturals = self.lacks_code_of_naturals
+        return other.noting(self.notes, self.fact_notes)
 
     def noting(self, notes: Iterable[str], fact_notes: Mapping[Formula, Sequence[str]] | None = None) -> Statement:
         self.notes, self.fact_notes = tuple(dict.fromkeys(notes)), fact_notes or {}

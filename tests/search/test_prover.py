@@ -15,6 +15,7 @@ import smbsmt
 from benchmarks import families
 from smbsmt import InputError, InternalError, prove, sizes
 from smbsmt.base import deadline
+from smbsmt.language.text import parse_statement
 from smbsmt.search import countermodel, saturation
 from tests.case_files import cases
 
@@ -141,3 +142,43 @@ def test_a_small_statement_loads_neither_z3_nor_sympy():
 def test_an_index_that_would_be_lost_from_a_hypothesis_is_refused():
     with pytest.raises(InputError, match="k occurs only where it has no effect"):
         prove("t ≤ Lim c (λ _ → t)", given=["if0 0 a (f k) ≤ Lim c f"])
+
+
+@pytest.mark.parametrize(
+    ("text", "theory", "verdict"),
+    [
+        ("∀ {c : ℂ} (n : ℕ) → (∀ (x : ℂ) → El x → a ≤ b) → a ≤ b", "smb", "proved"),
+        ("(∀ (x : ℂ) → ¬ (a < b)) → b ≤ a", "smb", "classical"),
+        ("(∀ (e : Tree → ℂ) → a ≤ b) → a ≤ b", "brouwer", "proved"),
+        ("∀ {c : ℂ} → Z ≤ a + 70 → (∀ (x : ℂ) (k : El x) → a ≤ b) → a ≤ b", "brouwer", "proved"),
+    ],
+)
+def test_z3_takes_no_code_for_granted_where_the_naturals_have_none(text, theory, verdict):
+    """Each is false if there are no codes, or only empty ones."""
+    statement = parse_statement(text, theory=theory)
+    assert prove(statement, engine="z3", timeout=60).verdict == verdict
+    statement.lacks_code_of_naturals = True
+    result = prove(statement, engine="z3", timeout=60)
+    assert (result.verdict, "if ℕ has a code" in result.reason) == ("unknown", True)
+    assert statement.with_script(None).lacks_code_of_naturals
+
+
+def test_a_claim_about_all_sizes_needs_no_code_of_the_naturals():
+    statement = parse_statement("(∀ x → x ≤ a → x ≤ b) → Lim c f ≤ a → Lim c f ≤ b")
+    statement.lacks_code_of_naturals = True
+    assert prove(statement, engine="z3", timeout=60).verdict == "proved"
+
+
+def test_a_function_of_all_codes_is_not_applied_to_a_code_that_the_file_lacks(tmp_path):
+    """It is false if every index set is empty."""
+    path = tmp_path / "Empty.agda"
+    path.write_text(
+        "open import Agda.Builtin.Nat using () renaming (Nat to ℕ)\n"
+        "module Empty (ℂ : Set) (El : ℂ → Set) where\n"
+        "open import SMB ℂ El\n"
+        "lemma : ∀ {d : ℂ} {a : SMBTree} (n : ℕ) (r : (x : ℂ) → El x → El d) → a ≤ Lim d (λ _ → a)\n"
+        "lemma = {!!}\n",
+        encoding="utf-8",
+    )
+    (result,) = smbsmt.check_file(path, timeout=60).results
+    assert (result.verdict, "if ℕ has a code" in result.reason) == ("unknown", True)

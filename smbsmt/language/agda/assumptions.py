@@ -17,7 +17,7 @@ from smbsmt.language.agda.scopes import IMPORTED, NameTable
 from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import gives_code
-from smbsmt.terms.node import Node, subterms
+from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
 
 # Types that have an element whatever else is so, each with its number of arguments.
@@ -123,12 +123,3 @@ def inner_variables(statement: Statement) -> list[s.Var]:
     """Those that a quantifier binds inside a hypothesis or the goal."""
     binders = [node for node in subterms(statement.goal, *statement.hypotheses) if type(node) in (s.Forall, s.Exists)]
     return [child for node in binders for child in node.children if isinstance(child, s.Var)]
-
-
-def ranges_over_codes(*roots: Node) -> bool:
-    """Whether they quantify over codes, or are the sort of a function that gives an index for each code."""
-    for node in subterms(*roots):
-        binds = type(node) in (s.Forall, s.Exists) or (isinstance(node, s.Pi) and type(node.result) is s.El)
-        if binds and any([isinstance(child, s.Var) and gives_code(child) for child in node.children]):
-            return True
-    return False

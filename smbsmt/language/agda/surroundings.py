@@ -11,11 +11,7 @@ from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
 from smbsmt.language.agda import agreement, codes
-from smbsmt.language.agda.assumptions import (
-    has_codes,
-    inner_variables,
-    ranges_over_codes,
-)
+from smbsmt.language.agda.assumptions import has_codes, inner_variables
 from smbsmt.language.agda.bundled import OPERATIONS
 from smbsmt.language.agda.forms import as_code
 from smbsmt.language.agda.meanings import SIZES, UNDECLARED_CODES, Meaning, Use
@@ -29,7 +25,7 @@ from smbsmt.language.inference import Inference
 from smbsmt.language.parser import Syntax
 from smbsmt.language.source import Source
 from smbsmt.language.text import parse
-from smbsmt.terms.fragments import result_sort, uses_code_of_naturals
+from smbsmt.terms.fragments import ranges_over_codes, result_sort, uses_code_of_naturals
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import Node, free_variables, fresh_name
 from smbsmt.terms.statement import Fact, Statement, Theory
@@ -217,7 +213,8 @@ class Surroundings:
             or uses_code_of_naturals(statement.goal, *statement.hypotheses)
         )
         inner = [] if has_naturals else inner_variables(statement)
-        statement.lacks_code_of_naturals = any(result_sort(one) in (CODE, SIZE) for one in inner)
+        quantifies = any(result_sort(one) is SIZE for one in inner) or _is_about_all_codes(statement)
+        statement.lacks_code_of_naturals = quantifies and not has_naturals
         free = {*self.any_codes, codes.TYPES, *[UNDECLARED_CODES] * (not file.assuming and not self.names.vocabulary)}
         # With no code of ℕ, every size may be finite.
         on_codes = has_codes(statement, reading.names_for(TYPE_AS_CODE)) or any(
