@@ -86,7 +86,9 @@ class World:
             return self.random.randrange(height + 1 if count is None else count)
         if of_type.kind != "call":
             return self.indices if of_type.kind == "ℂ" else self.random.randrange(height + 1)
-        return self.pick_data(of_type.head, height) if of_type.head in self.program.constructors else (of_type.head,)
+        if of_type.head in self.program.constructors:
+            return self.pick_data(of_type.head, height)
+        return self.meanings.setdefault(of_type.head, (of_type.head,))  # a postulated type now has an element
 
     def pick_data(self, data: Symbol, height: int) -> Any:
         constructors = self.program.constructors[data]

@@ -55,9 +55,10 @@ class WitnessSearch:
         mentioned = {variable for fact in program.shared_facts for variable in fact.formula.free}
         shared = [symbol for symbol, variable in program.shared.items() if variable in mentioned]
         found = {*reachable(program.needs, program.axioms), *shared}
-        # What is claimed of one code bears on another, if a postulate turns the indices of one into the other's.
-        codes = {one for one in program.offsets if one.role == "postulate" and e.result_of(one.type) is e.CODE}
-        return found | codes if found & codes or any(map(gives_code, mentioned)) else found
+        # A claim may empty a code or a postulated type, and so any other whose elements a postulate turns into its own.
+        types = {one for one in program.offsets if one.role == "postulate" and e.result_of(one.type) is e.CODE}
+        types |= {one for one in program.offsets if one.role == "data" and one not in program.constructors}
+        return found | types if found & types or any(map(gives_code, mentioned)) else found
 
     def find(self, goal: Branch, sizes: Mapping[str, Expr], height: int, deadline: Deadline) -> Witness | None:
         """Low trees come first. The last are about `height` high, as the counterexample about sizes suggests."""
