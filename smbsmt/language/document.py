@@ -16,7 +16,7 @@ from smbsmt.language.environment import Environment
 from smbsmt.language.inference import WRITE_EL, Inference
 from smbsmt.language.layout import Declaration, Stray, read_declarations
 from smbsmt.language.lexer import Span, tokenize, without_comments
-from smbsmt.language.parser import NAMES, Syntax, names_in, spine
+from smbsmt.language.parser import BINDERS, NAMES, Syntax, names_in, spine
 from smbsmt.language.script import Library, read_script
 from smbsmt.language.shortcut import plain_formula
 from smbsmt.language.source import Source
@@ -353,9 +353,19 @@ def _shape(tree: Syntax) -> tuple[object, ...]:
 
 
 def mentions(item: Declaration) -> set[str]:
-    with suppress(InputError):
-        return names_in(item.tree)
-    return set(item.span.text.replace("(", " ").replace(")", " ").split())
+    """The names that it uses and does not bind; or all its words, if it cannot be parsed."""
+    try:
+        pending, found = [(item.tree, frozenset[str]())], set()
+    except InputError:
+        return set(item.span.text.replace("(", " ").replace(")", " ").split())
+    while pending:
+        tree, bound = pending.pop()
+        if tree.kind in NAMES and tree.text not in bound:
+            found.add(tree.text)
+        for part in tree.parts:
+            pending.append((part, bound))
+            bound = bound | {part.text} if part.kind in BINDERS else bound
+    return found
 
 
 def _is_plain_function(item: Declaration) -> bool:

@@ -36,7 +36,7 @@ def verdict(text):
     [
         ("∀ t → size t ≤ Z", "unknown"),
         ("T → ⊥", "unknown"),
-        ("∀ (leaf : SMBTree) → a ≤ leaf", "unknown"),
+        ("∀ (leaf : SMBTree) → a ≤ leaf", "proved"),
         ("El c → Empty", "unknown"),
         ("Z < a → Stream", "unknown"),
         ("T → El c", "unknown"),

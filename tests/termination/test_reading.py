@@ -173,3 +173,40 @@ def test_definitions_built_in_python():
         spin("x")
     with pytest.raises(SortError):
         program.function("two words", "Ty")
+
+
+@pytest.mark.parametrize("name", ["good", "base", "other"])
+def test_a_bound_variable_may_be_named_like_a_part_of_the_program(name):
+    report = checked(f"postulate least : Size; postulate h : ∀ {name} → least ≤ {name}; zero' : least ≤ Z" + GOOD)
+    assert not report.errors
+    assert report["zero'"].verdict == "proved"
+    report = checked(f"s : ∀ {name} → ↑ {name} ≤ {name}; s x = wrong" + GOOD)
+    assert not report.errors
+    assert {row.name: row.verdict for row in report} == {"s": "refuted", "good": "proved", "claim": "proved"}
+
+
+def test_an_ensures_about_two_functions_is_judged_whole_in_the_row_of_the_first():
+    report = checked(F + "f s = s; g : Ty → Ty; g s = pair s s; ensures size (f s) ≤ size s × size (g s) ≤ size s")
+    assert [(row.verdict, len(row.ensures)) for row in report] == [("refuted", 1), ("proved", 0)]
+
+
+def test_an_ensures_that_reads_as_a_list_of_variables_is_not_lost():
+    report = checked("f : ℕ → ℕ; f 0 = 0; f (suc m) = f m; variable;  ensures 1 ≤ f m;   n : ℕ")
+    assert report["f"].verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ("h base ≤ h wrong", "refuted"),
+        ("∀ x → weight x < weight x", "unknown"),
+        ("¬ El c", "unknown"),
+        ("(k : Name → U) (x : Name) → g (k x) < g (k x)", "unknown"),
+    ],
+)
+def test_no_counterexample_comes_from_a_type_that_a_claim_may_empty(claim, verdict):
+    postulates = "postulate;   Name : Set;   c : ℂ;   index : Name → El c;   weight : Name → Size;   g h : U → Size; "
+    text = f"{postulates}  claimed : {claim}; f : Name → ℕ; f x = 1; ensures f x ≤ 0"
+    report = checked(text, "data U : Set where\n  base wrong : U\n")
+    assert not report.errors
+    assert report["f"].verdict == verdict

@@ -110,6 +110,8 @@ class _ProgramReader:
                 self.distrust(words, line)
             elif (item.kind == "measure" or not may_be_a_type(item)) and not self.is_read(item, stated):
                 self.distrust(words, line, only_rows=True)
+            elif item.name == "ensures":  # its words were taken for names that share the type on a later line
+                self.distrust(words_of(item.span._replace(start=item.at)), line, only_rows=True)
         for before, item in pairwise(declarations):
             # A constructor that is not indented looks like a signature with no clause.
             data = {"data": before.name, "constructor": before.owner}.get(before.kind)
@@ -373,7 +375,7 @@ class _ProgramReader:
         if variables and not triggers:
             raise item.error(f"expected {item.name} to hold one call that mentions all of its variables")
         self.program.axioms[symbol] = Axiom(tuple(variables), claim, triggers)
-        self.program.needs[symbol] = e.declared_in(claim)
+        self.program.needs[symbol] = e.declared_in(claim, *[one.type for one in variables])
 
     def variable(self, name: Syntax, claim: Syntax, names: Bindings) -> Symbol:
         """A variable of a postulated claim. With no type written, it has that of a parameter that it is given for."""
