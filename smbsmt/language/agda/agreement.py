@@ -51,11 +51,14 @@ def refuse_two_codes(uses: Sequence[Use], assumed: Sequence[Use], names: NameTab
         raise InputError("it or its assumptions have several levels, and El may give other indices at each")
     if any(use.meaning.kind == "pattern" for use in uses) and any(map(codes.has_instance, codes.labels(traced))):
         raise InputError("its codes depend on an instance, and each variable of the clause may have another")
-    if len({use.meaning.place for use in both} - {""}) > 1:
+    if len({use.meaning.place for use in both if not use.meaning.is_about_sizes} - {""}) > 1:
         raise InputError("it or its assumptions have two codes of ℕ")
     for theory in {use.meaning.theory for use in uses if use.meaning.is_about_sizes}:
         if len(codes.labels([use for use in both if use.meaning.is_about_sizes and use.meaning.theory == theory])) > 1:
             raise InputError("it or its assumptions have two types of trees, as the library is imported twice")
+    trees = [one for _, one in (*uses, *assumed) if one.is_about_sizes and (one.place or one.codes)]
+    if len({one.place for one in trees}) > 1:
+        raise InputError("it or its assumptions have two types of trees, one of which is assumed")
     _refuse_other_domain(both, names)
 
 

@@ -17,7 +17,7 @@ from smbsmt.language.agda.scopes import IMPORTED, NameTable
 from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import gives_code
-from smbsmt.terms.node import subterms
+from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Statement
 
 # Types that have an element whatever else is so, each with its number of arguments.
@@ -28,19 +28,26 @@ _EXTENSIONALITY = re.compile(
 )
 
 
+def _ends_as_it_seems(of_type: Sequence[Word], names: NameTable, besides: str = "_") -> bool:
+    """Whether what follows the last arrow is the result, and its first word means what it does outside the type."""
+    starts, bound = [group[0] for group in groups(conclusion(of_type))], bound_in(of_type) - {"_", besides}
+    is_rebound = not bound.isdisjoint(texts(starts[:1])) or any("_" in text for text in bound)
+    return not is_rebound and {"let", "do"}.isdisjoint(texts(of_type)) and not names.file.notation_in(starts)
+
+
 def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
     """Whether the type has an element whatever the sizes and codes are, if each assumed type is given one."""
     head, *arguments = groups(conclusion(of_type)) or [[Word("", 0)]]
     name, meaning = head[0].text, names.lookup(head[0].text)
-    if names.file.notation_in([head[0], *[argument[0] for argument in arguments]]):
-        return False
     is_named = name == "Extensionality" and meaning is None
     equality = names.lookup("_≡_")
     is_spelt_out = equality and equality[:2] == ("builtin", "≡") and _EXTENSIONALITY.search(" ".join(texts(of_type)))
-    if len(arguments) <= 2 and (is_named or is_spelt_out):
-        return True
-    if len(head) > 1 or name in bound_in(of_type) or "let" in texts(of_type):
+    if is_spelt_out:  # its f is bound
+        return len(arguments) == 2 and _ends_as_it_seems(of_type, names, besides=name)
+    if len(head) > 1 or not _ends_as_it_seems(of_type, names):
         return False
+    if is_named:
+        return len(arguments) <= 2
     if meaning is None or meaning.origin == "elsewhere":
         return len(arguments) == _INHABITED.get(name)
     is_builtin = meaning.kind == "builtin" and meaning.text in ("SMBTree", "ℕ", "Level")
@@ -49,7 +56,7 @@ def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
 
 def is_a_family(of_type: Sequence[Word], names: NameTable) -> bool:
     """Whether it ends in one of Agda's sorts, and not in a file's own `Type` or `Prop1`."""
-    if not gives_a_type(of_type) or names.file.notation_in([group[0] for group in groups(conclusion(of_type))]):
+    if not gives_a_type(of_type) or not _ends_as_it_seems(of_type, names):
         return False
     own = names.lookup(conclusion(of_type)[0].text)
     return own is None or own.origin == "elsewhere"
@@ -123,3 +130,14 @@ def inner_variables(statement: Statement) -> list[s.Var]:
     """Those that a quantifier binds inside a hypothesis or the goal."""
     binders = [node for node in subterms(statement.goal, *statement.hypotheses) if type(node) in (s.Forall, s.Exists)]
     return [child for node in binders for child in node.children if isinstance(child, s.Var)]
+
+
+def computes_with_codes(*roots: Node) -> bool:
+    """Whether some function gives a code, or is given a code or a limit."""
+    nodes = list(subterms(*roots))
+    given = [one for node in nodes if isinstance(node, s.Apply) for one in node.children[1:]]
+    return (
+        any(isinstance(node, s.Pi) and node.result is s.CODE for node in nodes)
+        or any(isinstance(one, s.Term) and one.sort is s.CODE for one in given)
+        or any(isinstance(node, s.Limit) for node in subterms(*given))
+    )

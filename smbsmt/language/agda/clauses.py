@@ -15,6 +15,7 @@ from smbsmt.language.agda.phrases import UNSEALED
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
 from smbsmt.terms import syntax as s
+from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
 
 
@@ -90,9 +91,12 @@ def _assumes_nothing(statement: Statement) -> bool:
 
 
 def _has_only_families(statement: Statement) -> bool:
-    """Whether each function in it takes one argument and gives a size."""
+    """Whether each function in it takes one explicit argument and gives a size."""
     own = [*statement.variables[len(statement.symbols) :], *inner_variables(statement)]
     sorts = [one.sort for one in own if isinstance(one.sort, s.Pi)]
+    nodes = subterms(statement.goal, *statement.hypotheses[len(statement.facts) :])
+    if any(isinstance(node, s.Forall) and any(node.label) for node in nodes):
+        return False
     return all(len(sort.parameters) == 1 and sort.result is s.SIZE for sort in sorts)
 
 

@@ -10,7 +10,7 @@ from smbsmt.language.agda.meanings import LOGIC, Exports, Meaning, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
 from smbsmt.language.agda.surroundings import Surroundings
-from smbsmt.language.agda.words import BRACKETS, texts
+from smbsmt.language.agda.words import BRACKETS, split_at, texts
 from smbsmt.language.parser import Syntax
 from smbsmt.terms import syntax as s
 
@@ -47,6 +47,8 @@ def data(item: Item, beside: Sequence[Item], context: Surroundings) -> bool:
     else:
         own = _brouwer_order(item, context)
     constant = any(texts(member.words) == [item.name.text] for member in item.body)
+    sort = split_at(item.words, ":")[1]  # any other type may have a hidden index
+    constant &= assumptions.is_a_family(sort, names) and recognition.conclusion(sort) == sort
     own_meaning = own or unreadable(item, context)._replace(inhabited=constant)
     names.define(item.name.text, own_meaning, private=item.private)
     names.declare_module(item.name.text, meanings, private=item.private)
@@ -81,11 +83,13 @@ def _known(item: Item, context: Surroundings, *, is_assumed: bool = False) -> Me
     meaning = context.listed(name, item.words, is_assumed=is_assumed)
     if meaning is None and name in ("ℂ", "El") and name in names.file.usual and not names.builtin(name):
         is_type = item.kind in ("data", "record") or recognition.gives_a_type(item.words)
-        is_plain = name == "ℂ" or recognition.domain_of(item.words, names)
-        meaning = Meaning("builtin", name) if is_type and is_plain else None
+        if is_type and (name == "ℂ" or recognition.domain_of(item.words, names)):
+            meaning = Meaning("builtin", name, role="function" if item.kind == "signature" else "")
     if meaning and meaning.text in ("ℂ", "El"):
-        domain = names.as_domain(recognition.domain_of(item.words, names)) if meaning.text == "El" else ()
+        over = recognition.domain_of(item.words, names) if meaning.text == "El" else ""
+        domain, codes_type = names.as_domain(over), names.lookup(over)
         has_levels = meaning.text == "ℂ" and not {":", *ARROWS}.isdisjoint(texts(item.words[1:]))
+        has_levels |= codes_type is not None and codes_type.has_levels
         return meaning._replace(codes=_label(item, context), behind=domain, has_levels=has_levels)
     if meaning and meaning.text == "Cℕ":
         return meaning._replace(codes=names.codes)
@@ -156,13 +160,15 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
         is_bare = len(recognition.conclusion(item.words)) == len(item.words)
         if is_bare and (name == "SMBTree" or (name == "Tree" and context.about_trees)) and not names.builtin("SMBTree"):
             names.has_own_trees = True
-            return Meaning("builtin", "SMBTree", "smb" if name == "SMBTree" else None, origin="assumed")
+            place = f"{names.file.name} {item.name.at}"
+            return Meaning("builtin", "SMBTree", "smb" if name == "SMBTree" else None, origin="assumed", place=place)
         is_of_interface = name == "Level" or any(one.name.text == "SMBTree" for one in beside)
         if name in LOGIC and item.kind == "postulate" and is_of_interface:
             return Meaning("builtin", LOGIC[name], origin="assumed")
         if not is_bare and not recognition.domain_of(item.words, names):  # as an El, it could differ from use to use
             return foreign(f"is a {item.kind} that stands for any family of types")
         meaning = Meaning("abstract", f"is a {item.kind} that stands for any type", codes=_label(item, context))
+        meaning = meaning._replace(has_levels=not is_bare)
     if meaning is None:
         return _code_of_naturals(item, beside, context)
     if meaning.kind == "abstract" or meaning.text in ("ℂ", "El"):

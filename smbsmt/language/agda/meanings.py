@@ -58,7 +58,7 @@ class Meaning(NamedTuple):
     has_levels: bool = False  # it is a ℂ that takes an argument
     is_uniform: bool = False  # it is a pattern variable, and surely has the same type at each use
     awaits: int = 0  # of a definition: how many arguments its module has yet to be given
-    place: str = ""  # of a Cℕ or its isomorphism: where the two are assumed, as one El may have several
+    place: str = ""  # where a Cℕ, or the trees that it is about, are assumed: there may be several
     fixity: Fixity | None = None  # of an operator, where it is known
     behind: tuple[Use, ...] = ()  # the builtins and symbols that its definition or its type mentions
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from itertools import chain
 from math import inf, nextafter
+from typing import Literal
 
 from smbsmt.base.capacity import MAX_DEPTH, MAX_DIGITS, deep
 from smbsmt.errors import InputError
@@ -16,6 +17,8 @@ from smbsmt.language.agda.words import BRACKETS, HOLE, LITERAL, OPENING, Word, i
 from smbsmt.language.parser import Syntax
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import fresh_name
+
+Role = Literal["claim", "definition", "other"]  # of the words: a definition's are its type
 
 ARROWS = ("→", "->")
 _FORALL = ("∀", "forall")
@@ -55,10 +58,8 @@ class Phrase:
     If the words are a claim to decide, a hidden argument that cannot be read is left out, and listed in `dropped`.
     """
 
-    def __init__(
-        self, words: Sequence[Word], names: NameTable, taken: Container[str], *, is_claim: bool = False
-    ) -> None:
-        self.is_claim = is_claim
+    def __init__(self, words: Sequence[Word], names: NameTable, taken: Container[str], role: Role) -> None:
+        self.role = role
         self.dropped: list[str] = []
         self.binding = 0  # how many types of binders are being read, one inside another
         self.words = [*words, *[Word("", words[-1].at if words else 0)] * 2]
@@ -126,13 +127,14 @@ class Phrase:
     def bind(self, word: Word, kind: str, written: tuple[Syntax, ...] = ()) -> list[Syntax]:
         """The binder of a variable. A universe level has none."""
         is_level = written[0].text == "Level" if written else word.text.startswith("ℓ") and kind == "implicit"
-        is_optional = self.is_claim and self.at_front
+        is_optional = self.role == "claim" and self.at_front
         self.shadowing |= {word.text} if self.lookup(word.text) else set()
         if word.text != "_" and "_" in (word.text[0], word.text[-1]):
             raise InputError(f"it is about any operator {word.text}")
         if is_level:
+            if self.role == "other" or not self.at_front:
+                raise InputError(f"a part of it takes the level {word.text}, and may differ from level to level")
             self.bound[word.text] = level = _A_LEVEL._replace()
-            # A function that takes a level may differ from level to level.
             self.presumed += [(level, word.text, is_optional)] * (not written or not is_optional)
             return []
         name = word.text if word.text == "_" else self.own_name(word.text)
@@ -169,7 +171,7 @@ class Phrase:
                 raise InputError("it has an inner instance argument, which any name after it may take")
             if not (opened and self.accept(":")):
                 found += [binder for word in group for binder in self.bind(word, kind)]
-            elif self.is_claim and self.at_front and kind == "implicit" and self.at_foreign_name():
+            elif self.role == "claim" and self.at_front and kind == "implicit" and self.at_foreign_name():
                 self.dropped.append(f"an argument of type {self.next.text}")
                 self.bound |= {word.text: foreign(f"is of type {self.next.text}") for word in group if word.text != "_"}
                 self.position += 1
@@ -315,6 +317,7 @@ class Phrase:
             text = " ".join(
                 [one for one in level[level.index("=") + 1 if "=" in level else 0 :] if one not in BRACKETS]
             )
+            text += f" {self.position}" * ("_" in text.split())  # each may be another
             self.uses += [Use(text, ONE_LEVEL), *[Use(head, LEVEL_GIVEN)] * (head != "ℂ")]
             if head != "ℂ" and not self.shadowing.isdisjoint(text.split()):
                 raise InputError(f"there are two levels called {text}")

@@ -127,6 +127,8 @@ class AgdaReader:
         meaning = declarations.function(item, block, context)
         statement = None if meaning else self.claim(item, context, clauses)
         names.define(name, meaning or declarations.unreadable(item, context), private=item.private)
+        if any("{" in texts(group[2:]) for group in groups(item.words)):
+            return None  # an argument has a hidden argument of its own, which the statement does not show
         return statement if statement and len(statement.unread_facts) <= len(context.unread) else None
 
     def assumption(self, item: Item, beside: Sequence[Item], context: Surroundings) -> None:
@@ -138,6 +140,8 @@ class AgdaReader:
         )
         if item.kind == "field" and is_claim:
             self.skipped.append((item.name, "it is a field: a record assumes it, and does not claim it"))
+        if meaning and _may_not_exist(item, meaning, context):
+            self._leave_out(item, context)
         if meaning is None:
             binds = is_claim or not assumptions.always_holds(item.words, names)
             self.binding += [item.name] * (binds and item.kind == "postulate")
@@ -146,7 +150,9 @@ class AgdaReader:
                     raise InputError("it is irrelevant or erased")
                 if item.kind == "parameter":
                     context.fix_variables(item.words)
-                meaning = context.assume(name, item.words) or foreign("is a proof")
+                meaning = context.assume(name, item.words, is_parameter=item.kind == "parameter") or foreign(
+                    "is a proof"
+                )
                 context.postulates |= {item.name.at}
                 self.postulated += [name] * (item.kind == "postulate" and meaning.kind == "foreign")
             except InputError as error:
@@ -154,8 +160,12 @@ class AgdaReader:
                 if is_claim and item.kind == "postulate":
                     self.skipped.append((item.name, f"this postulate is not assumed, as {error.message}"))
                 if binds and item.kind != "postulate":
-                    context.unread += (f"{name} (a {item.kind})",)
+                    self._leave_out(item, context)
         names.define(name, meaning, private=item.private or item.kind == "parameter")
+
+    def _leave_out(self, item: Item, context: Surroundings) -> None:
+        self.binding += [item.name] * (item.kind == "postulate")
+        context.unread += (f"{item.name.text} (a {item.kind})",) * (item.kind != "postulate")
 
     def module(self, item: Item, context: Surroundings, *, is_the_files: bool) -> None:
         name, names = item.name.text, context.names
@@ -191,6 +201,13 @@ class AgdaReader:
             names.exports = exports
         else:
             names.declare_module(name, exports, private=item.private)
+
+
+def _may_not_exist(item: Item, meaning: Meaning, context: Surroundings) -> bool:
+    """Of an assumption that is read as a part of the paper's interface."""
+    if meaning.kind == "builtin" and meaning.text in ("ℂ", "El"):
+        return not assumptions.is_a_family(item.words, context.names)
+    return meaning[:2] == ("builtin", "CℕIso") and not context.are_any({meaning.codes})
 
 
 def _note_open_parameters(given: Sequence[Item], inner: Surroundings) -> None:
@@ -245,13 +262,17 @@ def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | 
     openings = [texts(group[:2]) for group in groups(item.words) if item.kind == "module"]
     last = next((one for one in reversed(openings) if one not in (["(", "let"], ["(", "open"])), [""])
     varying = inner.names.own_codes if last[0] == "{" and last != ["{", "{"] else set()
+    given = [one.name.text for one in (*parameters(item.words), *item.body) if one.kind in ("parameter", "field")]
+    assumed = {one.codes for name in given if (one := inner.names.lookup(name))}
 
     def seen(meaning: Meaning) -> Meaning:
         if meaning.kind == "foreign":
             return meaning
-        sizes = [one for one in (meaning, *[use.meaning for use in meaning.behind]) if one.is_about_sizes]
-        if any(codes.origin(one.codes) in varying for one in sizes):
+        parts = [meaning, *[use.meaning for use in meaning.behind]]
+        if any(one.is_about_sizes and codes.origin(one.codes) in varying for one in parts):
             return meaning.unread("has codes that depend on a hidden parameter of its module")
+        if any(one.has_levels and one.codes in assumed for one in parts):  # a given code need not show its level
+            return meaning.unread(unread.text)
         is_known = meaning.kind == "builtin" or meaning.is_closed_definition
         if not is_known or (is_generic and (meaning.is_about_sizes or (meaning.behind and meaning.text != "El"))):
             return meaning.unread(unread.text)

@@ -115,7 +115,8 @@ def domain_of(family: Sequence[Word], names: NameTable) -> str:
         return ""
     domain, level = names.lookup(found["domain"]), names.lookup(found["level"] or "")
     # Unless the type of a code shows its level, one code may have other indices at each level.
-    shows_level = domain and (domain.kind == "abstract" or domain.has_levels or domain.origin == "vocabulary")
+    # A function may give one type at two levels.
+    shows_level = domain and (domain.origin == "vocabulary" or (domain.has_levels and domain.role != "function"))
     return found["domain"] if shows_level or not (found["bound"] or (level and level.kind == "variable")) else ""
 
 
@@ -226,7 +227,7 @@ def paper_operation(
     meaning = Meaning("builtin", builtin, tree.theory, codes=codes_in(builtin, of_type, names), behind=guessed)
     if not own:
         is_interface = names.has_own_trees and name not in _NOT_THE_PAPERS and not names.builtin(builtin)
-        return meaning._replace(origin="assumed") if is_interface else None
+        return meaning._replace(origin="assumed", place=tree.place) if is_interface else None
     if builtin == "indMax":
         cases = [_without_last_pattern(one.words) for one in clauses.get("indMax'", [])]
         shown = [skeletons.of_clause(one, names, {"indMax'": builtin, name: builtin}) for one in cases]

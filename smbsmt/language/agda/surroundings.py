@@ -11,12 +11,12 @@ from smbsmt.base.capacity import deep
 from smbsmt.errors import InputError
 from smbsmt.language import drafts
 from smbsmt.language.agda import agreement, codes
-from smbsmt.language.agda.assumptions import has_codes, inner_variables
+from smbsmt.language.agda.assumptions import computes_with_codes, has_codes, inner_variables
 from smbsmt.language.agda.bundled import OPERATIONS
 from smbsmt.language.agda.forms import as_code
 from smbsmt.language.agda.meanings import SIZES, UNDECLARED_CODES, Meaning, Use
 from smbsmt.language.agda.own_names import OwnNames
-from smbsmt.language.agda.phrases import ONE_LEVEL, TYPE_AS_CODE, UNSEALED, Phrase
+from smbsmt.language.agda.phrases import ONE_LEVEL, TYPE_AS_CODE, UNSEALED, Phrase, Role
 from smbsmt.language.agda.scopes import NameTable, WholeFile
 from smbsmt.language.agda.words import Word, name_parts
 from smbsmt.language.elaborate import Builder, declare_variables, elaborate_definition, elaborate_symbol, refuse_guesses
@@ -29,7 +29,7 @@ from smbsmt.terms.fragments import ranges_over_codes, result_sort, uses_code_of_
 from smbsmt.terms.names import BUILTINS
 from smbsmt.terms.node import Node, free_variables, fresh_name
 from smbsmt.terms.statement import Fact, Statement, Theory
-from smbsmt.terms.syntax import CODE, SIZE, Formula, forall
+from smbsmt.terms.syntax import SIZE, Formula, forall
 
 _FOREIGN_CODES = "which index sets there are, as the codes are no parameters or postulates of this file"
 _SHARED = {"x ≤ y": "≤", "↑ x ≤ y": "<", "x < y": "<", "x ≤ y × y ≤ x": "≈", "ℕLim x": "ℕLim"}
@@ -95,10 +95,10 @@ class Surroundings:
         self.postulates, self.assumed, self.any_codes = inner.postulates, inner.assumed, inner.any_codes
 
     def read(
-        self, words: Sequence[Word], parameters: Sequence[Word] = (), *, is_claim: bool = False
+        self, words: Sequence[Word], parameters: Sequence[Word] = (), *, role: Role = "other"
     ) -> tuple[Reading, list[Syntax]]:
         """The words, in the scope of the parameters; and the binders of those."""
-        phrase = Phrase(words, self.names, self.symbols, is_claim=is_claim)
+        phrase = Phrase(words, self.names, self.symbols, role)
         phrase.spelt |= {word.text for word in parameters}
         binders = [binder for word in parameters for binder in phrase.bind(word, "explicit")]
         tree = phrase.whole()
@@ -160,7 +160,7 @@ class Surroundings:
         return Builder(inference).build_claim(draft)
 
     def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, Reading]:
-        reading, _ = self.read(words, is_claim=True)
+        reading, _ = self.read(words, role="claim")
         formula, theory = self._formula(reading), reading.scope.theory
         unread = [*reading.dropped, *self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
         used = [use.meaning for use in reading.uses]
@@ -174,23 +174,23 @@ class Surroundings:
             location=self.source.locate(name.at),
             unread_facts=unread,
         )
-        types = reading.names_for(TYPE_AS_CODE)
-        # What holds of all codes need not hold of a type, or of a code of another level; nor need it have a limit.
-        if types or (self._has_levels(reading) and has_codes(statement)):
-            what = "a type as an index set" if types else "codes with levels"
+        uses = [*reading.uses, *self.assumed]
+        self._refuse_unless_plain(reading, statement.goal, *statement.hypotheses, *statement.variables)
+        # A type need not have a limit, and the sizes of one level need not be like those of another.
+        has_levels = self._has_levels(reading) and has_codes(statement)
+        if reading.names_for(TYPE_AS_CODE) or has_levels or codes.labels(uses) & self.names.file.polymorphic:
+            what = "a type as an index set" if reading.names_for(TYPE_AS_CODE) else "codes that may have levels"
             if _is_about_all_codes(statement):
                 raise InputError(f"it has {what}, beside a claim about all codes or all types")
             if any(result_sort(one) is SIZE for one in inner_variables(statement)):
                 raise InputError(f"it has {what}, beside a claim about all sizes or some size")
-        uses = [*reading.uses, *self.assumed]
-        quantifies = any(result_sort(one) in (CODE, SIZE) for one in inner_variables(statement))
-        if quantifies and codes.labels(uses) & self.names.file.polymorphic:
-            raise InputError(
-                "it has a claim about all or some sizes or codes, and its El may serve several types of codes"
-            )
         self._allow_for_codes(statement, uses, reading)
         sealed = sorted(reading.names_for(UNSEALED))
         notes = [f"{one} was unfolded, which Agda does only in an abstract or opaque block" for one in sealed]
+        unsure = {name for name, one in reading.uses if one.kind == "pattern" and not one.is_uniform}
+        notes += [f"taken to have no hidden arguments, as no type is written: {' '.join(sorted(unsure))}"] * bool(
+            unsure
+        )
         return statement.noting([*agreement.guesses_in(uses), *notes]), reading
 
     def _has_levels(self, reading: Reading) -> bool:
@@ -198,13 +198,26 @@ class Surroundings:
         unseen = [UNDECLARED_CODES] * bool(self.names.file.missing)
         return any(one.has_levels or one == ONE_LEVEL or one.codes in unseen for one in meanings)
 
-    def _refuse_one_level(self, reading: Reading, *parts: Node) -> None:
-        if self._has_levels(reading) and ranges_over_codes(*parts):
-            raise InputError("it may be about all the codes of just one level")
+    def are_any(self, labels: set[str]) -> bool:
+        """Whether nothing is known of these codes, or they are all sets."""
+        is_alone = not self.names.file.assuming and not self.names.vocabulary
+        return labels <= {*self.any_codes, codes.TYPES, *[UNDECLARED_CODES] * is_alone}
+
+    def _refuse_unless_plain(self, reading: Reading, *parts: Node) -> None:
+        """Under any ℂ and El but the plainest, a code is read only as the name of its indices."""
+        uses = [*reading.uses, *self.assumed]
+        labels = codes.labels(uses) or {self.names.codes_of(uses)}
+        why = "which is read only if ℂ and El are parameters or postulates"
+        # Where two codes may have the same indices, Agda may fill in another one than is inferred here.
+        if not self.are_any(labels) and computes_with_codes(*parts):
+            raise InputError(f"it has a function that gives a code, or takes a code or a limit, {why}")
+        is_one_type = not self._has_levels(reading) and labels.isdisjoint(self.names.file.polymorphic)
+        if not (self.are_any(labels) and is_one_type) and ranges_over_codes(*parts):
+            raise InputError(f"it has a claim about all codes or some code, {why} with no levels")
 
     def _allow_for_codes(self, statement: Statement, uses: list[Use], reading: Reading) -> None:
         """The statement language lets a counterexample choose the codes, and a proof take one of them for ℕ."""
-        labels, file = codes.labels(uses) or {self.names.codes_of(uses)}, self.names.file
+        labels = codes.labels(uses) or {self.names.codes_of(uses)}
         domains = codes.labels([use for one in self.names.builtins("El") if one.codes in labels for use in one.behind])
         # The code of ℕ that one El has is not among the codes of another.
         has_naturals = len(labels - domains) == 1 and (
@@ -215,13 +228,12 @@ class Surroundings:
         inner = [] if has_naturals else inner_variables(statement)
         quantifies = any(result_sort(one) is SIZE for one in inner) or _is_about_all_codes(statement)
         statement.lacks_code_of_naturals = quantifies and not has_naturals
-        free = {*self.any_codes, codes.TYPES, *[UNDECLARED_CODES] * (not file.assuming and not self.names.vocabulary)}
         # With no code of ℕ, every size may be finite.
         on_codes = has_codes(statement, reading.names_for(TYPE_AS_CODE)) or any(
             use.meaning.kind == "variable" and use.meaning.may_assume and not use.meaning.is_type
             for use in reading.uses  # a definition may have dropped it
         )
-        if not labels <= free and (inner or on_codes):
+        if not self.are_any(labels) and (inner or on_codes):
             statement.unread_facts += (_FOREIGN_CODES,)
         elif codes.TYPES in labels and _is_about_all_codes(statement):
             statement.unread_facts += ("that every set is a code",)
@@ -240,14 +252,17 @@ class Surroundings:
             if own in self.symbols:
                 self.names.declare(name, _with_uses(Meaning("symbol", own), reading.uses), private=True)
 
-    def assume(self, name: str, words: Sequence[Word]) -> Meaning | None:
+    def assume(self, name: str, words: Sequence[Word], *, is_parameter: bool) -> Meaning | None:
         """Adds a symbol and returns its meaning, or adds a fact."""
         reading, _ = self.read(words)
         _refuse_types(reading)
+        in_levels = [self.names.lookup(text) for level in reading.names_for(ONE_LEVEL) for text in level.split()]
+        if not is_parameter and any(one and (one.kind == "variable" or one.role == "variable") for one in in_levels):
+            raise InputError("it may differ from level to level")
         with suppress(InputError):
             own = fresh_name(name, {*self.symbols, *BUILTINS, *SIZES})
             symbol = elaborate_symbol(own, reading.tree, reading.scope)
-            self._refuse_one_level(reading, *[one.sort for one in [symbol.variable] if one])
+            self._refuse_unless_plain(reading, *[one.sort for one in [symbol.variable] if one])
             self.symbols[own] = symbol
             self._note_codes(reading)
             return _with_uses(Meaning("symbol", own, type=reading.tree), reading.uses)
@@ -260,13 +275,14 @@ class Surroundings:
         if any(own not in [one.name for one in formula.free] for own in reading.free_names.values()):
             raise InputError("it has a variable to no effect, whose type may be empty")
         formula = forall(free, formula, [True] * len(free))
-        self._refuse_one_level(reading, formula)
+        self._refuse_unless_plain(reading, formula)
         self.facts += ((Fact(name, formula), reading.theory),)
         self._note_codes(reading)
         return None
 
     def _note_codes(self, reading: Reading) -> None:
-        kept = [use for use in reading.uses if use.meaning.codes or use.meaning.guessed or use.meaning == ONE_LEVEL]
+        kept = [use for use in reading.uses if any([use.meaning.codes, use.meaning.place, use.meaning.guessed])]
+        kept += [use for use in reading.uses if use.meaning == ONE_LEVEL]
         self.assumed = tuple(dict.fromkeys([*self.assumed, *kept]))
 
     def variable(self, name: str, words: Sequence[Word]) -> Meaning:
@@ -288,7 +304,7 @@ class Surroundings:
         reading, binders = self.read(body, parameters)
         if reading.scope.variables:
             raise InputError("it uses the variables of a clause")
-        typed, _ = self.read(of_type)
+        typed, _ = self.read(of_type, role="definition")
         key = fresh_name(f"{name.text} ", self.definitions)  # no variable has a space in its name
         reading.scope.theory = self._theory_of([*typed.uses, *reading.uses]) or self.theory
         self.definitions[key] = elaborate_definition(typed.tree, binders, reading.tree, reading.scope)

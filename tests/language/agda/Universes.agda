@@ -60,12 +60,14 @@ module Levels where
   El zero _ = ⊤
   El (suc _) _ = ⊥
 
-  levels-skipped : (c : ℂ 0) → El 0 c → (El 1 c → ⊥) → ⊥
-  levels-skipped = {! !}
+  module _ (SMBTree : Set) (_≤_ : SMBTree → SMBTree → Set) (a b : SMBTree) where
+    levels-skipped : (c : ℂ 0) → El 0 c → (El 1 c → ⊥) → a ≤ b
+    levels-skipped = {! !}
 
-  shadowing-skipped : ∀ (ℓ : ℕ) (c : ℂ ℓ) → El ℓ c → ∀ (ℓ : ℕ) → (El ℓ c → ⊥) → ⊥
-  shadowing-skipped = {! !}
+    shadowing-skipped : ∀ (ℓ : ℕ) (c : ℂ ℓ) → El ℓ c → ∀ (ℓ : ℕ) → (El ℓ c → ⊥) → a ≤ b
+    shadowing-skipped = {! !}
 
+module ShownLevels (ℂ : ℕ → Set) (El : (n : ℕ) → ℂ n → Set) where
   level-proved : (c : ℂ 0) → El 0 c → (El 0 c → ⊥) → ⊥
   level-proved _ k none = none k
 

@@ -11,7 +11,8 @@ from smbsmt.language.source import Source
 from tests.agda_tools import agda_project, check_with_agda, needs_agda
 
 FILES = [
-    Path(__file__).with_name(f"{name}.agda") for name in ("Misreadings", "Guesses", "Varying", "Presumed", "Universes")
+    Path(__file__).with_name(f"{name}.agda")
+    for name in ("Misreadings", "Guesses", "Varying", "Presumed", "Universes", "Assumed")
 ]
 FACTS = """module Facts where
 postulate default : (ℂ : Set) (El : ℂ → Set) (c : ℂ) → El c
@@ -151,3 +152,26 @@ def test_only_function_extensionality_holds_anyway(premise, is_harmless):
     text = f"open import SMB\npostulate ext : {{f g : A → B}} → {premise} → f ≡ g\nx : Z < Z"
     (statement,) = AgdaDocument(Source(text, "M.agda")).statements
     assert statement.unread_facts == (() if is_harmless else ("ext",))
+
+
+def test_two_assumed_types_of_trees_share_no_postulate():
+    trees = "  postulate\n    SMBTree : Set\n    _≤_ : SMBTree → SMBTree → Set\n"
+    total = "total : ∀ a b → a ≤ b ⊎ b ≤ a\n"
+    text = f"module M where\nmodule A where\n{trees}    {total}module B where\n{trees}  {total}"
+    (skipped,) = AgdaDocument(Source(text, "M.agda")).skipped
+    assert "two types of trees" in skipped.reason
+
+
+@pytest.mark.parametrize(
+    ("of_type", "is_noted"),
+    [
+        ("(x : SMBTree) → Z ≤ x", False),
+        ("(x : {n : ℕ} → SMBTree) → Z ≤ Z", True),
+        ("Anything → ℕ", True),
+    ],
+)
+def test_a_variable_of_a_clause_that_may_have_hidden_arguments_is_pointed_out(of_type, is_noted):
+    text = f"open import SMB\nf : {of_type}\nf x = ? where\n  same : x ≤ x"
+    *_, same = AgdaDocument(Source(text, "M.agda")).statements
+    assert same.name == "same"
+    assert any("no hidden arguments" in note for note in same.notes) == is_noted
