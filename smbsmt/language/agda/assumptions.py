@@ -14,7 +14,7 @@ from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import ARROWS
 from smbsmt.language.agda.recognition import conclusion, gives_a_type
 from smbsmt.language.agda.scopes import IMPORTED, NameTable
-from smbsmt.language.agda.words import BRACKETS, HOLE, Word, groups, texts
+from smbsmt.language.agda.words import BRACKETS, HOLE, OPENING, Word, groups, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.fragments import gives_code
 from smbsmt.terms.node import Node, subterms
@@ -22,6 +22,7 @@ from smbsmt.terms.statement import Statement
 
 # Types that have an element whatever else is so, each with its number of arguments.
 _INHABITED = dict.fromkeys(["Level", "Bool", "String", "Char", "⊤", "Unit", "Size"], 0) | {"List": 1, "Maybe": 1}
+_BINDING = frozenset({"let", "open", "do"})  # what follows these may mean anything
 _EXTENSIONALITY = re.compile(
     r"\( (?:\S+ : )?(?:∀ |(?=[({] ))(?:[({] )?(\S+) (?:: (?:(?!->)[^:→])+ )?(?:[)}] )?(?:→|->) "
     r"(\S+) \1 ≡ (\S+) \1 \) (?:→|->) \2 ≡ \3$"
@@ -31,8 +32,8 @@ _EXTENSIONALITY = re.compile(
 def _ends_as_it_seems(of_type: Sequence[Word], names: NameTable, besides: str = "_") -> bool:
     """Whether what follows the last arrow is the result, and its first word means what it does outside the type."""
     starts, bound = [group[0] for group in groups(conclusion(of_type))], bound_in(of_type) - {"_", besides}
-    is_rebound = not bound.isdisjoint(texts(starts[:1])) or any("_" in text for text in bound)
-    return not is_rebound and {"let", "do"}.isdisjoint(texts(of_type)) and not names.file.notation_in(starts)
+    is_rebound = not bound.isdisjoint(texts(starts[:1])) or any("_" in text or "@" in text[1:] for text in bound)
+    return not is_rebound and _BINDING.isdisjoint(texts(of_type)) and not names.file.notation_in(starts)
 
 
 def always_holds(of_type: Sequence[Word], names: NameTable) -> bool:
@@ -79,8 +80,14 @@ def bound_in(of_type: Sequence[Word]) -> set[str]:
     if (")", ":") in pairwise(texts(of_type)):  # a pattern
         return set(texts(of_type))
     bound, run, quantifying = set[str](), set[str](), False
+    depth, unfinished = 0, set[int]()  # the depths in brackets of each ∀ that waits for its arrow
     for text in texts(of_type):
-        quantifying = text in ("∀", "forall") or (quantifying and text not in (*ARROWS, ":"))
+        depth += (text in OPENING) - (text in OPENING.values())
+        if text in ("∀", "forall"):
+            unfinished.add(depth)
+        elif text in ARROWS:
+            unfinished.discard(depth)
+        quantifying = depth in unfinished or (quantifying and text not in (*ARROWS, ":"))
         if text == ":" or quantifying:
             bound |= run | {text}
         run = set() if text in BRACKETS or text in ARROWS else run | {text}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda import assumptions, recognition, skeletons
@@ -84,7 +85,7 @@ def _known(item: Item, context: Surroundings, *, is_assumed: bool = False) -> Me
     if meaning is None and name in ("ℂ", "El") and name in names.file.usual and not names.builtin(name):
         is_type = item.kind in ("data", "record") or recognition.gives_a_type(item.words)
         if is_type and (name == "ℂ" or recognition.domain_of(item.words, names)):
-            meaning = Meaning("builtin", name, role="function" if item.kind == "signature" else "")
+            meaning = Meaning("builtin", name, role=_role(item))
     if meaning and meaning.text in ("ℂ", "El"):
         over = recognition.domain_of(item.words, names) if meaning.text == "El" else ""
         domain, codes_type = names.as_domain(over), names.lookup(over)
@@ -94,6 +95,11 @@ def _known(item: Item, context: Surroundings, *, is_assumed: bool = False) -> Me
     if meaning and meaning.text == "Cℕ":
         return meaning._replace(codes=names.codes)
     return meaning
+
+
+def _role(item: Item) -> Literal["function", ""]:
+    """Of a type. Only a function can be the same type at two arguments, or one whose argument is irrelevant."""
+    return "function" if item.kind == "signature" or any(word.text[0] in ".@" for word in item.words) else ""
 
 
 def _label(item: Item, context: Surroundings) -> str:
@@ -168,7 +174,7 @@ def assumed(item: Item, beside: Sequence[Item], context: Surroundings, *, may_be
         if not is_bare and not recognition.domain_of(item.words, names):  # as an El, it could differ from use to use
             return foreign(f"is a {item.kind} that stands for any family of types")
         meaning = Meaning("abstract", f"is a {item.kind} that stands for any type", codes=_label(item, context))
-        meaning = meaning._replace(has_levels=not is_bare)
+        meaning = meaning._replace(has_levels=not is_bare, role=_role(item))
     if meaning is None:
         return _code_of_naturals(item, beside, context)
     if meaning.kind == "abstract" or meaning.text in ("ℂ", "El"):

@@ -111,7 +111,7 @@ def domain_of(family: Sequence[Word], names: NameTable) -> str:
     """The name of the one type that a family of types is over. It may have a level, and nothing else may vary."""
     spelt = " ".join(["→" if text in ARROWS else text for text in texts(family) if text not in BRACKETS])
     found = _FAMILY.fullmatch(spelt.removeprefix(": "))
-    if not found or found["bound"] not in (None, found["level"]):
+    if not found or found["bound"] not in (None, found["level"]) or spelt.startswith(f"{found['bound']} →"):
         return ""
     domain, level = names.lookup(found["domain"]), names.lookup(found["level"] or "")
     # Unless the type of a code shows its level, one code may have other indices at each level.

@@ -29,6 +29,17 @@ module Results (ℂ : Set) (El : ℂ → Set) where
     sort-unknown : ↑ Z ≤ Z
     sort-unknown = p _
 
+  module _ (A : Set) (p : ∀ (n : ℕ) A → the Set A ≡ A → A) where
+    untyped-unknown : ↑ Z ≤ Z
+    untyped-unknown = p 0 _ refl
+
+  record Some : Set₁ where
+    field Unit : Set
+
+  module _ (p : (r : Some) (open Some r) → Unit) where
+    open-unknown : ↑ Z ≤ Z
+    open-unknown = p record { Unit = _ }
+
   module _ (p : (Extensionality : Set) → Extensionality) where
     named-unknown : ↑ Z ≤ Z
     named-unknown = p _
@@ -155,6 +166,10 @@ module UnnamedLevel (L : Set) (C : L → Set) (l m : L) where
 
   variable-skipped : (∀ c → El c) → ∀ d → (El d → ⊥) → ⊥
   variable-skipped = the (((c : C l) → El c) → (d : C m) → (El d → ⊥) → ⊥) {! !}
+
+module Irrelevant (ℂ : .ℕ → Set) (El : ∀ {n} → ℂ n → Set) (SMBTree : Set) (_≤_ : SMBTree → SMBTree → Set) (a b : SMBTree) where
+  irrelevant-skipped : (c : ℂ 0) → El c → (El c → ⊥) → a ≤ b
+  irrelevant-skipped = the (∀ c → El {0} c → (El {1} c → ⊥) → a ≤ b) {! !}
 
 record Universe : Set₁ where
   field
