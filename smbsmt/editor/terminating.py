@@ -15,6 +15,7 @@ from smbsmt.editor.driver import Workspace
 from smbsmt.editor.reflection.listing import Listing, Written
 from smbsmt.editor.reflection.lowering import Lowering
 from smbsmt.editor.reflection.reading import Reflection, reflect, rejected_spans
+from smbsmt.editor.reflection.switches import RUNS_MACROS
 from smbsmt.editor.reflection.trust import Trust
 from smbsmt.editor.revision import EditAnswer, Revision
 from smbsmt.editor.rewriting.attempts import rewrite_file
@@ -85,8 +86,8 @@ def terminate_file(
         for one in wanted
     }
     for one, row in rows.items():
-        if row and row.termination and "--rewriting" in found.origins[found.reflected[one]].upstream:
-            row.termination.assumes = row.termination.assumes | {"the rewrite rules of its imports": "--rewriting"}
+        if row and row.termination:
+            _name_assumptions(row.termination, found.origins[found.reflected[one]].upstream)
     arguments = {one: row.termination.argument for one, row in rows.items() if rewrite and row and row.termination}
     unchecked = [one for one in arguments if one.is_unchecked and not one.exempt]
     proved = {
@@ -102,6 +103,13 @@ def terminate_file(
     nothing = "no function is recursive" if everything else "Agda accepts every function, with no TERMINATING pragma"
     library = place.mirror.root if outcome.needs_library else None
     return Revision(place.file, answers, [] if answers else [f"{place.file.path}: {nothing}"], library)
+
+
+def _name_assumptions(proved: Termination, switches: frozenset[str]) -> None:
+    if "--rewriting" in switches:
+        proved.assumes = proved.assumes | {"the rewrite rules of its imports": "--rewriting"}
+    if not switches.isdisjoint(RUNS_MACROS):  # one can tell the two apart, if only by the names in them
+        proved.notes.append("macros are assumed to write the same in the copy that was read as in the file")
 
 
 def _named(listing: Listing, names: Sequence[str]) -> list[Written]:

@@ -173,6 +173,44 @@ bad = let apply : Nat → Self → Self → Nat
           w : Self
           w = λ x → apply 0 x x in w w
 """
+DROPPED_IN_TYPE = """\
+data Box (A : Set₁) : Set₁ where
+  box other : A → Box A
+get : {A : Set₁} → Box A → A
+get (box a) = a
+get (other a) = a
+{-# TERMINATING #-}
+Self : Set₁
+Self = Self → Set
+w : get (box {Self} λ x → get (box x) x → Nat) (λ x → get (box x) x → Nat)
+w x = suc (x x)
+bad = w w
+"""
+DROPPED_BY_FUNCTIONS = f"""{SELF}
+data Tag (A : Set) : Set where
+  tag other : Tag A
+apply : {{A : Set}} → Tag A → (A → Nat) → A → Nat
+apply tag g a = g a
+apply other g a = g a
+data Iso (A : Set) : Set where
+  iso other : (Tag A → A → A → Nat) → (Tag A → (A → Nat) → A) → Iso A
+spin : {{A : Set}} → Iso A → Nat
+spin (iso to from) = let w = λ x → to tag x x in w (from tag w)
+spin (other to from) = let w = λ x → to tag x x in w (from tag w)
+bad = spin {{Self}} (iso apply apply)
+"""
+DROPPED_CYCLE = f"""{EMPTY}
+data N : Set where
+  next : N → N
+{{-# TERMINATING #-}}
+endless : N
+endless = next endless
+data Is (n : N) : N → Set where
+  same : Is n n
+  never : ⊥ → Is n (next n)
+false = let no : ∀ n → Is n (next n) → ⊥
+            no n = λ {{ (never e) → e }} in no endless same
+"""
 OWN_DELAY = """\
 postulate
   ∞  : ∀ {a} (A : Set a) → Set a
@@ -301,6 +339,15 @@ PROJECTS = {
     "dropped type that is rejected": ("", "", DROPPED_TYPE.partition("\n")[2] + CALLS, "applied to itself"),
     "dropped type from an irrelevant descent": ("", DROPPED_BY_IRRELEVANCE, CALLS, "applied to itself"),
     "dropped type of constructors": ("", DROPPED_BY_CONSTRUCTORS, CALLS, "applied to itself"),
+    "dropped type in a type": ("", DROPPED_IN_TYPE, CALLS, "applied to itself"),
+    "dropped type of functions": ("", DROPPED_BY_FUNCTIONS, CALLS, "applied to itself"),
+    "dropped index": ("", DROPPED_CYCLE, BELIEVES, "prove a falsehood"),
+    "module with our own name": (
+        "",
+        "module SmbsmtInner where\n  {-# TERMINATING #-}\n  bad′ : Nat\n  bad′ = suc bad′\nbad′ = 0\n",
+        CALLS.replace("bad", "SmbsmtInner.bad′"),
+        "TERMINATING pragma: bad′",
+    ),
     "type of the result of a λ": ("", RESULT_OF_LAMBDA, CALLS, "applied to itself"),
     "dropped type with no λ": ("", DROPPED_WITHOUT_LAMBDA, CALLS, "applied to itself"),
     "inlined type": ("", INLINED_TYPE, CALLS, "TERMINATING pragma: Self"),
@@ -330,6 +377,31 @@ def project(options, imported, main):
 def test_a_loop_that_agda_lets_pass_is_doubted_or_named(name, tmp_path):
     *texts, remark = PROJECTS[name]
     assert remark in row_of(project(*texts), tmp_path)
+
+
+@needs_agda
+def test_a_value_that_is_only_moved_about_needs_no_type(tmp_path):
+    boxes = "data Box (A : Set) : Set where\n  box other : A → Box A\n"
+    get = "get : {A : Set} → Box A → A\nget (box a) = a\nget (other a) = a\nbad = get (box 1)\n"
+    assert "f: proved" in row_of(project("", boxes + get, CALLS), tmp_path)
+
+
+@needs_agda
+def test_a_macro_that_can_tell_the_copy_from_the_file_is_pointed_out(tmp_path):
+    text = f"""module Main (A : Set) where\n{BASICS}{BOOL}{REFLECTION}
+open import Agda.Builtin.String
+here = Nat
+choose : Bool → Term
+choose true = con (quote Nat.suc) (v (var 0 []) ∷ [])
+choose false = var 0 []
+macro
+  next : Term → TC ⊤
+  next = unify (choose (primStringEquality (primShowQName (quote here)) "Main.here"))
+f : Nat → Nat
+f zero = 0
+f (suc n) = suc (f next)
+"""
+    assert "macros are assumed to write the same" in row_of({"Main.agda": text}, tmp_path)
 
 
 @needs_agda

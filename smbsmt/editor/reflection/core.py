@@ -97,6 +97,11 @@ class Reflected:
         return self.name.rpartition(".")[2]
 
     @property
+    def file(self) -> str:
+        """A number that only the names of one file share."""
+        return self.word.partition(":")[0]
+
+    @property
     def is_with(self) -> bool:
         """Whether Agda made it for a `with` or a `rewrite`, and named it after the number before its own."""
         made = re.fullmatch(r"(?:with-|-rewrite|-invert)([0-9]+)", self.short)

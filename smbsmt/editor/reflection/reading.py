@@ -151,10 +151,12 @@ def _elaborate(place: Workspace, session: Session, found: Reflection, excuses: l
         found.failure = "what Agda shows of it is too deep, or not understood"
         return
     _open_handles(found, handles, listing.top, names[0])
-    for one in names:
-        if f".{_INNER}." in one.name:
-            one.name, found.own_parameters[one] = one.name.replace(f".{_INNER}.", "."), len(signature(names[0].type)[0])
-    found.definitions = [one for one in names if not one.short.startswith(_HANDLE) and MACROS not in one.name]
+    inner, outer = names[0].name.removesuffix(f"{_HANDLE}0"), names[0].name.removesuffix(root)
+    for one in [one for one in names if inner != outer and one.file == names[0].file]:
+        one.name, found.own_parameters[one] = outer + one.name.removeprefix(inner), len(signature(names[0].type)[0])
+    found.definitions = [
+        one for one in names if not one.short.startswith(_HANDLE) and not one.name.startswith(f"{MACROS}.")
+    ]
 
 
 def _enclosed(listing: Listing, edits: list[Edit]) -> list[Edit]:

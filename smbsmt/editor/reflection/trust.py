@@ -2,19 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from smbsmt.base.walks import groups, reachable
-from smbsmt.editor.reflection.core import (
-    UNKNOWN,
-    Core,
-    CoreClause,
-    CoreVariable,
-    Reflected,
-    inside,
-    names_in,
-    signature,
-)
+from smbsmt.editor.reflection.core import Core, CoreClause, CoreVariable, Reflected, inside, names_in, signature
 from smbsmt.editor.reflection.listing import Written
 from smbsmt.editor.reflection.reading import Reflection
 
@@ -207,8 +198,8 @@ class Trust:
             yield "has a λ that leaves out a case, on grounds that Agda does not show"
         if any(map(_hides_something, inside(one.terms))):
             yield "has a part that Agda does not show"
-        if any(map(_has_untyped_function, inside(one.terms))):
-            yield "has a value whose type Agda does not show, and which may be applied to itself"
+        if any(map(_rests_on_hidden_types, inside(one.everything, annotations=True))):
+            yield "has a value whose type Agda does not show, and which may be applied to itself or prove a falsehood"
         if self._inherits(one, *_IMPREDICATIVE) and self._holds_universe(one.terms):
             yield "computes with a universe that is in itself, with which a program can loop with no recursion"
 
@@ -304,12 +295,10 @@ def _shows_absurdity(clause: CoreClause) -> bool:
 
 
 def _hides_its_types(call: Core) -> bool:
-    """Agda drops the type of a λ's result, and the parameters of a function that is like a projection.
+    """Agda drops the parameters of a function that is like a projection.
 
-    The first argument of such a function still shows them, unless it is built in place.
+    Its first argument still shows them, unless that is built in place.
     """
-    if call.kind == "cases":
-        return any(len(clause.patterns) < len(call.parts) for clause in call.head)
     shown = [part for part in call.parts if part.kind != "unknown"] if call.kind == "def" and _drops(call) else []
     return any(first.kind not in ("var", "def") or _hides_its_types(first) for first in shown[:1])
 
@@ -318,28 +307,45 @@ def _drops(term: Core) -> bool:
     return any(first.kind == "unknown" for first in term.parts[:1])
 
 
-def _has_untyped_function(call: Core) -> bool:
-    return _hides_its_types(call) and any(_may_be_any_function(term) for term in inside([call]) if term is not call)
+def _rests_on_hidden_types(call: Core) -> bool:
+    """What Agda does not show may be a type `A` that is `A → Nat`, or a number `n` that is `suc n`.
+
+    That is harmless only where values are just moved about: none is applied, and none proves a parameter equal.
+    """
+    if call.kind == "cases":  # it shows the types of its variables, but not those of its arguments or result
+        return _applies_a_value(call) or any(map(_equates_a_parameter, _built_in_place(call.parts)))
+    if not _hides_its_types(call):
+        return False
+    run, callees = [call], set()
+    for term in run:  # a function that keeps its parameters cannot be given a value of a dropped type
+        if term.kind == "def" and _drops(term) and term.head not in callees:
+            callees.add(term.head)
+            run += inside(term.head.terms)
+    return any(map(_applies_a_value, run)) or any(map(_equates_a_parameter, [*run, *_built_in_place(call.parts)]))
 
 
-def _may_be_any_function(term: Core) -> bool:
-    """Whether it may be or hold a function whose type does not show. A call that only fills a constructor does not."""
-    if not _hides_its_types(term) and not (term.kind == "con" and _drops(term)):
-        return term.kind == "lam"
-    if term.kind == "cases" or len(term.parts) < len(signature(term.head.type)[0]):
-        return True
-    bodies = [
-        clause.body._replace(parts=clause.body.parts + (UNKNOWN,) * (len(term.parts) - len(clause.patterns)))
-        for clause in term.head.clauses
-        if clause.body
-    ]
-    return any(body.kind != "con" for body in bodies) or not all(map(_is_plain_data, inside(bodies)))
+def _built_in_place(terms: Iterable[Core]) -> Iterator[Core]:
+    for term in terms:
+        if term.kind in ("con", "lam", "cases"):
+            bodies = [clause.body for clause in term.head if clause.body] if term.kind == "cases" else []
+            yield from [term, *_built_in_place([*term.parts, *bodies])]
 
 
-def _is_plain_data(term: Core) -> bool:
-    if term.kind == "con":
-        return len(term.parts) >= len(signature(term.head.type)[0])
-    return term.kind in ("var", "lit", "unknown") and not term.parts
+def _applies_a_value(term: Core) -> bool:
+    """Whether a variable is given arguments, or the result of a clause whose type is not shown."""
+    clauses = term.head if term.kind == "cases" else term.head.clauses if term.kind == "def" and _drops(term) else ()
+    results = [clause.body for clause in clauses if len(clause.patterns) < len(term.parts)]
+    return bool(term.kind == "var" and term.parts) or any(result and result.kind != "con" for result in results)
+
+
+def _equates_a_parameter(term: Core) -> bool:
+    """Whether it is a constructor like `refl`, with a dropped parameter among its indices."""
+    original = term.head.original if term.kind == "con" and _drops(term) else None
+    if original is None or original.owner is None:
+        return False
+    (variables, result), count = signature(original.type), original.owner.parameters
+    indices = result.parts[count:] if result.head is original.owner else [result]
+    return any(part.head in variables[:count] for part in inside(indices, annotations=True))
 
 
 def _hides_something(term: Core) -> bool:
