@@ -15,7 +15,7 @@ from smbsmt.editor.driver import Workspace
 from smbsmt.editor.reflection.listing import Listing, Written
 from smbsmt.editor.reflection.lowering import Lowering
 from smbsmt.editor.reflection.reading import Reflection, reflect, rejected_spans
-from smbsmt.editor.reflection.switches import RUNS_MACROS
+from smbsmt.editor.reflection.switches import REFLECTIVE
 from smbsmt.editor.reflection.trust import Trust
 from smbsmt.editor.revision import EditAnswer, Revision
 from smbsmt.editor.rewriting.attempts import rewrite_file
@@ -108,8 +108,8 @@ def terminate_file(
 def _name_assumptions(proved: Termination, switches: frozenset[str]) -> None:
     if "--rewriting" in switches:
         proved.assumes = proved.assumes | {"the rewrite rules of its imports": "--rewriting"}
-    if not switches.isdisjoint(RUNS_MACROS):  # one can tell the two apart, if only by the names in them
-        proved.notes.append("macros are assumed to write the same in the copy that was read as in the file")
+    if not switches.isdisjoint(REFLECTIVE):  # one can tell the two apart, if only by the names in them
+        proved.notes.append("reflection is assumed to give the same in the copy that was read as in the file")
 
 
 def _named(listing: Listing, names: Sequence[str]) -> list[Written]:

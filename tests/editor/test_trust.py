@@ -401,7 +401,7 @@ f : Nat → Nat
 f zero = 0
 f (suc n) = suc (f next)
 """
-    assert "macros are assumed to write the same" in row_of({"Main.agda": text}, tmp_path)
+    assert "reflection is assumed to give the same" in row_of({"Main.agda": text}, tmp_path)
 
 
 @needs_agda

@@ -20,7 +20,7 @@ _WEIGHED = """
     NON_COVERING NON_TERMINATING NO_POSITIVITY_CHECK NO_TERMINATION_CHECK NO_UNIVERSE_CHECK
     REWRITE TERMINATING defineData defineFun eta-equality
 """.split()
-RUNS_MACROS = ("macro", "tactic", "unquote", "unquoteDecl", "unquoteDef")
+REFLECTIVE = ("macro", "quote", "quoteTerm", "tactic", "unquote", "unquoteDecl", "unquoteDef")
 _DEFINERS = ("defineData", "defineFun")  # Agda does not check all that a macro defines with these
 _HARMLESS_OPTIONS = """
     allow-exec auto-inline backtracking-instance-search caching call-by-name cohesion color colour confluence-check
@@ -53,7 +53,7 @@ _HARMLESS_BUILTINS = """
     NATDIVSUCAUX NATEQUALS NATLESS NATMINUS NATMODSUCAUX NATPLUS NATTIMES NATURAL NIL NOTHING REWRITE SIGMA STRING SUC
     TRUE UNIT WORD64 ZERO
 """.split()
-_KNOWN = frozenset(["OPTIONS", *_WEIGHED, *RUNS_MACROS, *_KNOWN_OPTIONS, *_HARMLESS_PRAGMAS]).union(
+_KNOWN = frozenset(["OPTIONS", *_WEIGHED, *REFLECTIVE, *_KNOWN_OPTIONS, *_HARMLESS_PRAGMAS]).union(
     [f"BUILTIN {one}" for one in _HARMLESS_BUILTINS]
 )
 
@@ -79,7 +79,7 @@ def read_module(path: Path, text: str, given: Sequence[str]) -> ModuleText | Non
     pragmas = [code[word.at + 3 : word.end - 3].split() or [""] for word in words if word.text.startswith(PRAGMA)]
     options = [option for name, *rest in pragmas if name == "OPTIONS" for option in rest]
     names = [" ".join(pragma[: 1 + (pragma[0] == "BUILTIN")]) for pragma in pragmas]
-    names += [word.text for word in words if word.text in ("eta-equality", *RUNS_MACROS)]
+    names += [word.text for word in words if word.text in ("eta-equality", *REFLECTIVE)]
 
     # One that stands alone between semicolons is only passed on by a `using`.
     names += [
