@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
 from smbsmt.language.agda.outline import Item, clauses_by_name, outline
-from smbsmt.language.agda.words import texts
+from smbsmt.language.agda.words import name_parts, texts
 from smbsmt.language.source import Source
 
 # Users keep their copies. If one of these changes in ours, its earlier form must still be recognised.
 OPERATIONS = frozenset("SMBTree Z ↑ max Lim _≤_ _<_ _≈_ _+_ fromℕ if0 ℕLim ω".split())
 _CORE = frozenset("SMBTree _◁_ _◂_ _≤_ Below".split())
 # With the other names that their definitions mention, which a copy must not declare in another way.
-_DEFINING = OPERATIONS | _CORE | frozenset("_×_ ℕCode Σ Nat zero suc _≡_ Cℕ toℕ a b c p q s t".split())
+_DEFINING = OPERATIONS | _CORE | frozenset("_×_ ℕCode Σ Nat zero suc _≡_ Cℕ toℕ ℂ El a b c p q s t".split())
+_WORDS = frozenset(name.strip("_") for name in _DEFINING)  # an operator with one of these may take over a phrase
 _SCOPING = ("open", "import", "pattern", "syntax", "module", "record")
 
 
@@ -33,16 +35,16 @@ def _ours() -> list[Item]:
     return outline(Source.read(Path(__file__).parents[2] / "export" / "SMB.agda"))
 
 
-def _scoping(items: Sequence[Item]) -> set[tuple[str, ...]]:
+def _scoping(items: Sequence[Item]) -> Counter[tuple[str, ...]]:
     """All that could give those names another meaning, and declares nothing under its own name."""
-    found = {(one.kind, one.constructor, *texts(one.words)) for one in items if one.kind in _SCOPING}
-    return found.union(*[_scoping(one.body) for one in items if one.kind in ("module", "record")])
+    found = Counter([(one.kind, one.constructor, *texts(one.words)) for one in items if one.kind in _SCOPING])
+    return sum([_scoping(one.body) for one in items if one.kind in ("module", "record")], found)
 
 
 def _definitions(items: Sequence[Item]) -> dict[str, tuple[str, ...]]:
     found: dict[str, tuple[str, ...]] = {}
     for name, item in _declarations(items):
-        if name in _DEFINING:
+        if not _WORDS.isdisjoint(name_parts(name)):
             found[name] = (*found.get(name, ()), *_spelt(item))
     return found
 

@@ -12,6 +12,7 @@ from smbsmt.language.agda.declarations import unreadable
 from smbsmt.language.agda.meanings import CONSTRUCTORS, ORDERS, SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.outline import Item
 from smbsmt.language.agda.phrases import UNSEALED
+from smbsmt.language.agda.scopes import FIELDS
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
 from smbsmt.terms import syntax as s
@@ -43,9 +44,10 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
             declared.origin == "vocabulary" and declared.is_about_sizes and (declared.text in "<≈" or not is_in_library)
         )
     )
-    fields = names.modules.get(f"{owner}.fields", {})
-    if is_field:  # only its first clause counts, and that only if it has no patterns
-        names.declare_module(f"{owner}.fields", {field: unreadable(item, context)} | fields)
+    fields = names.modules.get(record := f"{owner}.{FIELDS}", {})
+    is_private = (signature or item).private
+    if is_field:  # it is read only if it has one clause
+        names.declare_module(record, fields | {field: unreadable(item, context)}, private=is_private)
         is_open = is_open and field not in fields
     is_simple = body and not item.body and (count == 1 or is_field) and is_open and not _rebound(owner, left)
     if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *CONSTRUCTORS}.isdisjoint(texts(variables)):
@@ -58,13 +60,13 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
         if is_field:
             of_type = _binary("_" if SIZES[field] == "max" else "Set", item.name.at)
             meaning = context.define(item.name, of_type, variables, body)
-            names.declare_module(f"{owner}.fields", fields | {field: meaning})
+            names.declare_module(record, fields | {field: meaning}, private=is_private)
         else:
             of_type = signature.words if signature else [Word("_", item.name.at)] * (not variables)
             meaning = context.define(Word(owner, item.name.at), of_type, variables, body)
             if item.is_abstract:
                 meaning = meaning._replace(behind=(*meaning.behind, Use(owner, UNSEALED)))
-            names.define(owner, meaning, private=(signature or item).private)
+            names.define(owner, meaning, private=is_private)
 
 
 def _is_constructor(text: str, context: Surroundings) -> bool:

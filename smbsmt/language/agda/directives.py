@@ -36,11 +36,22 @@ def follow_in_header(item: Item, context: Surroundings) -> None:
         context.unread += ("what a `let` among the parameters binds",)
 
 
+def foresee(first: Item, beside: Sequence[Item], context: Surroundings) -> None:
+    """Agda moves the signatures and each `open` of a `mutual` block above its `first` clause."""
+    for item in [one for one in beside if first.end < one.end <= first.mutual_end]:
+        if item.kind == "open":
+            context.names.forget("may be changed by an `open` below a clause of a `mutual` block")
+        elif item.kind in ("signature", "postulate", "data", "record") and item.name.text not in context.names.visible:
+            context.names.declare(item.name.text, unreadable(item, context), private=True)
+
+
 def announce(items: Sequence[Item], file: WholeFile) -> None:
     """A notation holds before its declaration too, and goes wherever its function goes."""
     for item in items:
         if item.kind == "syntax" and (parts := notation_of(item)):
             file.notations[file.name, item.name.at] = parts
+        elif item.kind == "signature":
+            file.note_operator(item.name.text)
         announce(item.body, file)
 
 
@@ -59,6 +70,7 @@ def _notation(item: Item, context: Surroundings) -> None:
 
 def follow(item: Item, context: Surroundings) -> None:
     names, words = context.names, item.words
+    words = [one for at, one in enumerate(words) if at != 1 or one.text[0] != "@"]  # as in `open module @0 M`
     spelt = texts(words)
     if item.kind == "pattern" and words:
         names.declare(spelt[0], unreadable(item, context), private=item.private)

@@ -53,13 +53,14 @@ class AgdaDocument(Document):
         plain = next(iter(shown)) if len(shown) == 1 else None
         self.scope.theory = plain or asked or "smb"
         about_trees = bool(asked or spelt & _TREE_WORDS)
-        items, refused = outline(self.source), dict[str, str]()
-        while True:  # a name of the vocabulary may prove to be declared twice only after it was used
-            importer = Importer(self.source, vocabulary, self.scope.theory, about_trees, refused)
+        items, refused, rivalled = outline(self.source), dict[str, str](), set[str]()
+        while True:  # a name may prove to have another declaration only after it was used
+            importer = Importer(self.source, vocabulary, self.scope.theory, about_trees, refused, rivalled)
             reader, _ = importer.read(self.source, items)
-            if not importer.own_names.rivals:
+            if not importer.own_names.rivals and not importer.mistrusted:
                 break
             refused |= importer.own_names.rivals
+            rivalled |= importer.mistrusted
         self.statements = reader.statements
         used = Counter([statement.theory for statement in self.statements]) or Counter([self.scope.theory])
         main = used.most_common(1)[0][0]
@@ -84,8 +85,13 @@ class AgdaDocument(Document):
             notes.append(f"not examined: the holes of {_some(names)} (see `smbsmt fill`)")
         if reader.taken_as_usual:
             notes.append(f"taken to be the paper's: {' '.join(reader.taken_as_usual)}")
-        if reader.statements and importer.presumed:
-            notes.append(f"not found, and taken to be the usual library: {' '.join(sorted(importer.presumed))}")
+        trusted = {
+            "not found, and taken to be the usual library": importer.presumed,
+            "not read, and taken to be the standard library or Cubical": importer.standard,
+            "not read, and taken to give no name an unusual meaning": importer.unread,
+            "not traced to a declaration, and taken to have the usual meaning": importer.untraced,
+        }
+        notes += [f"{what}: {' '.join(sorted(found))}" for what, found in trusted.items() if found and self.statements]
         if reader.postulated:
             notes.append(f"assumed, as postulates: {', '.join(reader.postulated)}")
         if reader.statements and (lax := dict.fromkeys(_LAX.findall(" ".join(importer.options)))):

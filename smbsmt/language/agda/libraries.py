@@ -24,6 +24,10 @@ _STANDARD = frozenset(
     Relation Size Strict System Tactic Text
     """.split()
 )
+_BUILT_IN = re.compile(
+    r"Agda\.(Primitive(\.Cubical)?|Builtin\.(Bool|Char|Coinduction|Cubical\.(Equiv|Glue|Id|Path|Sub)|Equality(\.Rewrite)?"
+    r"|Float|From(Nat|Neg|String)|IO|Int|List|Maybe|Nat|Reflection|Sigma|Size|Strict|String|Unit|Word))"
+)
 # The fixities of the standard library, by module. `Forms` is in SMB.agda.
 _FIXITIES = {
     "Data.Sum": {"_⊎_": 1},
@@ -64,11 +68,16 @@ def is_standard(module: str) -> bool:
     return module.split(".")[0] in _STANDARD
 
 
+def comes_with_agda(module: str) -> bool:
+    return bool(_BUILT_IN.fullmatch(module))
+
+
 def known_module(name: str) -> Exports | None:
     """Those of its members that matter, if it is the paper's or in the standard library."""
     parts = name.split(".")
     if parts[-1] in LIBRARY and not is_standard(name):
-        forms = _from_library("smb", "_≈_ _+_ fromℕ if0 ℕLim ω") | _connectives("Forms") if parts[-1] == "SMB" else {}
+        forms = _from_library("smb", "_≈_ _+_ fromℕ if0 ℕLim ω") | _connectives("Forms") | {"⊥": _logic("⊥")}
+        forms = forms if parts[-1] == "SMB" else {}
         return _from_library(*LIBRARY[parts[-1]]) | {f"Forms.{member}": one for member, one in forms.items()}
     if name == "Iso":
         return {"if0": Meaning("builtin", "if0", origin="library")}

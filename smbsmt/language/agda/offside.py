@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from smbsmt.language.agda.words import BRACKETS, OPENING, PRAGMA, Word
 
-_KEYWORDS = frozenset(
+KEYWORDS = frozenset(
     "abstract do field instance let macro mutual opaque postulate primitive private variable where".split()
 )
 _CASES = "λ where"
@@ -58,7 +58,7 @@ def lay_out(words: Sequence[Word], column_of: Callable[[int], int]) -> Block:
             _offside(stack, word, column_of(word.at))
         is_cases = word.text == "where" and previous in ("λ", "\\", "record")
         _add(stack, word, is_cases)
-        keyword, previous = _CASES if is_cases else word.text * (word.text in _KEYWORDS), word.text
+        keyword, previous = _CASES if is_cases else word.text * (word.text in KEYWORDS), word.text
     return stack[0]
 
 

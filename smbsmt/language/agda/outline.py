@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from smbsmt.errors import TooLargeError
 from smbsmt.language.agda.literate import code_only
-from smbsmt.language.agda.offside import Block, flattened, lay_out
+from smbsmt.language.agda.offside import KEYWORDS, Block, flattened, lay_out
 from smbsmt.language.agda.words import (
     BRACKETS,
     HOLE,
@@ -31,6 +31,7 @@ _TRANSPARENT = frozenset({"private", "opaque", "abstract", "mutual", "interleave
 _ROLES = {"postulate": "postulate", "primitive": "postulate", "variable": "variable", "field": "field"}
 _HEADED = ("module", "data", "record")
 _ONE_LINERS = ("open", "import", "pattern", "syntax")
+_RESERVED = KEYWORDS | {*_HEADED, *_ONE_LINERS, "constructor", "overlap", "in", "with", "=", ":", "→", "->"}
 _BEFORE_THE_MODULE = (f"{PRAGMA}OPTIONS", f"{PRAGMA}BUILTIN")
 _IGNORED = frozenset("unfolding constructor inductive coinductive eta-equality no-eta-equality".split())
 
@@ -74,7 +75,10 @@ def outline(source: Source) -> list[Item]:
         raise source.error("a no-break space or an invisible character in its markup changes which lines are code", 0)
     words = words_in(code, source)
     if as_written != code and _plain(words_in(as_written, source)) != texts(words):
-        raise source.error("an invisible character or an odd prime changes where its comments or words end", 0)
+        raise source.error(
+            "an invisible character or an odd prime or semicolon changes where its comments or words end", 0
+        )
+    _refuse_odd_attributes(words, source)
     whole = lay_out(words, Spellings(source).column)
     items = list(_block(whole, "signature", source, 0))
     for position, item in enumerate(items):
@@ -89,7 +93,15 @@ def outline(source: Source) -> list[Item]:
 
 
 def _plain(words: Sequence[Word]) -> list[str]:
-    return Source(" ".join(texts(words))).text.split()
+    """A Greek question mark is a letter to Agda, and must not pass for the semicolon that is its plain form."""
+    return Source(" ".join(texts(words)).replace("\u037e", "?")).text.split()
+
+
+def _refuse_odd_attributes(words: Sequence[Word], source: Source) -> None:
+    """They would hide a keyword, or pass for the name after it."""
+    for before, word in pairwise([Word("", 0), *words]):
+        if word.text.partition("@")[0] in _RESERVED - {word.text} or (word.text == "@" and before.text in _HEADED):
+            raise source.error("expected a space before this @, and none after it", word.at)
 
 
 def is_module_alias(module: Item) -> bool:

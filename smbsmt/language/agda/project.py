@@ -26,18 +26,24 @@ class Project:
 
     def candidates(self, module: str) -> list[Path]:
         """Each file that it may be. None for the standard library, whose names are known without reading it."""
-        if re.search(r"[/\\:]", module) or not all(module.split(".")):
-            return []
         folders = [folder for folder in self._folders if not (is_standard(module) and _holds_the_standard(folder))]
-        paths = [folder / (module.replace(".", "/") + suffix) for folder in folders for suffix in SUFFIXES]
-        return list({path.resolve(): path for path in paths if os.path.isfile(path)}.values())
+        return _files_of(module, folders)
+
+    def folder_of(self, module: str) -> Path | None:
+        """The first that has it, be that of the standard library or not."""
+        return next((folder for folder in self._folders if _files_of(module, [folder])), None)
 
     @property
     def flags(self) -> list[str]:
-        return [field_of(library, "flags") for library in library_files(self.top)]
+        return [field_of(library, "flags") for library in self._libraries]
 
     @cached_property
     def _folders(self) -> list[Path]:
+        includes = [one.parent / name for one in self._libraries for name in paths_in(field_of(one, "include"))]
+        return list(dict.fromkeys([self.root, *includes]))
+
+    @cached_property
+    def _libraries(self) -> list[Path]:
         libraries = library_files(self.top)
         wanted = [name for library in libraries for name in _names(library, "depend")]
         wanted += (
@@ -53,8 +59,14 @@ class Project:
             for library in [one for one in dict.fromkeys(best) if one not in libraries]:
                 libraries.append(library)
                 wanted += _names(library, "depend")
-        includes = [library.parent / name for library in libraries for name in paths_in(field_of(library, "include"))]
-        return list(dict.fromkeys([self.root, *includes]))
+        return libraries
+
+
+def _files_of(module: str, folders: list[Path]) -> list[Path]:
+    if re.search(r"[/\\:]", module) or not all(module.split(".")):
+        return []
+    paths = [folder / (module.replace(".", "/") + suffix) for folder in folders for suffix in SUFFIXES]
+    return list({path.resolve(): path for path in paths if os.path.isfile(path)}.values())
 
 
 def _best_versions(wanted: str, installed: list[Path]) -> list[Path]:
@@ -112,7 +124,8 @@ def _settings(name: str) -> Iterator[list[str]]:
 
 
 def _holds_the_standard(folder: Path) -> bool:
-    return any(os.path.isdir(folder / part) for part in ("Relation/Binary/Construct", "Cubical/Foundations"))
+    """A user's own additions may have the same folders, but not these modules."""
+    return any(os.path.isfile(folder / f"{part}.agda") for part in ("Relation/Binary/Core", "Cubical/Core/Primitives"))
 
 
 def _module_name(path: Path, text: str) -> str:

@@ -52,6 +52,7 @@ class AgdaReader:
         stated: dict[str, Statement | None] = {}
         patterns: list[Word] = []
         claimed: set[str] = set()
+        foreseen = 0
         is_unchecked = any(item.name.text in _UNCHECKED for item in items)
         # Agda never unfolds these functions, or those of these mutual blocks.
         marked = [item for before, item in pairwise(items) if before.name.text == f"{PRAGMA}NON_TERMINATING"]
@@ -72,6 +73,9 @@ class AgdaReader:
                     self.binding.append(item.name)
                 stated[item.name.text] = self.signature(item, clauses, context)
             elif item.kind == "clause":
+                if item.mutual_end > foreseen:
+                    foreseen = item.mutual_end
+                    directives.foresee(item, items, context)
                 owner = owners[item.name.at]
                 left = split_at(item.words, "=")[0]
                 goes_on = item.name.text.startswith(("...", "…")) or "|" in texts(left)

@@ -34,6 +34,7 @@ from smbsmt.language.agda.words import (
 )
 
 IMPORTED = foreign("is in another file")  # in `given_away`, where a module is imported
+FIELDS = "field"  # the fields that copatterns give a record r are kept in r.field, which no module can be called
 _SPELT_TWICE = "is spelt in two ways, and Agda tells them apart"
 _UNTRACED = foreign("has other meanings in this project or its libraries, and no import surely gives the usual one")
 
@@ -58,6 +59,7 @@ class WholeFile:
     notations: dict[tuple[str, int], list[str]]
     spellings: Spellings
     presumed: set[str]  # the modules that were not found, and are known by their names
+    trusted: set[str] = field(default_factory=set)  # the words that were given their usual meanings untraced
     missing: set[str] = field(default_factory=set)  # the modules that were not found
     assuming: set[str] = field(default_factory=set)  # the modules of other files that may have postulates
     given_away: list[tuple[Word, Meaning]] = field(default_factory=list)  # what each use gives to one of those
@@ -75,18 +77,26 @@ class WholeFile:
 
     def untraced(self, name: str) -> Meaning | None:
         """The meaning of a name that no declaration or import is known to give."""
-        return _UNTRACED if name in LOGIC and name.strip("_") in self.rivalled else self.usual.get(name)
+        return _UNTRACED if name in LOGIC and not self.trusts(name.strip("_")) else self.usual.get(name)
+
+    def trusts(self, word: str) -> bool:
+        """Whether a word that was not traced may have its usual meaning."""
+        self.trusted.update({word} - self.rivalled)
+        return word not in self.rivalled
 
     def note(self, name: str, meaning: Meaning, *, is_exported: bool) -> None:
         """Remembers a new name, for the places where it may be in scope unseen."""
-        parts = name_parts(name)
         # Where a constructor is out of scope, its name in a pattern is a variable.
         if meaning.kind != "pattern" and (meaning[:2] != ("builtin", LOGIC.get(name)) or name in CONSTRUCTORS):
-            self.rivalled.update(parts)
-        if parts and "_" in (name[0], name[-1]) and name not in (f"_{parts[0]}_", f"{parts[0]}_"):
-            self.notations[name, 0] = parts
+            self.rivalled.update(name_parts(name))
+        self.note_operator(name)
         if is_exported:
             self.spellings.export(name)
+
+    def note_operator(self, name: str) -> None:
+        parts = name_parts(name)
+        if parts and "_" in (name[0], name[-1]) and name not in (f"_{parts[0]}_", f"{parts[0]}_"):
+            self.notations[name, 0] = parts
 
 
 def _certainty(meaning: Meaning) -> int:
@@ -143,9 +153,9 @@ class Directives(NamedTuple):
         renaming = {entry[0]: entry[2:] for entry in lists.get("renaming", []) if len(entry) > 2}
         return cls(arguments, alias, using, [entry[0] for entry in lists.get("hiding", [])], renaming, public)
 
-    def inner_name(self, module: str, exports: Exports) -> str | None:
+    def inner_name(self, module: str, member: str, exports: Exports) -> str | None:
         """What a module inside is called afterwards. That of a data or record type goes with the type's name."""
-        spellings = [f"{module}.", *[module] * (module in exports)]
+        spellings = [f"{module}."] * (not member.startswith(f"{FIELDS}.")) + [module] * (module in exports)
         if renamed := [self.renaming[one][-1] for one in spellings if one in self.renaming]:
             return renamed[0]
         is_kept = self.using is None or any(one in self.using for one in spellings)
@@ -261,7 +271,11 @@ class NameTable:
             if (outer := ".".join(parts[:cut])) in self.modules:
                 return _inside(self.modules[outer], ".".join(parts[cut:])) or None
         # A module that was not read may have one of any name inside it.
-        return _inside(self.visible, name) or (None if self.file.assuming else libraries.known_module(name))
+        if (found := _inside(self.visible, name)) or self.file.assuming:
+            return found or None
+        known = libraries.known_module(name)
+        self.file.presumed.update([name] * (known is not None and not libraries.is_standard(name)))
+        return known
 
     def bring(self, name: str, words: Sequence[Word], *, imports: bool, opens: bool, alias: str | None = None) -> None:
         """`import name …`, `open name …`, or both. To Agda, `public` counts even in a `private` block."""
@@ -309,7 +323,6 @@ class NameTable:
         file.rivalled.update(libraries.AMBIGUOUS if libraries.is_standard(name) else ())
         is_own_size = name == "Size" and name in self.vocabulary
         if not is_own_size and (known := libraries.known_module(name)) is not None:
-            file.presumed.update([name] * (not libraries.is_standard(name)))
             return _absent(self.vocabulary) | known
         file.assuming.add(name)
         file.missing |= {name, alias or name}
@@ -323,8 +336,8 @@ class NameTable:
         # A parameter may hide a record of its name.
         for names, modules in zip(self.visible.maps, self.modules.maps, strict=True):
             if record in names:
-                return modules.get(f"{record}.fields") or _inside(names, f"{record}.fields")
-        return self.module(f"{record}.fields")
+                return modules.get(f"{record}.{FIELDS}") or _inside(names, f"{record}.{FIELDS}")
+        return self.module(f"{record}.{FIELDS}")
 
     def _applied(self, module: str, exports: Exports, arguments: list[list[Word]]) -> Exports:
         if not arguments:
@@ -389,11 +402,12 @@ class NameTable:
 
     def _selected(self, module: str, exports: Exports, directives: Directives) -> Exports:
         def member(name: str) -> Meaning:
-            found, usual = exports.get(name), self.file.untraced(name)
+            found = exports.get(name)
             if found and self.file.spellings.is_doubtful(name):
                 return found.unread(_SPELT_TWICE)
             if found and found.origin != "hidden":
                 return found._replace(maybe=False)
+            usual = self.file.untraced(name)
             if usual and usual.kind == "builtin" and not usual.is_about_sizes and usual.origin != "vocabulary":
                 return usual
             return Meaning("foreign", f"is from {module}, where it cannot be read", origin="elsewhere")
@@ -409,7 +423,7 @@ class NameTable:
                 selected[name] = HIDDEN
         for name, meaning in exports.items():
             inner, _, rest = name.partition(".")
-            if rest and (called := directives.inner_name(inner, exports)):
+            if rest and (called := directives.inner_name(inner, rest, exports)):
                 selected[f"{called}.{rest}"] = meaning
         selected |= {name: member(name) for name in using or () if not name.endswith(".")}
         selected |= {f"{name[0]}[": member(f"{name[0]}[") for name in using or () if name in ("Σ-syntax", "∃-syntax")}

@@ -21,7 +21,7 @@ def skeleton(words: Sequence[Word], names: NameTable, local: Mapping[str, str]) 
 
     Only the brackets around a function type are kept, since the rest follow from what each name takes.
     """
-    if len(words) > _MOST_WORDS:
+    if len(words) > _MOST_WORDS or names.file.notation_in(words):
         return "?"
     parts = []
     for group in groups(words):
@@ -47,7 +47,8 @@ def _resolved(text: str, names: NameTable, local: Mapping[str, str]) -> str:
     if meaning and meaning.kind == "builtin":
         return meaning.text
     if unqualified(text) in _HELPERS:
-        return other if meaning and meaning.origin != "elsewhere" else unqualified(text)
+        is_usual = meaning.origin == "elsewhere" if meaning else names.file.trusts(unqualified(text))
+        return unqualified(text) if is_usual else other
     return other if text.strip("_") in _BUILTINS or text.startswith(("#", "field")) else text
 
 

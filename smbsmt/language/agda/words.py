@@ -15,10 +15,11 @@ OPENING = {"(": ")", "{": "}", "⦃": "⦄"}
 BRACKETS = frozenset({*OPENING, *OPENING.values()})
 HOLE, LITERAL, PRAGMA = "?", '"', "{-#"
 
-_STRING = r'"(?:\\\s+\\|\\.|[^"\\\n])*"'
-_CHARACTER = r"'(?:\\.[^'\s]*|[^\\\n])'"
+_STRING = r'"(?:\\\s+\\|\\\^?.|[^"\\])*"'
+_CHARACTER = r"'(?:\\.[^'\s]*|[^\\])'"
 # ⦃ and ⦄ are brackets only where they stand apart. Elsewhere they are letters.
-_WORD = re.compile(r'[(){};\\]|[⦃⦄](?![^\s(){};".@])|(?:(?!(?<=\.)⦄)[^\s(){};"])+')
+# A word keeps its dots and @, but ends where a comment or a character follows one.
+_WORD = re.compile(r"""[(){};]|\\(?![-'])|[⦃⦄](?![^\s(){};".@])|(?:(?!(?<=\.)⦄|(?<=[.@])(?:--|'))[^\s(){};"])+""")
 # A name is passed over whole, since `a--b` and `a'` start neither a comment nor a character.
 _LEXEME = re.compile(rf"--[^\n]*|(\{{-#|\{{[-!])|({_STRING}|{_CHARACTER})|{_WORD.pattern}|\S")
 _EDGES = {"{-": re.compile(r"(\{-)|(-\})"), "{!": re.compile(r"(\{!)|(!\})")}

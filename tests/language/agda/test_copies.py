@@ -17,6 +17,7 @@ open import InfinityMax ℂ (λ c → Maybe (El c))
 record SMBTree : Set where
   field rawTree : B.Tree
         idempotent : indMax rawTree rawTree B.≤ rawTree
+open SMBTree
 record _≤_ (s t : SMBTree) : Set where
   field raw : rawTree s B.≤ rawTree t
 Z : SMBTree

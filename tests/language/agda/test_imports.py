@@ -129,7 +129,7 @@ def test_modules_are_found_where_agda_looks(tmp_path, monkeypatch):
         "b/b.agda-lib": "name: b\ninclude: .\n",
         "c/c.agda-lib": "name: c\ninclude: .\n",
         "own/own.agda-lib": "depend: a -- c\ninclude: src\n  more\\ code\n",
-        "b/Relation/Binary/Construct/Flip.agda": "",
+        "b/Relation/Binary/Core.agda": "",
     }
     modules = ["a/src/A.agda", "b/B.lagda.md", "b/Data/Nat.agda", "c/C.agda", "own/more code/Data/Own.agda"]
     path = write(tmp_path, files | dict.fromkeys([*modules, "own/src/Deep/M.agda"], ""))

@@ -139,6 +139,47 @@ CASES = {
         "open Forms using (_⊎_) renaming (Σ-syntax to infix 0 S)\nmodule _ (a : SMBTree) where",
         "Σ[ a ∈ SMBTree ] (a < Z) ⊎ (a ≤ Z)",
     ),
+    "LaterInMutual": ("skipped", "mutual\n  R : SMBTree → Set₁\n  R a = a ≤ a → ⊥\n  ⊥ : Set\n  ⊥ = Unit", "R Z"),
+    "LaterOperator": (
+        "skipped",
+        """
+        infix 4 _∨_ _≤_∨_
+        _∨_ = max
+        mutual
+          R : SMBTree → SMBTree → Set₁
+          R a b = a ≤ b ∨ a
+          _≤_∨_ : SMBTree → SMBTree → SMBTree → Set₁
+          a ≤ b ∨ c = a ≤ b""",
+        "R (↑ Z) Z",
+    ),
+    "LaterOpen": (
+        "skipped",
+        """
+        mutual
+          R : SMBTree → Set₁
+          R a = a ≤ a → ⊥
+          open Library using () renaming (Unit to ⊥)""",
+        "R Z",
+    ),
+    "BetweenSignatureAndClause": ("skipped", "¬_ : Set₁ → Set₁\n⊥ = Unit\n¬ A = A → ⊥", "¬ (Z ≤ Z)"),
+    "NotationInCopy": (
+        "skipped",
+        """
+        open Forms hiding (Σ-syntax; _×_)
+        E : (A : Set₁) → (A → Set₁) → Set₁
+        E A B = A
+        syntax E A (λ x → B) = Σ[ x ∈ A ] B
+        _×_ : Set₁ → Set₁ → Set₁
+        A × B = Σ[ x ∈ A ] B""",
+        "(Z ≤ Z) × (Z < Z)",
+    ),
+    "CommentAfterDot": ("proved", "g : .-- {-\n  Unit → Unit\ng _ = _\npostulate e : Z < Z -- -}", "Z < Z"),
+    "StringOfTwoLines": (
+        "proved",
+        'import Agda.Builtin.String\ns = "a\n{- "\nt = "\\^\\"\nu = "{-"\npostulate e : Z < Z -- -}',
+        "Z < Z",
+    ),
+    "NumeralsBeforeComment": ("skipped", "open import Agda.Builtin.FromNat{- -} using ()", "0 ≤ Z"),
     "Macro": ("unknown", "open import Agda.Builtin.Reflection using (declarePostulate)", "Z < Z"),
 }
 
@@ -193,6 +234,69 @@ def test_a_parameter_hides_a_record_with_known_fields():
     assert (skipped(text.format("")), skipped(text.format("(P : Poset _ _ _)"))) == ([], ["x"])
 
 
+@pytest.mark.parametrize(
+    ("before", "opening", "read"),
+    [
+        ("P : X\n  P ._≤_ a b = a ≤ b", "", True),
+        ("P : X\n  P ._≤_ z b = z ≤ max b z\n  P ._≤_ a b = a ≤ b", "", False),
+        ("private P : X\n  P ._≤_ a b = a ≤ b", "\nP = other", False),
+        ("P : X\n  P ._≤_ a b = a ≤ b", " using (module P)\nP = other", False),
+        ("module P where\n    module fields where\n      open import SMB Set (λ A → A) public", "\nP = other", False),
+    ],
+)
+def test_a_field_is_known_by_the_one_clause_of_that_very_record(before, opening, read):
+    use = "open Poset P using () renaming (_≤_ to _⊑_)\nx : Z ⊑ Z → Z ≤ Z"
+    assert skipped(f"module D where\n  {before}\nopen D{opening}\n{use}") == ([] if read else ["x"])
+
+
+def test_a_pragma_may_declare_a_name():
+    assert skipped("{-# BUILTIN SIZE ⊥ #-}\nx : Z ≤ Z → ⊥") == ["x"]
+
+
+def test_an_attribute_is_not_the_name_of_a_module():
+    assert skipped("module M where\n  k = Z\nopen module @0 N = M using ()\nx : N.k ≤ Z") == []
+
+
+@pytest.mark.parametrize("text", ["postulate@ω e : Z < Z", "data @ ω ⊥ : Set where", "k = Z \u037e ↑ Z"])
+def test_no_sign_hides_a_keyword_or_passes_for_one(text):
+    document = AgdaDocument(Source(f"{OPENING}{text}\nx : Z < Z", "M.agda"))
+    assert (len(document.errors), document.statements) == (1, [])
+
+
+@pytest.mark.parametrize(
+    "added", ["_≤_×_≤_ : Set", "El = El′", "module I {u ℓ} (ℂ : Set u) (El : ℂ → Set ℓ) where\n  k = Z"]
+)
+def test_a_copy_of_the_library_gives_its_words_no_other_use(tmp_path, added):
+    write_library(tmp_path)
+    with (tmp_path / "SMB.agda").open("a", encoding="utf-8") as library:
+        library.write(f"\n{added}\n")
+    assert [row.verdict for row in check_file(write(tmp_path, {"M.agda": f"{OPENING}x : Z ≤ Z"}))] == ["skipped"]
+
+
+@pytest.mark.parametrize(
+    ("files", "module", "note"),
+    [
+        ({}, "Data.Logic", "not found, and taken to be the usual library: Data.Logic"),
+        ({}, "Agda.Builtin.Logic", "not found, and taken to be the usual library: Agda.Builtin.Logic"),
+        ({}, "Agda.Builtin.Unit", "not traced to a declaration, and taken to have the usual meaning: ⊥"),
+        ({}, "Maps", "not read, and taken to give no name an unusual meaning: Maps"),
+        ({"L.agda": "open import Maps public"}, "L", "no name an unusual meaning: Maps"),
+        ({"L.agda": "module Other.L where"}, "L using ()", "no name an unusual meaning: L"),
+        ({"Relation/Binary/Core.agda": "", "Data/Empty.agda": ""}, "Data.Empty", "the standard library or Cubical: "),
+    ],
+)
+def test_what_is_taken_on_trust_is_named(tmp_path, files, module, note):
+    write_library(tmp_path)
+    path = write(tmp_path, files | {"M.agda": f"{OPENING}open import {module}\nx : Z ≤ Z → ⊥"})
+    assert note in "\n".join(AgdaDocument(Source.read(path)).notes)
+
+
+def test_additions_to_the_standard_library_are_read(tmp_path):
+    files = {"Relation/Binary/Construct/Mine.agda": "", "Data/Empty.agda": "record ⊥ : Set where"}
+    path = write(tmp_path, files | {"M.agda": f"{OPENING}open import Data.Empty\nx : Z ≤ Z → ⊥"})
+    assert [row.verdict for row in check_file(path)] == ["skipped"]
+
+
 def test_a_copy_of_the_library_may_import_nothing_else(tmp_path):
     write_library(tmp_path)
     library = tmp_path / "SMB.agda"
@@ -210,9 +314,9 @@ def test_lax_options_of_the_project_and_of_imports_are_named(tmp_path):
 
 def test_a_library_that_is_known_only_by_its_name_is_named(tmp_path):
     path = write(tmp_path, {"M.agda": f"{OPENING}import Data.Nat\nx : Z ≤ Z"})
-    assert AgdaDocument(Source.read(path)).notes[-1].endswith("taken to be the usual library: SMB")
+    assert AgdaDocument(Source.read(path)).notes[-1].endswith("taken to be the usual library: Data.Nat SMB")
     write_library(tmp_path)
-    assert "not found" not in AgdaDocument(Source.read(path)).notes[-1]
+    assert AgdaDocument(Source.read(path)).notes[-1].endswith("taken to be the usual library: Data.Nat")
 
 
 def test_an_invisible_character_ends_no_comment():
