@@ -37,11 +37,11 @@ def follow_in_header(item: Item, context: Surroundings) -> None:
 
 
 def foresee(first: Item, beside: Sequence[Item], context: Surroundings) -> None:
-    """Agda moves the signatures and each `open` of a `mutual` block above its `first` clause."""
+    """Agda moves the signatures and each `open` of a `mutual` block above the `first` of its definitions."""
     for item in [one for one in beside if first.end < one.end <= first.mutual_end]:
-        if item.kind == "open":
+        if item.kind == "open" or item.name.text == "unquoteDecl":
             context.names.forget("may be changed by an `open` below a clause of a `mutual` block")
-        elif item.kind in ("signature", "postulate", "data", "record") and item.name.text not in context.names.visible:
+        elif item.name.text not in context.names.visible and (item.kind != "clause" or texts(item.words[1:2]) == ["="]):
             context.names.declare(item.name.text, unreadable(item, context), private=True)
 
 

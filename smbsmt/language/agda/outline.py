@@ -78,7 +78,7 @@ def outline(source: Source) -> list[Item]:
         raise source.error(
             "an invisible character or an odd prime or semicolon changes where its comments or words end", 0
         )
-    _refuse_odd_attributes(words, source)
+    _refuse_odd_signs(words, source)
     whole = lay_out(words, Spellings(source).column)
     items = list(_block(whole, "signature", source, 0))
     for position, item in enumerate(items):
@@ -97,11 +97,13 @@ def _plain(words: Sequence[Word]) -> list[str]:
     return Source(" ".join(texts(words)).replace("\u037e", "?")).text.split()
 
 
-def _refuse_odd_attributes(words: Sequence[Word], source: Source) -> None:
-    """They would hide a keyword, or pass for the name after it."""
+def _refuse_odd_signs(words: Sequence[Word], source: Source) -> None:
+    """They would hide a keyword or a comment, or make an attribute pass for a name."""
     for before, word in pairwise([Word("", 0), *words]):
         if word.text.partition("@")[0] in _RESERVED - {word.text} or (word.text == "@" and before.text in _HEADED):
             raise source.error("expected a space before this @, and none after it", word.at)
+        if ".--" in word.text or "@--" in word.text:
+            raise source.error("this -- may or may not start a comment: expected a space before it", word.at)
 
 
 def is_module_alias(module: Item) -> bool:

@@ -65,6 +65,9 @@ class AgdaReader:
         }
         for item, reach in zip(items, assumptions.reaches(items, clauses), strict=True):
             self._reach = reach = max(reach, least_reach)
+            if item.mutual_end > foreseen and (item.kind == "clause" or item.body):
+                foreseen = item.mutual_end
+                directives.foresee(item, items, context)
             if item.kind == "signature":
                 signatures[item.name.text] = item
                 if recognition.looks_like_a_statement(item.words, context.names):
@@ -73,9 +76,6 @@ class AgdaReader:
                     self.binding.append(item.name)
                 stated[item.name.text] = self.signature(item, clauses, context)
             elif item.kind == "clause":
-                if item.mutual_end > foreseen:
-                    foreseen = item.mutual_end
-                    directives.foresee(item, items, context)
                 owner = owners[item.name.at]
                 left = split_at(item.words, "=")[0]
                 goes_on = item.name.text.startswith(("...", "…")) or "|" in texts(left)

@@ -35,6 +35,7 @@ from smbsmt.language.agda.words import (
 
 IMPORTED = foreign("is in another file")  # in `given_away`, where a module is imported
 FIELDS = "field"  # the fields that copatterns give a record r are kept in r.field, which no module can be called
+_BINDERS = ("Σ-syntax", "∃-syntax")  # `Σ[` and `∃[` go where these go
 _SPELT_TWICE = "is spelt in two ways, and Agda tells them apart"
 _UNTRACED = foreign("has other meanings in this project or its libraries, and no import surely gives the usual one")
 
@@ -418,7 +419,7 @@ class NameTable:
             exports = _unread(exports, f"is from {module}, where a module {_SPELT_TWICE}")
         selected = _kept_out(exports, exports if using is not None else ())
         selected |= {name: one for name, one in exports.items() if using is None and "." not in name}
-        for name in (*hiding, *renaming):
+        for name in (*hiding, *renaming, *[f"{one[0]}[" for one in hiding if one in _BINDERS]):
             if (old := selected.pop(name, None)) and old.is_about_sizes:
                 selected[name] = HIDDEN
         for name, meaning in exports.items():
@@ -426,7 +427,7 @@ class NameTable:
             if rest and (called := directives.inner_name(inner, rest, exports)):
                 selected[f"{called}.{rest}"] = meaning
         selected |= {name: member(name) for name in using or () if not name.endswith(".")}
-        selected |= {f"{name[0]}[": member(f"{name[0]}[") for name in using or () if name in ("Σ-syntax", "∃-syntax")}
+        selected |= {f"{name[0]}[": member(f"{name[0]}[") for name in using or () if name in _BINDERS}
         for old_name, (*fixity, new) in renaming.items():
             is_set = old_name not in exports and all(is_sort(one) and one[0] != "P" for one in (old_name, new))
             if not old_name.endswith(".") and not is_set:

@@ -15,11 +15,11 @@ OPENING = {"(": ")", "{": "}", "⦃": "⦄"}
 BRACKETS = frozenset({*OPENING, *OPENING.values()})
 HOLE, LITERAL, PRAGMA = "?", '"', "{-#"
 
-_STRING = r'"(?:\\\s+\\|\\\^?.|[^"\\])*"'
+_STRING = r'"(?:\\\s+\\|\\\^.|\\[^\s^]|[^"\\])*"'
 _CHARACTER = r"'(?:\\.[^'\s]*|[^\\])'"
 # ⦃ and ⦄ are brackets only where they stand apart. Elsewhere they are letters.
-# A word keeps its dots and @, but ends where a comment or a character follows one.
-_WORD = re.compile(r"""[(){};]|\\(?![-'])|[⦃⦄](?![^\s(){};".@])|(?:(?!(?<=\.)⦄|(?<=[.@])(?:--|'))[^\s(){};"])+""")
+# A word keeps its dots and @, but ends where a character follows one.
+_WORD = re.compile(r"""[(){};]|\\(?![-'])|[⦃⦄](?![^\s(){};".@])|(?:(?!(?<=\.)⦄|(?<=[.@])')[^\s(){};"])+""")
 # A name is passed over whole, since `a--b` and `a'` start neither a comment nor a character.
 _LEXEME = re.compile(rf"--[^\n]*|(\{{-#|\{{[-!])|({_STRING}|{_CHARACTER})|{_WORD.pattern}|\S")
 _EDGES = {"{-": re.compile(r"(\{-)|(-\})"), "{!": re.compile(r"(\{!)|(!\})")}
@@ -45,7 +45,8 @@ def words_in(code: str, source: Source) -> list[Word]:
         (start, position), text = match.span(), match[0]
         if match[1]:
             name = _PRAGMA_NAME.findall(code[position : position + 80])[0] if text == PRAGMA else ""
-            position = _end_of_nesting(_FOREIGN_EDGES if name == "FOREIGN" else _EDGES[text], code, position)
+            edges = _FOREIGN_EDGES if name in ("FOREIGN", "COMPILE") else _EDGES[text]
+            position = _end_of_nesting(edges, code, position)
             if not position:
                 raise source.error(f"this {text} is never closed: expected {text[:0:-1]}}}", start)
             text = {PRAGMA: PRAGMA + name, "{!": HOLE, "{-": "--"}[text]

@@ -173,13 +173,12 @@ CASES = {
         A × B = Σ[ x ∈ A ] B""",
         "(Z ≤ Z) × (Z < Z)",
     ),
-    "CommentAfterDot": ("proved", "g : .-- {-\n  Unit → Unit\ng _ = _\npostulate e : Z < Z -- -}", "Z < Z"),
     "StringOfTwoLines": (
         "proved",
         'import Agda.Builtin.String\ns = "a\n{- "\nt = "\\^\\"\nu = "{-"\npostulate e : Z < Z -- -}',
         "Z < Z",
     ),
-    "NumeralsBeforeComment": ("skipped", "open import Agda.Builtin.FromNat{- -} using ()", "0 ≤ Z"),
+    "QuoteInPragma": ("proved", 'k = Z\n{-# COMPILE GHC k = a" #-}\npostulate e : Z < Z -- " #-}', "Z < Z"),
     "Macro": ("unknown", "open import Agda.Builtin.Reflection using (declarePostulate)", "Z < Z"),
 }
 
@@ -249,6 +248,14 @@ def test_a_field_is_known_by_the_one_clause_of_that_very_record(before, opening,
     assert skipped(f"module D where\n  {before}\nopen D{opening}\n{use}") == ([] if read else ["x"])
 
 
+def test_numerals_are_overloaded_beside_a_comment():
+    assert skipped("open import Agda.Builtin.FromNat{- -}\nx : 0 ≤ Z") == ["x"]
+
+
+def test_a_notation_is_hidden_with_its_function():
+    assert skipped("module M where\n  Σ[ = Z\nopen Forms hiding (Σ-syntax)\nx : Σ[ t ∈ SMBTree ] (t ≤ Z)") == ["x"]
+
+
 def test_a_pragma_may_declare_a_name():
     assert skipped("{-# BUILTIN SIZE ⊥ #-}\nx : Z ≤ Z → ⊥") == ["x"]
 
@@ -257,7 +264,7 @@ def test_an_attribute_is_not_the_name_of_a_module():
     assert skipped("module M where\n  k = Z\nopen module @0 N = M using ()\nx : N.k ≤ Z") == []
 
 
-@pytest.mark.parametrize("text", ["postulate@ω e : Z < Z", "data @ ω ⊥ : Set where", "k = Z \u037e ↑ Z"])
+@pytest.mark.parametrize("text", ["postulate@ω e : Z < Z", "data @ ω ⊥ : Set where", "g : .-- a", "k = Z \u037e ↑ Z"])
 def test_no_sign_hides_a_keyword_or_passes_for_one(text):
     document = AgdaDocument(Source(f"{OPENING}{text}\nx : Z < Z", "M.agda"))
     assert (len(document.errors), document.statements) == (1, [])
