@@ -12,8 +12,9 @@ from smbsmt.display.cards import CONTRADICTORY, View, note_rows, step_table
 from smbsmt.display.markup import Markup, code, faint, joined, line, table
 from smbsmt.errors import ExportError
 from smbsmt.proofs.core import Unsat
+from smbsmt.terms.fragments import is_default
 from smbsmt.terms.printer import abridged, in_theory
-from smbsmt.terms.statement import Statement
+from smbsmt.terms.statement import Statement, assumes_default
 from smbsmt.terms.syntax import FALSE, Formula, Not
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 Verdict = Literal["proved", "refuted", "classical", "unknown"]
 
 _LONGEST_CERTIFICATE = 5_000  # steps, past which a card does not retell it
+_DEFAULT = "it is assumed that no index set is empty, as in the paper's module on indMax"
 
 
 class Result(Answer):
@@ -78,7 +80,13 @@ class Result(Answer):
         """How names were read where something else may have been meant, here and in the postulates that were used."""
         about = self.statement.fact_notes
         used = () if not about else self.statement.hypotheses if self.counterexample else self.hypotheses
-        return (*self.statement.notes, *[note for hypothesis in used for note in about.get(hypothesis, ())])
+        notes = (*self.statement.notes, *[note for hypothesis in used for note in about.get(hypothesis, ())])
+        return (*notes, _DEFAULT) if self._takes_default_unasked() else notes
+
+    def _takes_default_unasked(self) -> bool:
+        statement = self.statement
+        may_rest_on_it = self._core is not None and statement.theory == "brouwer" and assumes_default(statement)
+        return may_rest_on_it and not any(map(is_default, statement.variables))
 
     @cached_property
     def laws(self) -> tuple[str, ...]:

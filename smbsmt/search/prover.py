@@ -15,7 +15,7 @@ from smbsmt.checkers import kernel
 from smbsmt.errors import CertificateError, InputError, InternalError, UndecidedError
 from smbsmt.search import saturation
 from smbsmt.search.schedule import SCHEDULE, SearchKind
-from smbsmt.terms.fragments import ranges_over_codes, uses_code_of_naturals
+from smbsmt.terms.fragments import is_default, ranges_over_codes, uses_code_of_naturals
 from smbsmt.terms.node import Node, subterms
 from smbsmt.terms.statement import Statement
 from smbsmt.terms.syntax import NAT_CODE, Accessible, Var
@@ -66,7 +66,9 @@ def _may_use_code_of_naturals(true: Result) -> bool:
         data = [item for _, _, own in true.certificate.steps for item in own if isinstance(item, Node)]
         return uses_code_of_naturals(*data)
     statement = true.statement
-    parts = (*statement.variables, *statement.hypotheses, statement.goal)
+    # At a code that the file lacks, `default` gives an index of that code, and of no other.
+    variables = [variable for variable in statement.variables if not is_default(variable)]
+    parts = (*variables, *statement.hypotheses, statement.goal)
     return NAT_CODE in subterms(*parts) or ranges_over_codes(*parts) or statement.script is not None
 
 

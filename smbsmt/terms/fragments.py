@@ -16,6 +16,12 @@ def gives_code(variable: s.Var) -> bool:
     return result_sort(variable) is s.CODE
 
 
+def is_default(variable: s.Var) -> bool:
+    """Whether its type is `(c : ℂ) → El c`, which says that no index set is empty."""
+    sort = variable.sort
+    return isinstance(sort, s.Pi) and isinstance(sort.result, s.El) and sort.parameters == (sort.result.code,)
+
+
 def conjuncts(formula: s.Formula) -> list[s.Formula]:
     found, pending = [], [formula]
     while pending:

@@ -182,3 +182,27 @@ def test_a_function_of_all_codes_is_not_applied_to_a_code_that_the_file_lacks(tm
     )
     (result,) = smbsmt.check_file(path, timeout=60).results
     assert (result.verdict, "if ℕ has a code" in result.reason) == ("unknown", True)
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict", "noted"),
+    [
+        ("a ≤ indMax (Lim c f) a", "proved", True),
+        ("indMax Z Z ≤ Z → a ≤ Lim c (λ _ → a)", "proved", True),
+        ("indMax a b ≤ a → b ≤ a", "proved", True),
+        ("indMax t t ≤ t", "classical", True),
+        ("∀ (default : (c : ℂ) → El c) → a ≤ indMax a b", "proved", False),
+        ("a ≤ limMax a b", "proved", False),
+        ("indMax a b ≤ a", "refuted", False),
+    ],
+)
+def test_a_row_says_so_if_it_takes_every_code_to_be_inhabited(text, verdict, noted):
+    """The first three are false if an index set is empty."""
+    result = prove(text, theory="brouwer", timeout=60)
+    assert (result.verdict, "no index set is empty" in str(result)) == (verdict, noted)
+
+
+def test_default_alone_needs_no_code_of_the_naturals():
+    statement = parse_statement("∀ (default : (c : ℂ) → El c) → (∀ x → x ≤ a → x ≤ b) → a ≤ b", theory="brouwer")
+    statement.lacks_code_of_naturals = True
+    assert prove(statement, timeout=60).verdict == "proved"

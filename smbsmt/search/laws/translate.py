@@ -13,7 +13,7 @@ from smbsmt.search.laws.normal_form import regroup
 from smbsmt.search.smtlib import call, conjunction, for_all, operator_symbol
 from smbsmt.search.unsat import is_geometric
 from smbsmt.terms import syntax as s
-from smbsmt.terms.fragments import offsets
+from smbsmt.terms.fragments import is_default, offsets
 from smbsmt.terms.node import Node, free_variables, subterms, unhandled
 from smbsmt.terms.statement import Fact, Statement
 
@@ -156,8 +156,7 @@ class Translation:
             return [self.in_use(name, parameters)] if result is s.CODE else []
         if not parameters:
             return [f"(in start {self.term(result.code)} {name})"]
-        is_default = parameters == (result.code,)
-        if self.has_later_stages and not is_default and any(type(one.sort) is not s.El for one in parameters):
+        if self.has_later_stages and not is_default(variable) and any(type(one.sort) is not s.El for one in parameters):
             return []
         with self.scope():
             bound, guards, trigger = self.bind(parameters, "w")
