@@ -69,6 +69,7 @@ class Document:
         self.failed_postulates: list[str] = []  # those of `unread_facts` that have an error
         self.stray_words: dict[str, int] = {}
         self.statements: list[Statement] = []
+        self.stated: set[Declaration] = set()  # those that were read as a statement, a fact or a script
         self.program: list[Declaration] = []
         self.scripts = {item.name: item for item in declarations if item.kind == "proof"}
         self._clauses: dict[str, list[Declaration]] = defaultdict(list)
@@ -193,6 +194,7 @@ class Document:
         for item in (*facts, *claims):
             try:
                 self._state(item)
+                self.stated.add(item)
             except InputError as error:
                 self._fail(item, error, spoils_name=False)
             vars(item).pop("tree", None)  # a large tree would outlive its use
@@ -255,6 +257,7 @@ class Document:
             try:
                 if proof := self.scripts.get(statement.name):
                     statement = statement.with_script(read_script(proof.span, statement, earlier, library))
+                    self.stated.add(proof)
             except InputError as error:
                 self._fail(self.scripts[statement.name], error, spoils_name=False)
                 continue

@@ -82,6 +82,15 @@ LOST_HINTS = [
     "ensures size (f s) ≤ size (g s) +",
     "ensures size (f (pair A B)) ≤ size (g A)",
     "measure (f s) = Z",
+    "same : a ≤ a; same = ≤-refl;   ensure size (f s) ≤ size s",
+    "same : a ≤ a; same = ≤-refl;   f base == f base",
+    "variable;   ensure 1≤f s;   n : ℕ",
+    "variable;   n : ℕ;     measure f s",
+    "variable;   ensure size (f t) ⊑ size t",
+    "postulate k : Ty;   f base → f base",
+    "h : Ty → Ty; h s = s;   f base == f base",
+    "h : Ty → Ty; h s = s f base == f base",
+    "h : Ty → Ty f base ≔ f base; h s = s",
 ]
 
 
@@ -91,6 +100,16 @@ def test_a_function_is_not_proved_without_a_hint_that_was_lost(text):
     assert report["f"].verdict == "unknown"
     assert "could not be read" in report["f"].reason
     assert report["good"].verdict == "proved"
+
+
+def test_a_lost_clause_of_a_size_function_costs_what_is_measured_by_it():
+    lost = "h : Ty → Ty; h s = s;   w base == 1; w : Ty → Size; w _ = Z; "
+    assert checked(lost + F + "f s = s; ensures w (f s) ≤ Z")["f"].verdict == "unknown"
+
+
+def test_a_wrong_name_in_one_line_costs_nothing_that_it_calls():
+    report = checked(F + "f s = pair (good s) nothing" + GOOD)
+    assert {row.name: row.verdict for row in report} == {"good": "proved", "claim": "proved"}
 
 
 def test_a_variable_of_a_statement_is_no_lost_hint():

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 
@@ -31,6 +32,7 @@ _ROLES: dict[str, e.Role] = {
     "signature": "function",
 }
 _EQUALS = re.compile(r"(?<![<>~=])=(?!=)")
+_LINE_START = re.compile(r"\n[ \t]*([^\s()]+)")  # what a line would be a clause of
 _PIECE = re.compile(r"[\w'′]+(?:-[\w'′]+)*")  # a name that may stand against a sign, as in `1≤f x`
 _MAX_WAITING = 100  # declarations, each needed to read the one before
 
@@ -61,7 +63,7 @@ class _ProgramReader:
         self.written_clauses: dict[str, list[Declaration]] = defaultdict(list)
         self.typed: dict[Symbol, bool] = {}  # whether the type could be read
         self.defined: set[Symbol] = set()
-        self.attached: set[Declaration] = set()  # the measures and ensures that were read
+        self.understood: set[Declaration] = set()
         self.waiting: list[Symbol] = []
         self.sizes: Sizes | None = None
 
@@ -100,32 +102,37 @@ class _ProgramReader:
     def distrust_unread_text(self) -> None:
         """Text that was not read may hold the clause that loops, or the constructor that reaches it."""
         declarations = self.document.declarations
-        stated = {one.name for one in self.document.statements} | {one.name for one in self.document.facts}
         for word, line in self.document.stray_words.items():
             self.distrust([word], line)
         for item in declarations:
-            words, line = [item.kind, item.name, *words_of(item.span)], self.source.locate(item.at).line
+            written, line = item.span._replace(start=item.at), self.source.locate(item.at).line
+            words, names = words_of(written), written._replace(end=item.span.start)
             # An indented clause continues the declaration above it, and shows as one = too many.
             if len(_EQUALS.findall(item.span.text)) > (item.kind in ("clause", "measure")):
                 self.distrust(words, line)
-            elif (item.kind == "measure" or not may_be_a_type(item)) and not self.is_read(item, stated):
+            elif not (self.is_read(item) or self.is_one_clause(item)):
                 self.distrust(words, line, only_rows=True)
-            elif item.name == "ensures":  # its words were taken for names that share the type on a later line
-                self.distrust(words_of(item.span._replace(start=item.at)), line, only_rows=True)
+                self.distrust(_LINE_START.findall(written.text), line)
+            elif item.name == "ensures" or "\n" in names.text.rpartition(":")[0].strip():  # words taken for names
+                self.distrust(words_of(names), line, only_rows=True)
         for before, item in pairwise(declarations):
             # A constructor that is not indented looks like a signature with no clause.
             data = {"data": before.name, "constructor": before.owner}.get(before.kind)
             if data and item.kind == "signature" and not self.written_clauses[item.name] and data in mentions(item):
                 self.distrust([data], self.source.locate(item.at).line)
 
-    def is_read(self, item: Declaration, stated: Container[str]) -> bool:
-        """If not, a comparison in it may be meant as an `ensures` of any function that it names."""
-        if item.kind in ("measure", "ensures"):
-            return item in self.attached
-        if item.name in stated:  # its clause is an Agda proof, which is passed over
-            return item.kind != "clause" or "ensures" not in item.span.text
-        symbols = self.symbols.get(item.name, [])
-        return bool(symbols) and self.program.faults.keys().isdisjoint(symbols)
+    def is_read(self, item: Declaration) -> bool:
+        """An Agda proof is not, nor is a `variable`."""
+        scope = self.document.scope
+        shared = {"postulate": scope.symbols, "signature": scope.definitions, "clause": scope.definitions}
+        return item in self.understood or item in self.document.stated or item.name in shared.get(item.kind, ())
+
+    def is_one_clause(self, item: Declaration) -> bool:
+        """One well-formed line hides nothing, so a wrong name or type in it costs none of the functions it calls."""
+        with suppress(InputError):
+            is_line = "\n" not in item.span.text.strip() and may_be_a_type(item)
+            return item.kind == "clause" and item.name in self.symbols and is_line and bool(item.equation)
+        return False
 
     def distrust(self, words: Sequence[str], line: int, *, only_rows: bool = False) -> None:
         """A lost `measure` or `ensures` changes no type and no size function, so it costs `only_rows`."""
@@ -139,6 +146,7 @@ class _ProgramReader:
         symbol = self.new_symbol(item, role)
         if item.kind == "data":
             self.program.constructors[symbol] = []
+            self.understood.add(item)
         elif role == "function":
             self.program.rows.append(symbol)
         elif role == "constructor":
@@ -201,6 +209,7 @@ class _ProgramReader:
             symbol.type = Typer(self).type(item.tree, {})
             if symbol.role == "constructor" and e.result_of(symbol.type).head is not self.owner(item):
                 raise item.error(f"expected the type of {item.name} to end in {item.owner}")
+            self.understood.add(item)
 
         if symbol not in self.typed:
             self.waiting.append(symbol)
@@ -271,6 +280,7 @@ class _ProgramReader:
         kept = {call.at for call, _ in e.calls_in(body, self.program.offsets)}
         unused = tuple([call for at, call in typer.calls.items() if at not in kept])
         clauses.append(FunctionClause(tuple(variables), tuple(patterns), body, item.at, unused))
+        self.understood.add(item)
 
     def attach(self, item: Declaration) -> None:
         """Gives a `measure` or an `ensures` to its function, and reports anything that has none."""
@@ -290,7 +300,7 @@ class _ProgramReader:
         elif item.kind != "clause" and self.read_type(functions[0]):
             read = self.measure if item.kind == "measure" else self.ensures
             if self.attempt(functions[0], partial(read, functions[0], item)):
-                self.attached.add(item)
+                self.understood.add(item)
 
     def promisers(self, item: Declaration) -> list[Symbol]:
         """The functions that an `ensures` may be about, the likeliest first."""
@@ -376,6 +386,7 @@ class _ProgramReader:
             raise item.error(f"expected {item.name} to hold one call that mentions all of its variables")
         self.program.axioms[symbol] = Axiom(tuple(variables), claim, triggers)
         self.program.needs[symbol] = e.declared_in(claim, *[one.type for one in variables])
+        self.understood.add(item)
 
     def variable(self, name: Syntax, claim: Syntax, names: Bindings) -> Symbol:
         """A variable of a postulated claim. With no type written, it has that of a parameter that it is given for."""
