@@ -15,6 +15,7 @@ from smbsmt.programs.reduction import Reduction, is_type, normal_type, signature
 
 _MOST_NESTED = 4  # copies of one function, each made for a call in the one before
 _MOST_COPIES = 40  # for one call
+_MOST_BUILT = 100  # records in one clause; fields that are defined by each other would unfold for ever
 
 
 class Copy(NamedTuple):
@@ -59,6 +60,7 @@ class Copier:
         """
 
         records = [one for one in members if guards and self.program.lazy and self._builds_record(one)]
+        fuel = iter(range(_MOST_BUILT, 0, -1))
 
         def built(call: Expr) -> Expr:
             """A field of an instance may call another, or itself, through the instance."""
@@ -93,7 +95,7 @@ class Copier:
             return reduction.step(call) if self._is_plain(call.head) else None
 
         def changed(expr: Expr) -> Expr:
-            if expr.kind == "call" and expr.head in records:
+            if expr.kind == "call" and expr.head in records and next(fuel, 0):
                 return built(expr)
             call = Expr("call", self._if0, expr.parts) if guards and expr.kind == "if0" else expr
             if call.kind != "call" or not self._can_copy(call.head) or not calls(call):

@@ -325,3 +325,8 @@ data Positive : Squashed → Set where
 -- expect: loops squashed ; on (squash 1) (positive 0)
 squashed : (s : Squashed) → Positive s → Nat
 squashed _ (positive n) = suc (squashed (squash n) (positive n))
+
+-- expect: loops chicken egg ; fst chicken
+chicken egg : Nat × Nat
+chicken = suc (snd egg) , 0
+egg     = 0 , fst chicken
