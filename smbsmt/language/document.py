@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -20,6 +21,7 @@ from smbsmt.language.parser import BINDERS, NAMES, Syntax, names_in, spine
 from smbsmt.language.script import Library, read_script
 from smbsmt.language.shortcut import plain_formula
 from smbsmt.language.source import Source
+from smbsmt.terms.names import NAME_PATTERN
 from smbsmt.terms.node import free_variables
 from smbsmt.terms.operators import ALIASES
 from smbsmt.terms.statement import THEORIES, Fact, Statement, Theory
@@ -100,19 +102,22 @@ class Document:
         signed = {item.name for item in self.declarations if item.kind == "signature"}
         unsigned = [item.span for item in self.declarations if item.kind == "clause" and item.name not in signed]
         for span in (*strays, *unsigned):
-            line = self.source.locate(span.start).line
-            self.stray_words |= dict.fromkeys(unread.words_of(span), line)
-            why = f"is declared in the text from line {line}, which could not be read"
-            self.scope.unusable |= dict.fromkeys(unread.names_declared_in(span), why)
+            self.stray_words |= dict.fromkeys(unread.words_of(span), self.source.locate(span.start).line)
+            self._lose(unread.names_declared_in(span), span)
         for item in self.declarations:
-            if names := unread.names_lost_in(item):
-                why = f"is declared in the text from line {self._line(item)}, which could not be read"
-                self.scope.unusable |= dict.fromkeys(names, why)
+            self._lose(unread.names_lost_in(item), item.span._replace(start=item.at))
         hiding = [span for span in strays if unread.may_assume(span)]
         hiding += [item.span for item in self.declarations if unread.swallows_a_postulate(item)]
         hiding += [item.span._replace(start=item.at) for item in unread.under_a_heading(self.declarations)]
         self.failed_postulates += [f"the text from line {self.source.locate(span.start).line}" for span in hiding]
         self.unread_facts += self.failed_postulates
+
+    def _lose(self, names: Iterable[str], span: Span) -> None:
+        for name in names:
+            line = self.source.locate(span.start).line
+            self.scope.unusable[name] = f"is declared in the text from line {line}, which could not be read"
+            if "_" in name and (sign := unread.sign_declared_by(Declaration("signature", name, span.start, span))):
+                self._declared_signs[sign] = line
 
     def _choose_theory(self, lines: list[Declaration]) -> bool:
         if not lines and (lost := unread.lost_theory(self.declarations, self.scope.theory)) is not None:
@@ -156,6 +161,13 @@ class Document:
         for item in declarations:
             about_data = item.kind in ("postulate", "signature", "clause") and item.name in owned
             (self.program if about_data or item.kind in _PROGRAM_KINDS else rest).append(item)
+        for item in self.program:
+            if item.kind == "constructor" and not item.span.code.startswith("`", item.at):
+                # After `red, green : Colour`, the pattern `red` would be a variable, and hide the clauses below it.
+                why = f"is only part of the name {item.name} on line {self._line(item)}: separate names by spaces"
+                self.scope.unusable |= dict.fromkeys({*re.findall(NAME_PATTERN, item.name)} - {item.name}, why)
+            elif item.kind in ("postulate", "signature") and (sign := unread.sign_declared_by(item)):
+                self._declared_signs[sign] = self._line(item)
         self.unread_facts += [item.name for item in unread.binding_postulates(self.program)]
         return rest
 
@@ -237,7 +249,7 @@ class Document:
             return type(formula) is Inhabited
         return False
 
-    def _refuse_declared_signs(self, span: Span) -> None:
+    def refuse_declared_signs(self, span: Span) -> None:
         tokens = tokenize(span) if self._declared_signs else None
         for text, offset in zip(tokens.texts, tokens.offsets, strict=True) if tokens else ():
             if line := self._declared_signs.get(text):
@@ -301,7 +313,7 @@ class Document:
                 raise TooLargeError(f"definitions are nested more than {MAX_DEPTH:,} levels deep")
             needed = names_in(item.tree)
             if item.kind == "signature":
-                self._refuse_declared_signs(self._clauses[name][0].span)
+                self.refuse_declared_signs(self._clauses[name][0].span)
                 left, body = self._clauses[name][0].equation
                 parameters = list(spine(left)[1])
                 needed |= names_in(body) - {parameter.text for parameter in parameters}
@@ -321,7 +333,7 @@ class Document:
             self._fail(item, error)
 
     def _state(self, item: Declaration) -> None:
-        self._refuse_declared_signs(item.span)
+        self.refuse_declared_signs(item.span)
         formula = plain_formula(item.span, self.scope)
         if formula is None:
             formula = elaborate_formula(item.tree, self.scope)

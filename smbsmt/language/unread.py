@@ -20,7 +20,7 @@ from smbsmt.terms.operators import ALIASES
 _WORD = re.compile(r"[^\s(){};`:=,]+")
 _POSTULATE = re.compile(r"(?<!\S)postulate(?!\S)")
 _DECLARING = re.compile(r":(?!=)|[≔≝≜]|(?<![<>~=])=(?!=)")
-_DEFINING = frozenset({*AGDA_KEYWORDS, "def", "define", "definition", "let", "fun", "function"})
+_DEFINING = frozenset({*AGDA_KEYWORDS, "def", "define", "definition", "let", "fun", "function", "pattern"})
 _COMPARING = re.compile(r"[≤<≥≈≡]|(?<!-)>|~=")
 _THEORY_LINE = re.compile(r"(?im)^[ \t]*([-#]*(?:\w{1,12}[ \t:=_-]{1,9})?[\"']?(br[ouwe]{2,4}r|smb)[\"';.]?)[ \t]*$")
 _KEYWORD = re.compile(r"[A-Za-z]{3,}")

@@ -112,6 +112,27 @@ def test_a_wrong_name_in_one_line_costs_nothing_that_it_calls():
     assert {row.name: row.verdict for row in report} == {"good": "proved", "claim": "proved"}
 
 
+def test_an_operator_may_have_a_clause_in_text_that_was_not_read():
+    assert checked("_on_ : Ty → Ty → Ty; base on t = base on t; _on_ s t = t")["_on_"].verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "suc : ℕ → ℕ; suc n = suc n; f : ℕ → ℕ; f 0 = 0; f (suc n) = suc (f n)",
+        "_+_ : ℕ → ℕ → ℕ; _+_ 0 b = 0; _+_ a b = _+_ a b; f : ℕ → ℕ; f 0 = 0; f n = n + 1",
+        "postulate _⊔_ : Size → Size → Size; f : Ty → Size → Size; f t a = a; ensures f t a ≤ a ⊔ a",
+        "postulate _+_ : Size → ℕ → Size; f : Ty → Size → Size; f t a = a; measure f t a = a + 1",
+        "private postulate _∨_ : Size → Size → Size; f : Ty → Size → Size; f t a = a ∨ a; s : a ≤ a ∨ b",
+        "s : a ≤ a;   _∨_ : Size → Size → Size; f : Ty → Size → Size; f t a = a ∨ a",
+    ],
+)
+def test_a_sign_that_the_file_declares_is_not_read_as_the_built_in_one(text):
+    report = checked(text, "data Ty : Set where\n  base : Ty\n")
+    assert not list(report)
+    assert any("is built in" in error.message for error in report.errors)
+
+
 def test_a_variable_of_a_statement_is_no_lost_hint():
     report = checked(F + "f s = s; rises : ∀ f → f ≤ ↑ f")
     assert {row.name: row.verdict for row in report} == {"f": "proved", "rises": "proved"}
@@ -120,6 +141,15 @@ def test_a_variable_of_a_statement_is_no_lost_hint():
 def test_a_constructor_that_is_not_indented_may_reach_a_loop():
     report = checked("data T : Set where;   leaf : T; node : T → T; f : T → T; f leaf = leaf; f t = f t")
     assert report["f"].verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    "declared", ["leaf, node : T", "leaf|node : T", "node : T; pattern leaf = node", "[leaf] node : T"]
+)
+def test_a_pattern_that_was_meant_as_a_constructor_hides_no_loop(declared):
+    report = checked(f"data T : Set where;   one : T;   {declared}; f : T → T; f one = one; f leaf = one; f t = f t")
+    assert report["f"].verdict == "unknown"
+    assert "rests on leaf" in report["f"].reason
 
 
 def test_plain_brouwer_trees_are_refused():

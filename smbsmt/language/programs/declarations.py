@@ -66,6 +66,7 @@ class _ProgramReader:
         self.understood: set[Declaration] = set()
         self.waiting: list[Symbol] = []
         self.sizes: Sizes | None = None
+        self.operators = {item.name for item in document.program if item.name != item.name.strip("_")}
 
     def read(self) -> Program:
         program, document = self.program, self.document
@@ -136,7 +137,8 @@ class _ProgramReader:
 
     def distrust(self, words: Sequence[str], line: int, *, only_rows: bool = False) -> None:
         """A lost `measure` or `ensures` changes no type and no size function, so it costs `only_rows`."""
-        for name in [*words, *_PIECE.findall(" ".join(words))]:
+        names = {*words, *_PIECE.findall(" ".join(words))}
+        for name in [*names, *[one for one in self.operators if not names.isdisjoint(one.split("_"))]]:
             for symbol in self.symbols.get(name, []):
                 if self.may_have_row(symbol) if only_rows else symbol.role in ("function", "size", "data"):
                     self.program.faults.setdefault(symbol, f"is named in text from line {line} that could not be read")
@@ -206,6 +208,7 @@ class _ProgramReader:
         def read() -> None:
             if _is_claim(item := self.declarations[symbol]):
                 raise item.error(f"{item.name} is a claim about data: expected a function, or an `ensures`")
+            self.document.refuse_declared_signs(item.span)
             symbol.type = Typer(self).type(item.tree, {})
             if symbol.role == "constructor" and e.result_of(symbol.type).head is not self.owner(item):
                 raise item.error(f"expected the type of {item.name} to end in {item.owner}")
@@ -272,6 +275,7 @@ class _ProgramReader:
         return tuple(variables), result
 
     def clause(self, symbol: Symbol, item: Declaration, clauses: list[FunctionClause]) -> None:
+        self.document.refuse_declared_signs(item.span)
         left, right = item.equation
         names: Bindings = {}
         variables, patterns, written, result = self.left_side(symbol, left, names)
@@ -318,6 +322,7 @@ class _ProgramReader:
     def measure(self, symbol: Symbol, item: Declaration) -> None:
         if symbol in self.program.measures:
             raise item.error(f"{symbol.name} has two measures: expected one")
+        self.document.refuse_declared_signs(item.span)
         left, right = item.equation
         names: Bindings = {}
         parameters, _ = self.parameters(symbol, left, names)
@@ -341,6 +346,7 @@ class _ProgramReader:
         return found
 
     def ensures(self, symbol: Symbol, item: Declaration) -> None:
+        self.document.refuse_declared_signs(item.span)
         written = [tree for tree in self.subjects(item) if tree.parts[0].text == symbol.name]
         if not written:
             item.tree  # noqa: B018  (a syntax error says more)
@@ -367,6 +373,7 @@ class _ProgramReader:
 
     def axiom(self, symbol: Symbol) -> None:
         item, typer = self.declarations[symbol], Typer(self)
+        self.document.refuse_declared_signs(item.span)
         names: Bindings = {}
         parts = chain(item.tree) if item.tree.kind == "→" else [item.tree]
         earlier: set[str] = set()
