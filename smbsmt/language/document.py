@@ -166,8 +166,8 @@ class Document:
                 # After `red, green : Colour`, the pattern `red` would be a variable, and hide the clauses below it.
                 why = f"is only part of the name {item.name} on line {self._line(item)}: separate names by spaces"
                 self.scope.unusable |= dict.fromkeys({*re.findall(NAME_PATTERN, item.name)} - {item.name}, why)
-            elif item.kind in ("postulate", "signature") and (sign := unread.sign_declared_by(item)):
-                self._declared_signs[sign] = self._line(item)
+            elif item.kind in ("postulate", "signature"):
+                self._guard_parts_of_name(item)
         self.unread_facts += [item.name for item in unread.binding_postulates(self.program)]
         return rest
 

@@ -152,6 +152,11 @@ def test_a_pattern_that_was_meant_as_a_constructor_hides_no_loop(declared):
     assert "rests on leaf" in report["f"].reason
 
 
+def test_a_constant_with_a_comma_after_it_is_no_variable_of_a_claim():
+    claim = "postulate;   k, j : Ty;   cut : Ty → Ty → Ty;   h : size (cut k t) ≤ size t; "
+    assert checked(claim + F + "f (pair A B) = f (cut B A); f s = s")["f"].verdict == "unknown"
+
+
 def test_plain_brouwer_trees_are_refused():
     assert "expected `theory smb`" in checked("theory brouwer" + GOOD).errors[0].message
 

@@ -125,8 +125,9 @@ class _ProgramReader:
     def is_read(self, item: Declaration) -> bool:
         """An Agda proof is not, nor is a `variable`."""
         scope = self.document.scope
-        shared = {"postulate": scope.symbols, "signature": scope.definitions, "clause": scope.definitions}
-        return item in self.understood or item in self.document.stated or item.name in shared.get(item.kind, ())
+        shared = scope.symbols if item.kind == "postulate" else scope.definitions
+        is_shared = item.kind in ("postulate", "signature", "clause") and item.name in shared
+        return is_shared or item in self.understood or item in self.document.stated
 
     def is_one_clause(self, item: Declaration) -> bool:
         """One well-formed line hides nothing, so a wrong name or type in it costs none of the functions it calls."""
