@@ -119,7 +119,8 @@ def sign_declared_by(item: Declaration) -> str | None:
     """A sign of the language, such as `suc` or that of `_⊔_`, which a declaration cannot give another meaning."""
     sign = item.name.strip("_")
     is_sign = sign in SPELLINGS and sign != "⋁" and (sign == item.name or not sign.isalpha())
-    return sign if is_sign and not _is_quoted(item) else None
+    is_numeral = item.kind == "signature" and item.name.isdecimal()
+    return sign if (is_sign or is_numeral) and not _is_quoted(item) else None
 
 
 def binding_postulates(program: Sequence[Declaration]) -> list[Declaration]:

@@ -224,3 +224,8 @@ def test_a_variable_may_repeat_a_type_that_the_name_has_already(text, expected):
 @pytest.mark.parametrize("line", ["def b = ↑ a", "let b = ↑ a", "b ≔ ↑ a", "b := ↑ a"])
 def test_a_definition_in_another_notation_leaves_no_free_variable(line):
     assert verdict(f"postulate a : SMBTree\n{line}\ngoal : a < b") == "no row"
+
+
+def test_a_numeral_may_name_a_goal_but_no_definition():
+    assert verdict("1 : SMBTree\n1 = 5\ngoal : 1 < 2") == "no row"
+    assert verdict("1 : a ≤ a\ngoal : 1 < 2") == "proved"
