@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,13 +12,18 @@ from smbsmt.language.agda.assumptions import inner_variables
 from smbsmt.language.agda.declarations import unreadable
 from smbsmt.language.agda.meanings import CONSTRUCTORS, ORDERS, SIZES, Meaning, Use, foreign
 from smbsmt.language.agda.outline import Item
-from smbsmt.language.agda.phrases import UNSEALED
+from smbsmt.language.agda.phrases import ARROWS, UNSEALED
 from smbsmt.language.agda.scopes import FIELDS
 from smbsmt.language.agda.surroundings import Surroundings
-from smbsmt.language.agda.words import BRACKETS, OPENING, Word, split_at, texts
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, name_parts, split_at, texts
 from smbsmt.terms import syntax as s
 from smbsmt.terms.node import subterms
 from smbsmt.terms.statement import Statement
+
+_HIDDEN_BINDER = re.compile(r"(?:∀|forall) [^→]*[{⦃]|[{⦃] [^(){}]* : ")
+_HIDDEN = ("{", "⦃")
+_ARITIES = {"SMBTree": 0, "ℕ": 0, "ℂ": 0, "El": 1}
+_UNBRACKETED = ("∀", "forall", "λ", "\\", "do", "Σ[", "∃[")  # an arrow after one of these may belong to it
 
 
 def read_clause(item: Item, owner: str, signature: Item | None, count: int, context: Surroundings) -> None:
@@ -69,6 +75,19 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
             names.define(owner, meaning, private=is_private)
 
 
+def note_hidden_arguments(item: Item, owner: str, signature: Item | None, context: Surroundings) -> None:
+    """If `El c` unfolds to `{n : ℕ} → A`, then an index `k` may be another at each use."""
+    names, spelt = context.names, texts(split_at(item.words, "=")[1])
+    declared, private = names.visible.get(owner), (signature or item).private
+    is_el = declared is not None and declared[:2] == ("builtin", "El") and declared.origin != "vocabulary"
+    if declared is None or not (is_el or declared.kind == "foreign"):
+        return
+    used = [names.lookup(name) for text in set(spelt) for name in (text, f"{text}_", f"_{text}", f"_{text}_")]
+    if _HIDDEN_BINDER.search(" ".join(spelt)) or any(one and one.role == "hiding" for one in used):
+        meaning = foreign("may give a function type with a hidden argument") if is_el else declared
+        names.declare(owner, meaning._replace(role="hiding"), private=private)
+
+
 def _is_constructor(text: str, context: Surroundings) -> bool:
     meaning = context.names.lookup(text)
     return meaning is not None and (meaning.text in CONSTRUCTORS or meaning.role == "constructor")
@@ -102,7 +121,61 @@ def _has_only_families(statement: Statement) -> bool:
     return all(len(sort.parameters) == 1 and sort.result is s.SIZE for sort in sorts)
 
 
-def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, context: Surroundings) -> Surroundings:
+def _explicit_types(of_type: Sequence[Word]) -> list[list[Word]]:
+    """Those of the first arguments, as far as it is plain where each ends. Empty if not written, or a variable."""
+    found: list[list[Word]] = []
+    bound: set[str] = set()
+    while True:
+        domain, of_type = split_at(of_type, *ARROWS)
+        is_quantified = texts(domain[:1]) in (["∀"], ["forall"])
+        binders = groups(domain[is_quantified:])
+        if not of_type or {"let", "open"} & {*texts(domain)}:
+            return found
+        if any(one[0].text in _UNBRACKETED or one[0].text[0] in ".@" for one in binders):
+            return found
+        if not is_quantified and not any(one[0].text in _HIDDEN or split_at(one[1:], ":")[1] for one in binders):
+            found.append(domain * bound.isdisjoint(texts(domain[:1])))
+            continue
+        for binder in binders:
+            variables, written = split_at(binder[1:-1], ":")
+            spelt = texts(variables or binder)
+            if binder[0].text not in _HIDDEN:
+                if any(text in BRACKETS or text == "=" or "@" in text for text in spelt):
+                    return found
+                found += [written * bound.isdisjoint(texts(written[:1]))] * len(spelt)
+            bound |= {part for text in spelt for part in name_parts(text)}
+
+
+def plain_variables(
+    owner: str, patterns: list[Word], signature: Item | None, context: Surroundings, *, is_read: bool
+) -> set[str]:
+    """The words of a clause that, if they are variables, have no hidden argument by the signature of its function."""
+    head = split_at(patterns, "with", "|", "rewrite", "using")[0]
+    rest = patterns[len(head) :]
+    found = head if is_read else []
+    if signature and not is_read and texts(head[:1]) == [owner] and "@" not in texts(head):
+        explicit = [one for one in groups(head[1:]) if one[0].text not in _HIDDEN]
+        for pattern, written in zip(explicit, _explicit_types(signature.words), strict=False):
+            if pattern[0].text[0] == "." or pattern[0].text[-1] == "@":
+                break
+            meaning = context.names.lookup(written[0].text) if written else None
+            if meaning and meaning.kind == "builtin" and _ARITIES.get(meaning.text) == len(groups(written[1:])):
+                found += pattern
+    if any(text[0] == "." for text in texts(head)):  # after a dot, a word may be a name from outside
+        found = [word for word in found if not (one := context.names.lookup(word.text)) or one.kind == "variable"]
+    # A later left side, in full, may have the same names in other places.
+    binds_early = {"←", "<-", *[owner, *name_parts(owner)] * (not is_read)} & {*texts(rest)}
+    rebound = rest if binds_early else split_at(rest, "|")[1]
+    return _variables_in(found) - _variables_in(rebound)
+
+
+def _variables_in(patterns: Sequence[Word]) -> set[str]:
+    return {name for text in texts(patterns) for name in text.split("@")}
+
+
+def inside_clause(
+    owner: str, patterns: list[Word], stated: Statement | None, plain: set[str], context: Surroundings
+) -> Surroundings:
     """A pattern variable may be anything, so what is proved of it holds; but its clause may know more about it."""
     inner = context.inner()
     inner.is_local = True
@@ -131,7 +204,7 @@ def inside_clause(owner: str, patterns: list[Word], stated: Statement | None, co
         # An as-pattern or a pattern synonym says more of its value than a variable does.
         is_plain = is_plain and not ("@" in text or "." in text or is_builtin or (outer and outer.kind == "foreign"))
         for name in text.split("@"):
-            meaning = Meaning("pattern", name, is_uniform=is_uniform)
+            meaning = Meaning("pattern", name, shown="" if name not in plain else "family" if is_uniform else "plain")
             inner.names.declare(name, foreign("is an argument of the clause") if "_" in name else meaning, private=True)
     for name in _rebound(owner, patterns):
         inner.names.declare(name, foreign(f"is both an argument of the clause and in the name {owner}"), private=True)

@@ -132,7 +132,7 @@ def _smb_trees(item: Item, context: Surroundings) -> Meaning | None:
     raw = context.names.lookup(fields[0].words[0].text) if len(fields) == 2 and len(fields[0].words) == 1 else None
     if item.name.text != "SMBTree" or raw is None or raw[:3] != ("builtin", "SMBTree", "brouwer"):
         return None
-    inside.names.declare(fields[0].name.text, Meaning("pattern", fields[0].name.text))
+    inside.names.declare(fields[0].name.text, Meaning("pattern", fields[0].name.text, shown="plain"))
     if not _states(fields[1:], recognition.IDEMPOTENCE, inside):
         return None
     context.names.has_own_trees = True

@@ -48,7 +48,8 @@ class Meaning(NamedTuple):
     type: Syntax | None = None
     origin: Literal["file", "library", "elsewhere", "hidden", "assumed", "vocabulary"] = "file"
     # What else the name is known to be. A `premise` is a variable whose type may be empty.
-    role: Literal["", "constructor", "function", "variable", "premise", "import"] = ""
+    # One that is `hiding` may unfold to a function type with a hidden argument.
+    role: Literal["", "constructor", "function", "variable", "premise", "import", "hiding"] = ""
     contested: bool = False  # another open module has the name too
     codes: str = ""  # which ℂ and El it is about, where that is known: see `codes.py`
     guessed: frozenset[str] = frozenset()  # the modules that it may be from, which were not read
@@ -56,7 +57,8 @@ class Meaning(NamedTuple):
     inhabited: bool = False  # it is a data type with a constant constructor
     is_type: bool = False  # it is a variable of type `Set`, and is read as a code
     has_levels: bool = False  # it is a ℂ that takes an argument
-    is_uniform: bool = False  # it is a pattern variable, and surely has the same type at each use
+    # Of a pattern variable: that it has no hidden argument, or even that it is a family of sizes if it is a function.
+    shown: Literal["", "plain", "family"] = ""
     awaits: int = 0  # of a definition: how many arguments its module has yet to be given
     place: str = ""  # where a Cℕ, or the trees that it is about, are assumed: there may be several
     fixity: Fixity | None = None  # of an operator, where it is known

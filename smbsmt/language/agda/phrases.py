@@ -36,6 +36,7 @@ _A_LEVEL = foreign("is a universe level")
 ONE_LEVEL = Meaning("builtin", "one level")  # under the text of the level
 LEVEL_GIVEN = Meaning("builtin", "level given")  # under El or Lim, which may have other indices at another level
 TYPE_AS_CODE = Meaning("builtin", "type as code")  # under the name of the variable
+TAKES_HIDDEN = Meaning("builtin", "takes hidden")  # some function inside it has a hidden argument
 UNSEALED = Meaning("builtin", "unsealed")  # under the name of an abstract or opaque definition
 
 
@@ -49,6 +50,12 @@ def _level(operator: Meaning) -> float:
     if operator.text in CONNECTIVES:
         return operator.fixity.level if operator.fixity else CONNECTIVES[operator.text]
     return _COMPARISON if operator.text in (*ORDERS, "≡") else _SIZE
+
+
+def _gives_a_value(of_type: Syntax) -> bool:
+    while of_type.kind == "→":
+        of_type = of_type.parts[-1]
+    return is_a_type(of_type) or of_type.kind in ("name", "_")
 
 
 class Phrase:
@@ -220,6 +227,9 @@ class Phrase:
             self.connectives = around
             if not self.accept(*ARROWS):
                 self.bound = outer
+                is_inside = self.role == "other" or not self.at_front
+                if is_inside and _gives_a_value(items[-1]) and any(one.kind == "implicit" for one in items):
+                    self.uses.append(Use("", TAKES_HIDDEN))
                 return items[0] if len(items) == 1 else Syntax("→", items[0].at, tuple(items))
 
     def lookup(self, text: str) -> Meaning | None:

@@ -8,9 +8,10 @@ from itertools import pairwise
 
 from smbsmt.errors import InputError
 from smbsmt.language.agda import assumptions, codes, declarations, directives, recognition
-from smbsmt.language.agda.clauses import inside_clause, read_clause
+from smbsmt.language.agda.clauses import inside_clause, note_hidden_arguments, plain_variables, read_clause
 from smbsmt.language.agda.meanings import SIZES, Exports, Fixity, Meaning, foreign
 from smbsmt.language.agda.outline import Item, clauses_by_name, explicit_parameters, is_module_alias, parameters
+from smbsmt.language.agda.phrases import TAKES_HIDDEN
 from smbsmt.language.agda.surroundings import Surroundings
 from smbsmt.language.agda.unexamined import Unexamined, unexamined
 from smbsmt.language.agda.words import PRAGMA, Word, groups, is_sort, split_at, texts
@@ -33,6 +34,7 @@ class AgdaReader:
         # Of each statement: its reach, the postulates that it has, and whether its proof is finished.
         self._sights: list[tuple[int, frozenset[int], bool]] = []
         self._reach = 0
+        self._read_whole: set[int] = set()  # the offsets of the statements that show all their arguments as they are
 
     def read(self, items: Sequence[Item], context: Surroundings) -> None:
         self.block(items, context, is_whole_file=True)
@@ -78,13 +80,18 @@ class AgdaReader:
             elif item.kind == "clause":
                 owner = owners[item.name.at]
                 left = split_at(item.words, "=")[0]
-                goes_on = item.name.text.startswith(("...", "…")) or "|" in texts(left)
+                is_elided = item.name.text.startswith(("...", "…"))
+                goes_on = is_elided or "|" in texts(split_at(left, "with", "rewrite")[0])
                 patterns = [*patterns, *left] if goes_on else left
                 _note_other_files(item, context)
                 count = 0 if {owner, item.mutual_end} & stuck else len(clauses[owner])
                 read_clause(item, owner, signatures.get(owner), count, context)
+                note_hidden_arguments(item, owner, signatures.get(owner), context)
                 if item.body:
-                    inner = inside_clause(owner, patterns, stated.get(owner), context)
+                    own = patterns if is_elided else left
+                    is_read = owner in signatures and signatures[owner].name.at in self._read_whole
+                    plain = plain_variables(owner, own, signatures.get(owner), context, is_read=is_read)
+                    inner = inside_clause(owner, patterns, stated.get(owner), plain, context)
                     self.block(item.body, inner, reach)
                     if texts(item.words[-2:-1]) == ["module"]:
                         unread = foreign("depends on the arguments of a clause")
@@ -117,6 +124,8 @@ class AgdaReader:
             return None
         self.statements.append(statement)
         uses = reading.uses
+        if not reading.dropped and not reading.names_for(TAKES_HIDDEN):
+            self._read_whole.add(item.name.at)
         self._sights.append((self._reach, context.postulates, bool(clauses) and not assumptions.has_holes(clauses)))
         self.uses_vocabulary |= any(use.meaning.origin == "vocabulary" for use in uses)
         untraced = [use for use in uses if use.meaning.origin in ("file", "assumed") and use.meaning.kind == "builtin"]
@@ -131,9 +140,8 @@ class AgdaReader:
         meaning = declarations.function(item, block, context)
         statement = None if meaning else self.claim(item, context, clauses)
         names.define(name, meaning or declarations.unreadable(item, context), private=item.private)
-        if any("{" in texts(group[2:]) for group in groups(item.words)):
-            return None  # an argument has a hidden argument of its own, which the statement does not show
-        return statement if statement and len(statement.unread_facts) <= len(context.unread) else None
+        is_whole = statement and item.name.at in self._read_whole and len(statement.unread_facts) <= len(context.unread)
+        return statement if is_whole else None
 
     def assumption(self, item: Item, beside: Sequence[Item], context: Surroundings) -> None:
         """A parameter, a postulate or a field. One that cannot be read and may matter rules out a refutation."""

@@ -145,7 +145,7 @@ class Surroundings:
             parameters, result = drafts.signature(function.type)
             is_family = len(parameters) == 1 and drafts.resolve(result) is drafts.SIZE
             if inference.free.get(function.name) is function:
-                is_shown = function.name in patterns and patterns[function.name].is_uniform
+                is_shown = function.name in patterns and patterns[function.name].shown == "family"
             else:  # Agda infers nothing from a call
                 is_shown = function in inference.passed_whole
             if not (is_family and is_shown):
@@ -162,6 +162,7 @@ class Surroundings:
     def statement(self, name: Word, words: Sequence[Word]) -> tuple[Statement, Reading]:
         reading, _ = self.read(words, role="claim")
         formula, theory = self._formula(reading), reading.scope.theory
+        _refuse_unshown(reading)
         unread = [*reading.dropped, *self.unread, *[fact.name for fact, own in self.facts if own not in (None, theory)]]
         used = [use.meaning for use in reading.uses]
         unread += [f"{one.text} (a parameter)" for one in self.untyped if not any(one is other for other in used)]
@@ -187,10 +188,6 @@ class Surroundings:
         self._allow_for_codes(statement, uses, reading)
         sealed = sorted(reading.names_for(UNSEALED))
         notes = [f"{one} was unfolded, which Agda does only in an abstract or opaque block" for one in sealed]
-        unsure = {name for name, one in reading.uses if one.kind == "pattern" and not one.is_uniform}
-        notes += [f"taken to have no hidden arguments, as no type is written: {' '.join(sorted(unsure))}"] * bool(
-            unsure
-        )
         return statement.noting([*agreement.guesses_in(uses), *notes]), reading
 
     def _has_levels(self, reading: Reading) -> bool:
@@ -243,6 +240,8 @@ class Surroundings:
         reading, _ = self.read(words)
         if not reading.scope.variables:
             return
+        if self.unread:  # which may have fixed the type
+            _refuse_unshown(reading)
         at = reading.tree.at
         given = Syntax("→", at, (Syntax("explicit", at, (reading.tree,), "_"), Syntax("⊥", at)))
         formula = self._formula(reading._replace(tree=given))
@@ -323,6 +322,13 @@ def _with_uses(meaning: Meaning, uses: list[Use]) -> Meaning:
     plain = [use for use in uses if use.meaning.kind == "builtin"]
     plain += [Use(name, one._replace(behind=())) for name, one in uses if one.kind == "symbol"]
     return meaning._replace(behind=tuple(dict.fromkeys(plain)))
+
+
+def _refuse_unshown(reading: Reading) -> None:
+    """Agda would fill in a hidden argument anew at each use."""
+    for name, meaning in reading.uses:
+        if meaning.kind == "pattern" and not meaning.shown and meaning.type is None:
+            raise InputError(f"the type of {name} is not written here, and may have hidden arguments")
 
 
 def _refuse_types(reading: Reading) -> None:

@@ -95,8 +95,8 @@ module _ (c : ℂ) (p q : El c → El c) (k j : El c) (h : p k ≡ q k → p ≡
 
 first : SMBTree × SMBTree → SMBTree
 first (ω , _) = Z where
-  shadowed-unknown : Z < ω
-  shadowed-unknown = {! !}
+  shadowed-skipped : Z < ω
+  shadowed-skipped = {! !}
 
 bump : SMBTree → SMBTree → SMBTree
 (bump Z) b = Z
@@ -143,7 +143,7 @@ module _ (t t1 t11 : SMBTree) where
   renamed-refuted = {! !}
 
 data Mode : Set where
-hidden : ∀ {m : Mode} a → a ≤ a
+hidden : ∀ {m : Mode} (a : SMBTree) → a ≤ a
 hidden a = ≤-refl where
   inside-unknown : a < a
   inside-unknown = {! !}
@@ -159,8 +159,8 @@ module Shadowing (a : SMBTree) (h : a ≤ Z) where
   second p a with p
   second p q | Z = Z
   ... | _ = a where
-    ellipsis-unknown : a ≤ Z
-    ellipsis-unknown = {! !}
+    ellipsis-skipped : a ≤ Z
+    ellipsis-skipped = {! !}
   same : SMBTree → SMBTree
   same p@a = a
   as-pattern-skipped : ∀ x → same x ≤ Z
@@ -168,8 +168,8 @@ module Shadowing (a : SMBTree) (h : a ≤ Z) where
 
 record Split (b : SMBTree) (lt : b < b) : Set
 record Split b ℓt where
-  split-unknown : b < b
-  split-unknown = ℓt
+  split-skipped : b < b
+  split-skipped = ℓt
 
 module _ (c : ℂ) where
   module @0 _ where

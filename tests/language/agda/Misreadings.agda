@@ -104,7 +104,7 @@ module _ (E : ℂ → Set) where
   other-limits-skipped : ∀ c a → El c → a Other.≤ Other.Lim c λ _ → a
   other-limits-skipped = {! !}
 
-module _ {c} .(k : El c) where
+module _ {c : ℂ} .(k : El c) where
   irrelevant-unknown : ∀ a → a ≤ Lim c λ _ → a
   irrelevant-unknown = {! !}
 

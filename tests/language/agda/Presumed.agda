@@ -153,3 +153,30 @@ module Headers (ℂ : Set) (El : ℂ → Set) where
 
     untyped-unknown : ∀ e (h : El e → SMBTree) → Lim e h ≤ Z
     untyped-unknown = {! !}
+
+-- Agda fills in a hidden argument anew at each use.
+module Hiding (ℂ : Set) (El : ℂ → Set) where
+  open import SMB ℂ El
+
+  poly : (x : {n : ℕ} → SMBTree) → SMBTree → ℕ
+  poly x y = 0 where
+    plain-proved : y ≤ y
+    plain-proved = ≤-refl
+
+    clause-skipped : x ≤ x
+    clause-skipped = by where
+      by : x {0} ≤ x {1}
+      by = {! !}
+
+module HidingIndices where
+  Poly = {n : ℕ} → Bool
+
+  El : Bool → Set
+  El _ = Poly
+
+  open import SMB Bool El
+
+  index-skipped : ∀ c (f : El c → SMBTree) (k : El c) → f k ≤ f k
+  index-skipped _ f k = by where
+    by : f (k {0}) ≤ f (k {1})
+    by = {! !}

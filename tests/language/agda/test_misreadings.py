@@ -63,7 +63,7 @@ def test_connectives_of_libraries(imports, written, meant):
     [
         ("Data.Nat", "n", "Z < fromℕ n", "read"),
         ("Data.Nat", "(2+ n)", "Z < fromℕ (2+ n)", "skipped"),
-        ("Data.Nat", "n using m ← n", "fromℕ n ≤ fromℕ m", "unread"),
+        ("Data.Nat", "n using m ← n", "fromℕ n ≤ fromℕ m", "skipped"),
         ("Synonyms", "one", "Z < fromℕ one", "unread"),
     ],
 )
@@ -88,7 +88,7 @@ def test_the_variables_of_a_clause_may_have_the_trees_of_two_instances():
 
 
 def test_a_variable_before_an_infix_constructor_is_no_constructor():
-    text = "open import SMBTree\nx : Pair → Z ≤ Z\nx (Z and b) = ? where\n  y : Z ≤ b\n"
+    text = "open import SMBTree\nx : SMBTree → Value\nx (Z and b) = ? where\n  y : Z ≤ b\n"
     (helper,) = AgdaDocument(Source(text, "M.agda")).statements
     assert len(helper.variables) == 2
 
@@ -154,6 +154,11 @@ def test_only_function_extensionality_holds_anyway(premise, is_harmless):
     assert statement.unread_facts == (() if is_harmless else ("ext",))
 
 
+def test_a_parameter_does_not_show_the_type_of_a_variable_of_a_clause():
+    text = "open import SMB\nf : Anything → Value\nf x = ? where\n  module _ (h : Z ≤ x) where\n    same : x ≤ x"
+    assert [one.name for one in AgdaDocument(Source(text, "M.agda")).skipped] == ["same"]
+
+
 def test_two_assumed_types_of_trees_share_no_postulate():
     trees = "  postulate\n    SMBTree : Set\n    _≤_ : SMBTree → SMBTree → Set\n"
     total = "total : ∀ a b → a ≤ b ⊎ b ≤ a\n"
@@ -163,15 +168,33 @@ def test_two_assumed_types_of_trees_share_no_postulate():
 
 
 @pytest.mark.parametrize(
-    ("of_type", "is_noted"),
+    ("of_type", "clause", "is_read"),
     [
-        ("(x : SMBTree) → Z ≤ x", False),
-        ("(x : {n : ℕ} → SMBTree) → Z ≤ Z", True),
-        ("Anything → ℕ", True),
+        ("(x : SMBTree) → Z ≤ x", "f x", True),
+        ("∀ {x} → (∀ {y} → y ≤ x) → Z ≤ x", "f {x} h", True),
+        ("∀ x → Z ≤ x", "f x with g x\n... | y", True),
+        ("∀ x → Z ≤ x", "f y with g y\n... | x", False),
+        ("∀ x → Z ≤ x", "f y with x ← g y", False),
+        ("{A : Set} (t u : Term) → SMBTree → Value", "f {A} t (app u v) (↑ x)", True),
+        ("∀ t (x : SMBTree) → Value", "f t x", True),
+        ("{{Mode}} → SMBTree → Anything → Value", "f y x", False),
+        ("{{_ : Mode}} → SMBTree → Anything → Value", "f x y", True),
+        ("∀ (open M) → SMBTree → Anything → Anything → Value", "f _ _ x", False),
+        ("SMBTree → Anything → Value", "f x y with e\nf y x | p with e\n... | q", False),
+        ("SMBTree → Anything → Value", "f x y = ?\nf y x with e | e\n... | p | q", False),
+        ("(x : SMBTree) (y : Anything) → Value", "f y x", False),
+        ("(SMBTree : Set) → SMBTree → Value", "f _ x", False),
+        ("SMBTree × Anything → Value", "f (_ , x)", False),
+        ("Anything → SMBTree → Value", "f x@(a , b) _", False),
+        ("Anything → SMBTree → SMBTree → Value", "f y@(a , x) _ _", False),
+        ("(x : {n : ℕ} → SMBTree) → Z ≤ Z", "f x", False),
+        ("Σ[ x ∈ ∀ {n : ℕ} → SMBTree ] Z ≤ Z → Z ≤ Z", "f (x , _)", False),
+        ("Has → Z ≤ Z", "f (x , _)", False),
     ],
 )
-def test_a_variable_of_a_clause_that_may_have_hidden_arguments_is_pointed_out(of_type, is_noted):
-    text = f"open import SMB\nf : {of_type}\nf x = ? where\n  same : x ≤ x"
-    *_, same = AgdaDocument(Source(text, "M.agda")).statements
-    assert same.name == "same"
-    assert any("no hidden arguments" in note for note in same.notes) == is_noted
+def test_a_variable_of_a_clause_is_read_only_if_it_has_no_hidden_argument(of_type, clause, is_read):
+    has = "Has : Set\nHas = Σ ({n : ℕ} → SMBTree) λ _ → Z ≤ Z"
+    text = f"open import SMB\n{has}\nf : {of_type}\n{clause} = ? where\n  same : x ≤ x"
+    document = AgdaDocument(Source(text, "M.agda"))
+    assert ("same" in [one.name for one in document.statements]) == is_read
+    assert ("same" in [one.name for one in document.skipped if "hidden arguments" in one.reason]) != is_read

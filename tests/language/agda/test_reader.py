@@ -158,7 +158,7 @@ def test_is_skipped(opening, text, reason):
         ("y : ∀ a → a ≤ a\ny a@(↑ b) = q where\n  x : Z < a", "unknown"),
         ("open import Data.Nat using (ℕ)\ny : ∀ n → Z ≤ fromℕ n\ny ℕ.zero = q where\n  x : fromℕ ℕ.zero ≤ Z", "proved"),
         ("y : ⦃ p : Z < Z ⦄ → Z ≤ Z\ny = q where\n  x : Z < Z", "unknown"),
-        ("y : P\ny ω = q where\n  x : Z < ω", "unknown"),
+        ("y : SMBTree → P\ny ω = q where\n  x : Z < ω", "unknown"),
     ],
 )
 def test_hypotheses_in_scope(text, verdict):
