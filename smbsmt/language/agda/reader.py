@@ -285,6 +285,8 @@ def _from_outside(item: Item, inner: Surroundings, explicit: Sequence[Meaning | 
             return meaning.unread("has codes that depend on a hidden parameter of its module")
         if any(one.has_levels and one.codes in assumed for one in parts):  # a given code need not show its level
             return meaning.unread(unread.text)
+        if meaning.kind == "definition" and any(one.text in ("Cℕ", "CℕIso") for one in parts):
+            return meaning.unread(unread.text)  # each application may give another code of ℕ, or another order of it
         is_known = meaning.kind == "builtin" or meaning.is_closed_definition
         if not is_known or (is_generic and (meaning.is_about_sizes or (meaning.behind and meaning.text != "El"))):
             return meaning.unread(unread.text)

@@ -208,6 +208,12 @@ class Surroundings:
         # Where two codes may have the same indices, Agda may fill in another one than is inferred here.
         if not self.are_any(labels) and computes_with_codes(*parts):
             raise InputError(f"it has a function that gives a code, or takes a code or a limit, {why}")
+        # If El Cℕ unfolds to ℕ, then k and `Iso.fun CℕIso k` can both be written, and may differ.
+        if not self.are_any(labels) and any(map(_is_iso, reading.uses)):
+            raise InputError(f"it applies CℕIso, {why}")
+        over_naturals = {name for name, one in uses if one.is_about_sizes and any(u.meaning.place for u in one.behind)}
+        if len(over_naturals) > 1 and computes_with_codes(*parts):
+            raise InputError("a function in it may tell apart two limits over ℕ, whose codes may differ")
         is_one_type = not self._has_levels(reading) and labels.isdisjoint(self.names.file.polymorphic)
         if not (self.are_any(labels) and is_one_type) and ranges_over_codes(*parts):
             raise InputError(f"it has a claim about all codes or some code, {why} with no levels")
@@ -314,7 +320,8 @@ class Surroundings:
         meaning = _with_uses(Meaning("definition", key, type=typed.tree if result is drafts.CLAIM else None), uses)
         if meaning.is_closed_definition and (builtin := _same_builtin(key, reading.scope)):
             theory = next((use.meaning.theory for use in uses if use.meaning.theory), None)
-            return Meaning("builtin", builtin, theory, origin="library", behind=meaning.behind)
+            behind = tuple([use for use in meaning.behind if not _is_iso(use)])  # a limit is the same in any order
+            return Meaning("builtin", builtin, theory, origin="library", behind=behind)
         return meaning
 
 
@@ -322,6 +329,10 @@ def _with_uses(meaning: Meaning, uses: list[Use]) -> Meaning:
     plain = [use for use in uses if use.meaning.kind == "builtin"]
     plain += [Use(name, one._replace(behind=())) for name, one in uses if one.kind == "symbol"]
     return meaning._replace(behind=tuple(dict.fromkeys(plain)))
+
+
+def _is_iso(use: Use) -> bool:
+    return use.meaning[:2] == ("builtin", "iso")
 
 
 def _refuse_unshown(reading: Reading) -> None:

@@ -105,3 +105,43 @@ module Naturals (ℂ : Set) (El : ℂ → Set) where
 
     two-skipped : rank A.Cℕ ≤ rank B.Cℕ
     two-skipped = {! !}
+
+-- An isomorphism of ℕ with itself need not be the identity.
+module Permuted where
+  ℂ : Set
+  ℂ = Bool
+
+  El : ℂ → Set
+  El _ = ℕ
+
+  open import SMB ℂ El
+
+  module _ (Cℕ : ℂ) (CℕIso : Iso (El Cℕ) ℕ) where
+    permuted-skipped : (f : ℕ → SMBTree) (k : ℕ) → f (Iso.fun CℕIso k) ≤ f k
+    permuted-skipped = {! !}
+
+module Twice (ℂ : Set) (El : ℂ → Set) where
+  open import SMB ℂ El
+
+  module Counted (Cℕ : ℂ) (CℕIso : Iso (El Cℕ) ℕ) where
+    at : (ℕ → SMBTree) → El Cℕ → SMBTree
+    at f k = f (Iso.fun CℕIso k)
+
+    sup : (ℕ → SMBTree) → SMBTree
+    sup f = Lim Cℕ λ k → f (Iso.fun CℕIso k)
+
+    inside-proved : ∀ (f : ℕ → SMBTree) k → at f k ≤ sup f
+    inside-proved _ = ≤-limUpperBound
+
+  module _ (c : ℂ) (i j : Iso (El c) ℕ) where
+    module A = Counted c i
+    module B = Counted c j
+
+    orders-skipped : ∀ (f : ℕ → SMBTree) k → A.at f k ≤ B.at f k
+    orders-skipped = {! !}
+
+    apart-skipped : (h : SMBTree → SMBTree) (f : ℕ → SMBTree) → h (A.sup f) ≤ h (B.sup f)
+    apart-skipped = {! !}
+
+    alike-proved : (f : ℕ → SMBTree) → A.sup f ≤ B.sup f
+    alike-proved = {! !}
