@@ -177,6 +177,4 @@ def _obstacle(one: Written, found: Reflection, trust: Trust) -> str | None:
         return "nothing that has a name uses it, or it cannot be told from another of its name"
     if found.reflected[one].kind != "function" or not found.reflected[one].clauses:
         return "it has no clauses"
-    if one.rejected and not any(trust.recursive_with(other) for other in one.block if other.rejected):
-        return "Agda objects to a recursive call that its reflection does not show"
     return trust.obstacle(found.reflected[one])

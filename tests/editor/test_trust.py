@@ -305,6 +305,33 @@ f (suc n) = f n + run n
         open Next go
 """
 # The imported module's options, its text, the main module's text, and what the row must say.
+HOLDER = """\
+module M (A : Set) where
+  data D : Set where
+    c d : A → D
+  data E : Set where
+  record R : Set where
+    field x : A
+"""
+SELF_BY_COPY = """\
+T : Set
+T = L.D where module L = M (T → Nat)
+app : T → T → Nat
+app (M.c g) x = g x
+app (M.d g) x = g x
+bad = let w = M.c λ x → suc (app x x) in app w w
+"""
+COPIED_RECORD = "module L (B : Set) = M Nat\nf : L.R ⊥ → Nat → Nat\nf r n = suc (f r (n - M.R.x r))\n"
+CHAR = "open import Agda.Builtin.Char\n"
+OVERLAPS = {
+    "after a literal": CHAR + "g : Char → Nat\ng 'a' = suc (g 'a')\ng _ = 0\n",
+    "in a λ": CHAR + "g : Char → Nat\ng = λ { 'a' → suc (g 'a') ; _ → 0 }\n",
+    "in a with": CHAR + "g : Char → Nat\ng c with c\n... | 'a' = suc (g 'a')\n... | _ = 0\n",
+    "unreachable": "g : Nat → Nat\ng zero = suc (g zero)\ng (suc n) = 0\ng _ = 0\n",
+    "unreachable by an index": "g : ∀ n → n ≡ 0 → Nat\ng zero refl = suc (g 0 refl)\ng _ _ = 0\n",
+    "shorter": "g : Nat → Nat\ng zero = suc (g zero)\ng = λ _ → 0\n",
+}
+
 PROJECTS = {
     "inlined λ": ("", "{-# NON_COVERING #-}\n" + INLINED_LAMBDA, DESCENDS, "f: unknown"),
     "inlined λ by option": ("--allow-incomplete-matches", INLINED_LAMBDA, DESCENDS, "f: unknown"),
@@ -360,6 +387,11 @@ PROJECTS = {
     "case left out of a λ": ("", EMPTY + OMITS, "f : Nat → ⊥\nf n = f (down (f n) n)\n", "leaves out a case"),
     "call that a λ drops": ("", EMPTY, OMITS_IN_LET, "leaves out a case"),
     "local namesakes": ("", "", NAMESAKES, "it rests on go"),
+    "type that holds itself by a copy": ("", HOLDER + SELF_BY_COPY, CALLS, "applied within it"),
+    "copy of a record in a recursion": ("", HOLDER, "f : Set\nmodule L = M f\nf = L.R\n", "f: skipped"),
+    "copy of an empty type": ("", HOLDER, "f : Set\nf = L.E where module L = M f\n", "applied within it"),
+    "parameter of a copied record": ("", HOLDER + EMPTY, COPIED_RECORD, "f: unknown"),
+    "imported overlap": ("", OVERLAPS["after a literal"] + "bad = g 'a'\n", CALLS, "overlaps an earlier one: g"),
 }
 
 
@@ -479,3 +511,17 @@ def test_overloaded_numerals_of_its_own_naturals_are_not_taken_as_written(tmp_pa
 )
 def test_what_is_on_no_list_is_unknown(text, unknown, tmp_path):
     assert read_module(tmp_path / "Main.agda", text, ()).unknown == unknown
+
+
+@needs_agda
+@pytest.mark.parametrize("name", OVERLAPS)
+def test_a_loop_that_a_later_clause_hides_from_agda_is_found(name, tmp_path):
+    assert "it rests on g" in row_of({"Main.agda": f"{BASICS}{OVERLAPS[name]}f = g\n"}, tmp_path)
+
+
+@needs_agda
+def test_an_ordinary_last_clause_leaves_a_function_trusted(tmp_path):
+    helper = "g : Nat → Nat → Nat\ng zero zero = 1\ng (suc m) (suc n) = g m n\ng _ _ = 0\n"
+    row = row_of({"Main.agda": f"{BASICS}{helper}f = g\n"}, tmp_path)
+    assert "f: proved" in row
+    assert "height" not in row  # no measure was needed for g

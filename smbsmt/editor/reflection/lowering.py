@@ -88,12 +88,16 @@ class Lowering:
             program.inlined.add(symbol)
 
     def _alias(self, copy: Reflected, original: Reflected) -> FunctionClause:
-        """A type that `open M ℕ` has copied is the original, at the parameters that its constructors show."""
+        """A type that `open M ℕ` has copied is the original, at the parameters that its constructors show.
+
+        A record keeps the constructor of the original, which shows nothing of them.
+        """
         variables, result = signature(copy.constructors[0].type)
         scope: dict[CoreVariable, Symbol] = {}
         parameters = [self._bind(variable, scope) for variable in variables][: copy.parameters]
         arguments = [self._term(part, scope) for part in result.parts[: original.parameters]]
-        if result.head is not original or not all(argument.free <= set(parameters) for argument in arguments):
+        is_shown = copy.constructors[0].owner is copy and result.head is original
+        if not is_shown or not all(argument.free <= set(parameters) for argument in arguments):
             arguments = [e.UNKNOWN] * original.parameters
         body = e.call(self.symbols[original], *arguments)
         return FunctionClause(tuple(parameters), tuple(map(e.call, parameters)), body, -1)

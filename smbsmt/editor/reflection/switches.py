@@ -17,7 +17,7 @@ from smbsmt.language.source import Source
 _WEIGHED = """
     --allow-incomplete-matches --allow-unsolved-metas --large-indices --no-positivity-check --no-termination-check
     --cubical --erased-cubical --omega-in-omega --rewriting --sized-types --type-in-type
-    NON_COVERING NON_TERMINATING NO_POSITIVITY_CHECK NO_TERMINATION_CHECK NO_UNIVERSE_CHECK
+    CATCHALL NON_COVERING NON_TERMINATING NO_POSITIVITY_CHECK NO_TERMINATION_CHECK NO_UNIVERSE_CHECK
     REWRITE TERMINATING defineData defineFun eta-equality
 """.split()
 REFLECTIVE = ("macro", "quote", "quoteTerm", "tactic", "unquote", "unquoteDecl", "unquoteDef")
@@ -44,7 +44,7 @@ _KNOWN_OPTIONS = [
     *[f"--no-{one}" for one in (*_HARMLESS_OPTIONS, *_HARMLESS_WHEN_OFF)],
 ]
 _HARMLESS_PRAGMAS = """
-    CATCHALL COMPILE DISPLAY ETA FOREIGN INCOHERENT INJECTIVE_FOR_INFERENCE INLINE LINE MEASURE NOINLINE
+    COMPILE DISPLAY ETA FOREIGN INCOHERENT INJECTIVE_FOR_INFERENCE INLINE LINE MEASURE NOINLINE
     NOT_PROJECTION_LIKE OVERLAPPABLE OVERLAPPING OVERLAPS POLARITY STATIC WARNING_ON_IMPORT WARNING_ON_USAGE
 """.split()
 # Sizes, coinduction and cubical features are recognised only under the names that Agda's own modules give them.

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from smbsmt.base.walks import groups, reachable
 from smbsmt.editor.reflection.core import Core, CoreClause, CoreVariable, Reflected, inside, names_in, signature
 from smbsmt.editor.reflection.listing import Written
+from smbsmt.editor.reflection.overlaps import may_be_passed_over
 from smbsmt.editor.reflection.reading import Reflection
 
 _IMPREDICATIVE = ("--type-in-type", "--omega-in-omega", "--large-indices")
@@ -96,7 +97,8 @@ class Trust:
         # Copatterns are read as a record that is built at once, which may loop where they do not.
         if any(pattern.kind == "proj" for one in group for clause in one.clauses for pattern in clause.patterns):
             return False
-        if self._uses_sized_types(group) or self._matches_the_irrelevant(group) or self._matches_the_large(group):
+        flaws = (self._uses_sized_types, self._matches_the_irrelevant, self._matches_the_large, self._has_overlaps)
+        if any(flaw(group) for flaw in flaws):
             return False
         blocks = [other for one in self._written(*group) for other in one.block]
         return not any(one.is_unchecked or one.has_pragma("NON_TERMINATING") for one in blocks)
@@ -124,6 +126,11 @@ class Trust:
             types += [*one.terms, *[field.type for field in _fields(one)]]
         return any(term.kind == "sort" for term in inside(types))
 
+    def _has_overlaps(self, group: list[Reflected]) -> bool:
+        lambdas = [term.head for one in group for term in inside(one.terms) if term.kind == "cases"]
+        has_catchall = self._has_option(group[0], "CATCHALL")
+        return any(may_be_passed_over(own, group, has_catchall) for own in [*[one.clauses for one in group], *lambdas])
+
     def _grounds(self, group: list[Reflected]) -> str | None:
         written = self._written(*group)
         if any(other.rejected or other.has_pragma("NON_TERMINATING") for one in written for other in one.block):
@@ -145,6 +152,8 @@ class Trust:
             return "Agda's check, which may rest on an irrelevant argument"
         if self._matches_the_large(group):
             return "Agda's check, which may rest on a large index"
+        if self._has_overlaps(group):
+            return "Agda's check, which may rest on a clause that overlaps an earlier one"
         return "Agda's having loaded its module, in which it may have a pragma"
 
     def _may_miss_clauses(self, one: Reflected) -> bool:
@@ -192,6 +201,10 @@ class Trust:
             yield "is a copy of a constructor that Agda did not show"
         if one.kind == "postulate" and result.kind == "sort" and self._inherits(one, "--rewriting"):
             yield "is a postulated type, which a rewrite rule may make contain itself"
+        if any(other.rejected and not self._is_seen_to_recur(other) for other in written):
+            yield "has a recursive call that Agda objects to, and that its reflection does not show"
+        if any(_may_hide_a_call(other, one) for other in reachable(self._calls, [one])):
+            yield "uses a type from a module that is applied within it, to arguments that Agda may not show"
         if self._may_be_falsely_absurd(one):
             yield "has an absurd pattern that Agda may not have checked"
         if any(clause.body is None and not _shows_absurdity(clause) for clause in _cases(one)):
@@ -202,6 +215,9 @@ class Trust:
             yield "has a value whose type Agda does not show, and which may be applied to itself or prove a falsehood"
         if self._inherits(one, *_IMPREDICATIVE) and self._holds_universe(one.terms):
             yield "computes with a universe that is in itself, with which a program can loop with no recursion"
+
+    def _is_seen_to_recur(self, one: Written) -> bool:
+        return any(self.recursive_with(other) for other in one.block if other.rejected)
 
     def _faults_of_type(self, one: Reflected, written: list[Written]) -> Iterator[str]:
         passages = [each for other in written for passage in other.passages for each in (passage, *passage.members)]
@@ -254,6 +270,12 @@ class Trust:
 
 def _fields(one: Reflected) -> list[CoreVariable]:
     return [field for each in one.constructors for field in signature(each.type)[0][one.parameters :]]
+
+
+def _may_hide_a_call(of_type: Reflected, function: Reflected) -> bool:
+    """After `module L = M (f n)`, the type `L.D` calls `f`. With no constructors, it is not even seen to be a copy."""
+    may_be_copy = bool(of_type.copy_of) or (of_type.kind == "data" and not of_type.constructors)
+    return may_be_copy and of_type.file == function.file and of_type.number > function.number
 
 
 def _unguarded_in(record: Reflected) -> set[Reflected]:
