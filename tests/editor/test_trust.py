@@ -322,6 +322,18 @@ app (M.d g) x = g x
 bad = let w = M.c λ x → suc (app x x) in app w w
 """
 COPIED_RECORD = "module L (B : Set) = M Nat\nf : L.R ⊥ → Nat → Nat\nf r n = suc (f r (n - M.R.x r))\n"
+NEGATIVE_BY_ARITY = """\
+Not : Set → Set
+Not A = A → Nat
+mutual
+  same : (F : Set₁) → F → F
+  same _ x = x
+  data D : Set where
+    c : same (Set → Set) Not D → D
+app : D → D → Nat
+app (c g) x = g x
+bad = let w = c λ x → suc (app x x) in app w w
+"""
 CHAR = "open import Agda.Builtin.Char\n"
 OVERLAPS = {
     "after a literal": CHAR + "g : Char → Nat\ng 'a' = suc (g 'a')\ng _ = 0\n",
@@ -391,6 +403,8 @@ PROJECTS = {
     "copy of a record in a recursion": ("", HOLDER, "f : Set\nmodule L = M f\nf = L.R\n", "f: skipped"),
     "copy of an empty type": ("", HOLDER, "f : Set\nf = L.E where module L = M f\n", "applied within it"),
     "parameter of a copied record": ("", HOLDER + EMPTY, COPIED_RECORD, "f: unknown"),
+    "argument that Agda loses": ("", "", NEGATIVE_BY_ARITY + CALLS, "within a mutual block"),
+    "imported argument that Agda loses": ("", NEGATIVE_BY_ARITY, CALLS, "within a mutual block"),
     "imported overlap": ("", OVERLAPS["after a literal"] + "bad = g 'a'\n", CALLS, "overlaps an earlier one: g"),
 }
 

@@ -237,6 +237,9 @@ class Trust:
             yield "is not strictly positive"
         if self._has_option(one, "--no-positivity-check") or any(w.has_pragma("NO_POSITIVITY_CHECK") for w in written):
             yield "may not be strictly positive, since that check is turned off"
+        near = reachable(self._mentions, names_in([field.type for field in fields]))
+        if one in near and any(self._may_hide_an_argument(other, one) for other in near):
+            yield "may not be strictly positive, since Agda does not follow every argument within a mutual block"
         if any(other.has_pragma("NO_UNIVERSE_CHECK") for other in written) or (
             # A file with such an option can put a sound module's type inside itself.
             any(self._inherits(each, *_IMPREDICATIVE) for each in (one, *self._found.reflected.values()))
@@ -252,6 +255,21 @@ class Trust:
         # From 2.7, Agda goes on after a constructor that is too large for its type.
         if written and self._has_problem(one, "error"):
             yield "has an error"
+
+    def _may_hide_an_argument(self, function: Reflected, of_type: Reflected) -> bool:
+        """In its mutual block, Agda takes a function not to use an argument that only a computed type allows."""
+        is_mutual = any(other.outermost is not one.outermost for one in self._written(function) for other in one.block)
+        may_be_mutual = is_mutual if self._found.origins[function].listing else function.file == of_type.file
+        return function.kind == "function" and may_be_mutual and not self._shows_arity(function.type)
+
+    def _shows_arity(self, of_type: Core) -> bool:
+        while of_type.kind in ("pi", "lam"):
+            of_type = of_type.parts[0]
+        if of_type.kind != "def" or of_type.head.kind != "function":
+            return of_type.kind in ("sort", "def")
+        clauses = of_type.head.clauses
+        is_synonym = len(clauses) == 1 and all(pattern.kind == "var" for pattern in clauses[0].patterns)
+        return is_synonym and not self.group[of_type.head] and all(map(self._shows_arity, of_type.head.terms))
 
     def _may_be_in_prop(self, one: Reflected) -> bool:
         """Its sort may have another name."""
