@@ -52,9 +52,11 @@ def read_clause(item: Item, owner: str, signature: Item | None, count: int, cont
     )
     fields = names.modules.get(record := f"{owner}.{FIELDS}", {})
     is_private = (signature or item).private
-    if is_field:  # it is read only if it has one clause
+    if is_field:  # it is read only if it has one clause, is not sealed, and may not be another field renamed
         names.declare_module(record, fields | {field: unreadable(item, context)}, private=is_private)
-        is_open = is_open and field not in fields
+        projection = names.lookup(field)
+        is_renamed = projection and projection.kind == "foreign" and projection.origin == "file"
+        is_open = is_open and field not in fields and not item.is_abstract and not is_renamed
     is_simple = body and not item.body and (count == 1 or is_field) and is_open and not _rebound(owner, left)
     if not is_simple or not {"with", "|", "rewrite", *BRACKETS, *CONSTRUCTORS}.isdisjoint(texts(variables)):
         return

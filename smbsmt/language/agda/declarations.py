@@ -38,7 +38,7 @@ def data(item: Item, beside: Sequence[Item], context: Surroundings) -> bool:
         names.declare(item.name.text, own, private=item.private)
         listed = {one.name.text: context.listed(one.name.text, one.words) for one in item.body}
         meanings |= {name: meaning for name, meaning in listed.items() if meaning}
-    elif recognition.rebinds(item, names):
+    elif recognition.rebinds(item, names) or not _has_plain_indices(item, context):
         own = None
     elif is_whole and (own := recognition.standard_type(item, names)):
         meanings |= {name: Meaning("builtin", name) for name in meanings if own.text == "ℕ"}
@@ -56,6 +56,13 @@ def data(item: Item, beside: Sequence[Item], context: Surroundings) -> bool:
     for name, meaning in meanings.items():
         _constructor(name, meaning, item, context)
     return bool(own) and (item.name.text in LOGIC or context.is_bundled)
+
+
+def _has_plain_indices(item: Item, context: Surroundings) -> bool:
+    """With a hidden index, the constructors may be of another type than the one that a signature mentions."""
+    sort = split_at(item.words, ":")[1]
+    indices = sort[: len(sort) - len(recognition.conclusion(sort))]
+    return assumptions.is_a_family(sort, context.names) and {"{", "⦃", "∀", "forall"}.isdisjoint(texts(indices))
 
 
 def _constructor_of(item: Item) -> Meaning:

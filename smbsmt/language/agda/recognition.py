@@ -295,10 +295,8 @@ def _is_about_any(parts: Mapping[str, str | None], data: Item, names: NameTable)
     if subject is None or bound is not None:
         return subject == bound
     meaning = names.lookup(subject)
-    is_variable = meaning and (meaning.kind == "variable" or meaning.role in ("variable", "premise"))
-    hidden = [group for group in groups([*data.words, *data.body[0].words]) if group[0].text == "{"]
-    is_hidden = any(subject in texts(split_at(group[1:-1], ":")[0]) for group in hidden)
-    return subject.startswith("#") or bool(is_variable) or is_hidden
+    is_variable = meaning and meaning.kind == "variable" and not meaning.may_assume and subject not in header
+    return subject.startswith("#") or bool(is_variable)
 
 
 def brouwer_trees(data: Item, names: NameTable) -> Meaning | None:
@@ -308,8 +306,11 @@ def brouwer_trees(data: Item, names: NameTable) -> Meaning | None:
     shapes = [_outline_of_type(member.words, inside)[0] for member in data.body]
     if shapes != [_TYPES[name] for name in ("Z", "↑", "Lim")] or data.mutual_end:
         return None
+    # A hidden argument would make several zeros or successors.
+    if any(text in ("{", "⦃") for member in data.body[:2] for text in texts(member.words)):
+        return None
     limit = skeletons.skeleton(data.body[2].words, inside, {})
-    if not re.search(rf"(\S+) : ℂ \S* ?(→ )?{_NAMED}\( {_NAMED}El (\S+ )?\1 → SMBTree \) → SMBTree$", limit):
+    if not re.match(rf"(?:∀ )?(\S+) : ℂ \S* ?(→ )?{_NAMED}\( {_NAMED}El (\S+ )?\1 → SMBTree \) → SMBTree$", limit):
         return None
     return Meaning("builtin", "SMBTree", "brouwer", codes=codes_in("Lim", data.body[2].words, names))
 

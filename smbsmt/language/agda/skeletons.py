@@ -8,7 +8,7 @@ from smbsmt.language.agda.meanings import CONSTRUCTORS, LOGIC, SIZES
 from smbsmt.language.agda.outline import Item, explicit_parameters
 from smbsmt.language.agda.phrases import ARROWS, operator_name
 from smbsmt.language.agda.scopes import NameTable
-from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, is_sort, outermost, split_at, texts, unqualified
+from smbsmt.language.agda.words import BRACKETS, OPENING, Word, groups, outermost, split_at, texts, unqualified
 
 _BUILTINS = frozenset({*SIZES.values(), *LOGIC.values()})
 _HELPERS = ("MkTree", "rawTree", "maybe", "maybe'", "indMaxView")  # parts of the paper's definitions
@@ -76,18 +76,4 @@ def of_members(item: Item, names: NameTable, builtin: str) -> str:
     if any(one.restricted for one in members) or any(text.startswith("Prop") for text in texts(item.words)):
         return "?"
     local |= {one.name.text: f"field{number}" for number, one in enumerate(members) if one.kind == "field"}
-    types = [one.words if one.kind == "field" else _without_levels(one.words) for one in members]
-    return " ; ".join([skeleton(words, names, local) for words in types])
-
-
-def _without_levels(of_type: Sequence[Word]) -> list[Word]:
-    """Drops the hidden arguments at the front that have no type, or that are types or levels."""
-    front, rest = split_at(of_type, *ARROWS)
-    binders = [group for group in groups(front) if group[0].text not in ("∀", "forall")]
-    types = [texts(split_at(group[1:-1], ":")[1]) or ["Level"] for group in binders if group[0].text == "{"]
-    is_plain = len(types) == len(binders) and all(map(_is_level_or_sort, types))
-    return rest if rest and is_plain else list(of_type)
-
-
-def _is_level_or_sort(spelt: Sequence[str]) -> bool:
-    return list(spelt) == ["Level"] or (is_sort(spelt[0]) and set(ARROWS).isdisjoint(spelt))
+    return " ; ".join([skeleton(one.words, names, local) for one in members])

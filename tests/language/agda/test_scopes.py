@@ -248,6 +248,22 @@ def test_a_field_is_known_by_the_one_clause_of_that_very_record(before, opening,
     assert skipped(f"module D where\n  {before}\nopen D{opening}\n{use}") == ([] if read else ["x"])
 
 
+@pytest.mark.parametrize(
+    ("sort", "hidden", "read"),
+    [("Set₁", "", True), ("Set₁", "{t : Type} → ", False), ("⦃ t : Type ⦄ → Set₁", "", False), ("Family", "", False)],
+)
+def test_a_copy_of_a_type_hides_no_argument(sort, hidden, read):
+    text = "data Type : Set where\nFamily = ⦃ t : Type ⦄ → Set₁\n"
+    text += f"data _⊎_ (A B : Set₁) : {sort} where\n  l : {hidden}A → A ⊎ B\n  r : B → A ⊎ B\n"
+    assert skipped(text + "x : (Z ≤ Z) ⊎ (Z < Z)") == ([] if read else ["x"])
+
+
+@pytest.mark.parametrize("before", ["opaque", "module _ where\n  open Poset using () renaming (_≈_ to _∨_)"])
+def test_a_sealed_or_renamed_field_is_not_read(before):
+    use = "open JoinSemilattice P using () renaming (_∨_ to _⊕_)\nx : Z ⊕ Z ≤ Z"
+    assert skipped(f"{before}\n  P : JoinSemilattice _ _ _\n  P ._∨_ a b = a\n{use}") == ["x"]
+
+
 def test_numerals_are_overloaded_beside_a_comment():
     assert skipped("open import Agda.Builtin.FromNat{- -}\nx : 0 ≤ Z") == ["x"]
 
