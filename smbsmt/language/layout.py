@@ -16,6 +16,7 @@ _WORD = re.compile(r"\S+")
 _ONE_NAME = re.compile(r"(\S+)\s+:|(\S+):(?!\S)|([^\s:(){}]+):")
 _SEVERAL_NAMES = re.compile(r"((?:[^\s:(){}=]+\s+)*[^\s:(){}=]+)\s*:")
 _DATA = re.compile(r"data\s+([^\s:]+)\s*:\s*Set\s+where(?!\S)")
+EQUALS = re.compile(r"(?<![<>~=])=(?!=)")
 _BLOCKS = ("postulate", "variable")
 _KEYWORDS = ("theory", "measure", "ensures", "proof")
 _FOREIGN = "private abstract opaque mutual interleaved instance macro primitive field module record open import".split()
@@ -109,14 +110,20 @@ def read_declarations(span: Span) -> Iterator[Declaration | Stray]:
             name = subject[0].split("(")[0] if subject and keyword != "ensures" else ""
             after = rest.after(subject.end()) if subject and keyword in ("theory", "proof") else rest
             yield Declaration(keyword, name, item.start, after)
-        elif keyword in _FOREIGN:
+        elif keyword in _FOREIGN and not _is_clause_of_own(keyword, item):
             yield _stray(item, f"`{keyword}` is read only in an Agda file: expected the declarations without it")
         elif found := signatures("signature", item):
             yield from found
-        elif re.search(r"(?<![<>~=])=(?!=)", item.text):
+        elif EQUALS.search(item.text):
             yield Declaration("clause", re.split(r"[(=]", word[0])[0], item.start, item)
         else:
             yield _stray(item, "expected a declaration, such as `name : statement`")
+
+
+def _is_clause_of_own(keyword: str, item: Span) -> bool:
+    """A file may have a function named `open`."""
+    is_signed = re.search(rf"(?m)^[ \t]*{keyword}\s*:", item.code)
+    return bool(is_signed and EQUALS.search(item.text))
 
 
 def _members(kind: str, block: Span, owner: str = "") -> Iterator[Declaration]:

@@ -264,3 +264,19 @@ def test_no_counterexample_comes_from_a_type_that_a_claim_may_empty(claim, verdi
     report = checked(text, "data U : Set where\n  base wrong : U\n")
     assert not report.errors
     assert report["f"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "line", ["variable good : ℕ → SMBTree", "lemma : (f : ℕ → SMBTree) → f 0 ≤ f 0; lemma good = ≤-refl"]
+)
+def test_a_namesake_in_one_plain_line_costs_a_function_nothing(line):
+    report = checked(line + GOOD)
+    assert not report.errors
+    assert report["good"].verdict == "proved"
+
+
+@pytest.mark.parametrize(("call", "verdict"), [("open A", "proved"), ("open (pair B A)", "unknown")])
+def test_a_function_may_be_named_like_a_keyword_of_agda(call, verdict):
+    report = checked(f"open : Ty → Ty; open (pair A B) = {call}; open s = s")
+    assert not report.errors
+    assert report["open"].verdict == verdict

@@ -12,7 +12,7 @@ from itertools import pairwise
 from smbsmt.base.capacity import MAX_DEPTH, deep
 from smbsmt.errors import InputError, TooLargeError
 from smbsmt.language.document import Document, mentions
-from smbsmt.language.layout import Declaration
+from smbsmt.language.layout import EQUALS, Declaration
 from smbsmt.language.library import paper_lemma
 from smbsmt.language.parser import BINDERS, NAMES, Syntax, chain, names_in, spine
 from smbsmt.language.programs.typer import Bindings, Typer
@@ -31,7 +31,6 @@ _ROLES: dict[str, e.Role] = {
     "postulate": "postulate",
     "signature": "function",
 }
-_EQUALS = re.compile(r"(?<![<>~=])=(?!=)")
 _LINE_START = re.compile(r"\n[ \t]*([^\s()]+)")  # what a line would be a clause of
 _PIECE = re.compile(r"[\w'′]+(?:-[\w'′]+)*")  # a name that may stand against a sign, as in `1≤f x`
 _MAX_WAITING = 100  # declarations, each needed to read the one before
@@ -66,6 +65,7 @@ class _ProgramReader:
         self.understood: set[Declaration] = set()
         self.waiting: list[Symbol] = []
         self.sizes: Sizes | None = None
+        self.statement_names = {statement.name for statement in document.statements}
         self.operators = {item.name for item in document.program if item.name != item.name.strip("_")}
 
     def read(self) -> Program:
@@ -109,9 +109,9 @@ class _ProgramReader:
             written, line = item.span._replace(start=item.at), self.source.locate(item.at).line
             words, names = words_of(written), written._replace(end=item.span.start)
             # An indented clause continues the declaration above it, and shows as one = too many.
-            if len(_EQUALS.findall(item.span.text)) > (item.kind in ("clause", "measure")):
+            if len(EQUALS.findall(item.span.text)) > (item.kind in ("clause", "measure")):
                 self.distrust(words, line)
-            elif not (self.is_read(item) or self.is_one_clause(item)):
+            elif not (self.is_read(item) or self.is_one_line(item)):
                 self.distrust(words, line, only_rows=True)
                 self.distrust(_LINE_START.findall(written.text), line)
             elif item.name == "ensures" or "\n" in names.text.rpartition(":")[0].strip():  # words taken for names
@@ -129,11 +129,17 @@ class _ProgramReader:
         is_shared = item.kind in ("postulate", "signature", "clause") and item.name in shared
         return is_shared or item in self.understood or item in self.document.stated
 
-    def is_one_clause(self, item: Declaration) -> bool:
-        """One well-formed line hides nothing, so a wrong name or type in it costs none of the functions it calls."""
+    def is_one_line(self, item: Declaration) -> bool:
+        """One well-formed line hides nothing, so it costs none of the functions that it names, even if it is wrong."""
+        text = item.span.text.strip()
+        if "\n" in text or not item.name:
+            return False
+        if item.kind == "clause" and item.name in self.statement_names:
+            return "ensures" not in text and "measure" not in text
         with suppress(InputError):
-            is_line = "\n" not in item.span.text.strip() and may_be_a_type(item)
-            return item.kind == "clause" and item.name in self.symbols and is_line and bool(item.equation)
+            if item.kind == "variable":
+                return may_be_a_type(item) and bool(item.tree)
+            return item.kind == "clause" and item.name in self.symbols and may_be_a_type(item) and bool(item.equation)
         return False
 
     def distrust(self, words: Sequence[str], line: int, *, only_rows: bool = False) -> None:
