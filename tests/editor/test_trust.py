@@ -420,6 +420,7 @@ def project(options, imported, main):
 
 @needs_agda
 @pytest.mark.parametrize("name", PROJECTS)
+@pytest.mark.thorough
 def test_a_loop_that_agda_lets_pass_is_doubted_or_named(name, tmp_path):
     *texts, remark = PROJECTS[name]
     assert remark in row_of(project(*texts), tmp_path)
