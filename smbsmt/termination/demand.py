@@ -28,6 +28,7 @@ def perhaps_not_made(knowledge: Knowledge) -> set[int]:
     program, group = knowledge.program, knowledge.group
     clauses = [clause for one in group if one not in program.inlined for clause in program.clauses[one]]
     given = {variable for clause in clauses for variable in clause.variables}
+    failed: set[object] = set()
 
     def of_part(expr: Expr, place: int, demand: _Demand) -> _Demand:
         if demand and expr.kind == "call" and expr.head in given:  # it may be any function, so one that needs it
@@ -38,7 +39,7 @@ def perhaps_not_made(knowledge: Knowledge) -> set[int]:
             return demand
         if expr.kind == "call" and knowledge.ends(expr.head):
             for wanted in (_Demand.DATA, _Demand.HEAD):
-                if _is_needed(program, expr.head, place, wanted is _Demand.HEAD, set()):
+                if _is_needed(program, expr.head, place, wanted is _Demand.HEAD, set(), failed):
                     return wanted
         if expr.kind == "if0" and place == 0:
             return _Demand.HEAD
@@ -62,8 +63,13 @@ def perhaps_not_made(knowledge: Knowledge) -> set[int]:
     return {at for root in roots for at in unsure(*root)}
 
 
-def _is_needed(program: Program, function: Symbol, place: int, shallow: bool, seen: set[object]) -> bool:
-    """Whether every clause needs all of an argument, or if `shallow` its head. Those that were `seen` are taken to."""
+def _is_needed(
+    program: Program, function: Symbol, place: int, shallow: bool, seen: set[object], failed: set[object]
+) -> bool:
+    """Whether every clause needs all of an argument, or if `shallow` its head. Those that were `seen` are taken to.
+
+    One that `failed` even so is not tried again, which would take exponential time in a large group.
+    """
 
     def needs(expr: Expr, variable: Symbol) -> bool:
         if expr.calls("local") or variable not in expr.free:
@@ -72,13 +78,17 @@ def _is_needed(program: Program, function: Symbol, place: int, shallow: bool, se
         if expr.kind == "if0":
             return {1, 2} <= set(own) or (shallow and expr.parts[0].head is variable)
         if expr.kind == "call" and expr.head in program.clauses:
-            return any(_is_needed(program, expr.head, at, shallow and not expr.parts[at].parts, seen) for at in own)
+            return any(
+                _is_needed(program, expr.head, at, shallow and not expr.parts[at].parts, seen, failed) for at in own
+            )
         return bool(own) and (expr.kind in _STRICT or expr.calls("constructor") or expr.calls("postulate"))
 
     # Whichever clause is taken, matching starts at the first constructor of the first.
     first = [at for clause in program.clauses[function][:1] for at, one in enumerate(clause.patterns) if opened(one)]
     if (function, place, shallow) in seen or (shallow and first[:1] == [place]):
         return True
+    if (function, place, shallow) in failed:
+        return False
     before = set(seen)
     seen.add((function, place, shallow))
     for clause in program.clauses[function]:
@@ -86,5 +96,6 @@ def _is_needed(program: Program, function: Symbol, place: int, shallow: bool, se
         variables = [part.head for part in e.subexpressions(pattern) if part.calls("local")]
         if not (shallow and opened(pattern)) and not all(needs(clause.body, one) for one in variables):
             seen &= before
+            failed.add((function, place, shallow))
             return False
     return True
